@@ -1,0 +1,142 @@
+package io.iuload.ranap;
+
+import io.iuload.ranap.CodecException.Reason;
+
+/**
+ * Holds encoder calls to the order of the schema, and closes what they leave behind.
+ *
+ * <p>Every place in a root's type, however deep, has a number in sending order. A call for place {@code p} is right
+ * when {@code last < p <= due}: nothing goes backwards and nothing mandatory is skipped. An open type makes its own end
+ * due, so the first call past it stops to patch its length. Callers therefore never end a nested value themselves.
+ */
+final class CallOrder {
+    static final int DONE = Integer.MAX_VALUE;
+
+    private static final int FAILED = -1;
+    private static final int MAX_DEPTH = 32;
+    private static final int OPEN_TYPE = -1;
+    private static final int FRAGMENTED_LIST = -2;
+
+    int last = FAILED;
+    int due = DONE;
+
+    private final PerWriter writer;
+    private final List<Encoder> encoders = new ArrayList<>();
+    private final Frame[] frames = new Frame[MAX_DEPTH];
+    private int depth;
+
+    /** Something to patch once its contents are complete. */
+    private static final class Frame {
+        /** One of the constants above, or else how many additions the sequence knows. */
+        int kind;
+
+        int end;
+        int outerDue;
+        int position;
+        long additions;
+    }
+
+    CallOrder(PerWriter writer) {
+        this.writer = writer;
+        Arrays.setAll(frames, i -> new Frame());
+    }
+
+    void register(Encoder encoder) {
+        encoders.add(encoder);
+    }
+
+    void begin() {
+        last = 0;
+        due = DONE;
+        depth = 0;
+    }
+
+    int suspend() {
+        int resume = last;
+        last = FAILED;
+        return resume;
+    }
+
+    void resume(int place) {
+        last = place;
+    }
+
+    /** Checks that the value that starts at {@code base} is being written and has not got to {@code place} yet. */
+    void checkBefore(int base, int place) {
+        if (last < base || last >= place) {
+            throw writer.fail(Reason.OUT_OF_ORDER, nameOf(place));
+        }
+    }
+
+    void enter(int base, int place, int nextDue) {
+        checkBefore(base, place);
+        if (due < place) {
+            throw missing();
+        }
+        last = place;
+        due = nextDue;
+    }
+
+    /** Closes everything that ends before the place. */
+    void closeBefore(int place) {
+        while (due < place) {
+            if (last == FAILED) {
+                throw writer.fail(Reason.OUT_OF_ORDER, nameOf(place));
+            }
+            if (depth == 0 || frames[depth - 1].end != due) {
+                throw missing();
+            }
+            Frame frame = frames[--depth];
+            due = frame.outerDue;
+            switch (frame.kind) {
+                case OPEN_TYPE -> writer.endOpenType(frame.position);
+                case FRAGMENTED_LIST -> writer.writeLength(0);
+                default -> writer.insertAdditionBitmap(frame.position, frame.additions, frame.kind);
+            }
+        }
+    }
+
+    void beginOpenType(int end) {
+        push(OPEN_TYPE, end, writer.beginOpenType());
+    }
+
+    /** For a list that fills its last fragment, and so ends with a length of zero. */
+    void beginFragmentedList(int end) {
+        push(FRAGMENTED_LIST, end, 0);
+    }
+
+    /** Notes an addition to the sequence that ends at {@code end}. */
+    void addition(int end, int known, int number, String name) {
+        if (due != end) {
+            push(known, end, writer.position).additions = 0;
+        }
+        Frame frame = frames[depth - 1];
+        writer.checkValue(number, Long.SIZE - Long.numberOfLeadingZeros(frame.additions), Long.SIZE - 1, name);
+        frame.additions |= 1L << number;
+    }
+
+    private Frame push(int kind, int end, int position) {
+        Frame frame = frames[depth++];
+        frame.kind = kind;
+        frame.end = end;
+        frame.outerDue = due;
+        frame.position = position;
+        due = end;
+        return frame;
+    }
+
+    private CodecException missing() {
+        return writer.fail(Reason.MISSING, nameOf(due));
+    }
+
+    private String nameOf(int place) {
+        for (int i = 0; i < encoders.size(); i++) {
+            Encoder encoder = encoders.get(i);
+            String name = encoder.nameOf(place - encoder.base);
+            if (name != null) {
+                return name;
+            }
+        }
+        return "the end of the encoding";
+    }
+}

@@ -1,0 +1,89 @@
+package io.iuload.ranap;
+
+/**
+ * A PDU that cannot be decoded, or a value that cannot be encoded.
+ *
+ * <p>So that errors cost no allocation, each root flyweight throws one instance over and over, without a stack trace.
+ * Read it before using that flyweight again.
+ */
+public final class CodecException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    /** What went wrong. */
+    public enum Reason {
+        /** The PDU, or an open type in it, ends before the field does. */
+        TRUNCATED,
+        /** Whole octets are left over after a value. */
+        TRAILING_OCTETS,
+        /** A length determinant that PER does not allow, or a number wider than 64 bits. */
+        BAD_LENGTH,
+        VALUE_OUT_OF_RANGE,
+        SIZE_OUT_OF_RANGE,
+        /** The contents of an object identifier are not a series of arcs. */
+        BAD_OBJECT_IDENTIFIER,
+        /** An accessor was called for a field that the PDU does not have. */
+        ABSENT,
+        /** An encoder was called out of order, or twice, or again after an error. */
+        OUT_OF_ORDER,
+        /** An encoder moved past a mandatory field. */
+        MISSING,
+        BUFFER_TOO_SMALL
+    }
+
+    private Reason reason = Reason.ABSENT;
+    private String field = "";
+    private int bitOffset;
+    private long value;
+    private long min;
+    private long max;
+
+    CodecException() {
+        super(null, null, false, false);
+    }
+
+    CodecException set(Reason reason, String field, int bitOffset) {
+        this.reason = reason;
+        this.field = field;
+        this.bitOffset = bitOffset;
+        return this;
+    }
+
+    CodecException bounds(long value, long min, long max) {
+        this.value = value;
+        this.min = min;
+        this.max = max;
+        return this;
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+
+    /** The place by the standard's names, such as {@code RAB-Parameters.maxSDU-Size}. */
+    public String field() {
+        return field;
+    }
+
+    /** Bits from the start of the wrapped slice, or -1 where the error has no place in a PDU. */
+    public int bitOffset() {
+        return bitOffset;
+    }
+
+    @Override
+    public String getMessage() {
+        String cause =
+                switch (reason) {
+                    case TRUNCATED -> "the encoding ends too soon";
+                    case TRAILING_OCTETS -> "octets are left over after the value";
+                    case BAD_LENGTH -> "invalid length";
+                    case VALUE_OUT_OF_RANGE -> "value " + value + " is outside " + min + ".." + max;
+                    case SIZE_OUT_OF_RANGE -> "size " + value + " is outside " + min + ".." + max;
+                    case BAD_OBJECT_IDENTIFIER -> "not an object identifier";
+                    case ABSENT -> "not present";
+                    case OUT_OF_ORDER -> "encoded out of order";
+                    case MISSING -> "mandatory, but left out";
+                    case BUFFER_TOO_SMALL -> "does not fit in " + max + " octets";
+                };
+        return (bitOffset < 0 ? "" : "bit " + bitOffset + ": ") + field + ": " + cause;
+    }
+}

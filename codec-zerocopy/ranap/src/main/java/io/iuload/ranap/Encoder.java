@@ -1,0 +1,103 @@
+package io.iuload.ranap;
+
+/**
+ * Encodes one value. Call {@code wrap}, then the fields in the standard's order, then {@link #finish()}. A nested value
+ * ends when a later field begins. A call out of order, a mandatory field left out or a value outside its constraint
+ * throws {@link CodecException}, and the buffer is not touched until {@link #finish()} has accepted the whole.
+ */
+public abstract class Encoder {
+    private static final MutableDirectBuffer NOWHERE = new UnsafeBuffer(0, 0);
+
+    final PerWriter writer;
+    final CallOrder order;
+
+    /** The place of this value in the {@link CallOrder}; its members follow. */
+    final int base;
+
+    /** What is due once this value is complete. */
+    int outerDue;
+
+    private MutableDirectBuffer target = NOWHERE;
+    private int targetOffset;
+
+    Encoder(PerWriter writer, int base) {
+        this.writer = writer;
+        this.order = writer.order;
+        this.base = base;
+        order.register(this);
+    }
+
+    final void start(MutableDirectBuffer buffer, int offset, int length) {
+        requireRoot();
+        order.suspend();
+        buffer.boundsCheck(offset, length);
+        if (target != buffer) {
+            target = buffer;
+        }
+        targetOffset = offset;
+        writer.begin(length);
+        order.begin();
+    }
+
+    /** Completes the encoding, writes it to the wrapped buffer and returns its length in octets. */
+    public final int finish() {
+        int length = complete();
+        writer.copyTo(target, targetOffset, length);
+        return length;
+    }
+
+    /**
+     * Marks the number, enumeration or string that is encoded next, by this or any related encoder, as one that a
+     * template can patch. It keeps the width that it has now.
+     */
+    public final Template.Field patchNext() {
+        return writer.markNext();
+    }
+
+    /** Completes the encoding as a template, instead of writing it to the wrapped buffer. */
+    public final Template finishTemplate() {
+        int length = complete();
+        UnsafeBuffer octets = new UnsafeBuffer(new byte[length]);
+        writer.copyTo(octets, 0, length);
+        return new Template(octets, writer.fields);
+    }
+
+    private int complete() {
+        requireRoot();
+        order.checkBefore(base, CallOrder.DONE);
+        order.closeBefore(CallOrder.DONE);
+        order.suspend();
+        return writer.end();
+    }
+
+    private void requireRoot() {
+        if (base != 0) {
+            throw new IllegalStateException("this encoder is part of another: wrap and finish the outermost one");
+        }
+    }
+
+    /**
+     * Encodes this whole value from JER (ITU-T X.697), as any JSON or YAML library gives it: maps, lists, strings,
+     * numbers, booleans and null. IEs go out in the order and with the criticality given.
+     *
+     * @throws IllegalArgumentException naming the path, when the tree does not have the shape of this type
+     */
+    public final void fromJer(@Nullable Object tree) {
+        try {
+            readJer(new JerValue(tree));
+        } catch (IllegalArgumentException e) {
+            order.suspend();
+            throw e;
+        }
+    }
+
+    /** Makes the same calls as any caller would. */
+    abstract void readJer(JerValue value);
+
+    /** The standard's name for a place, counted from {@link #base}, if the place is this value's own. */
+    abstract @Nullable String nameOf(int offset);
+
+    final void enter(int offset, int nextDue) {
+        order.enter(base, base + offset, nextDue);
+    }
+}

@@ -1,0 +1,30 @@
+package io.iuload.ranap;
+
+/** A SEQUENCE OF, which is its own iterator. Its record is a slot for each item. */
+public abstract class ListDecoder extends Decoder {
+    int count;
+    int cursor;
+
+    ListDecoder(@Nullable PerReader shared) {
+        super(shared);
+    }
+
+    public final int count() {
+        return at == UNWRAPPED ? 0 : count;
+    }
+
+    public final boolean hasNext() {
+        return cursor < count();
+    }
+
+    final long item(int index) {
+        return reader.get(at + Objects.checkIndex(index, count));
+    }
+
+    final int advance() {
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
+        return cursor++;
+    }
+}

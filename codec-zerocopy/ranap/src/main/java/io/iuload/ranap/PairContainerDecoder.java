@@ -1,0 +1,16 @@
+package io.iuload.ranap;
+
+/** A container whose IEs have two values each. The inherited accessors give the first. */
+public abstract class PairContainerDecoder extends ContainerDecoder {
+    PairContainerDecoder(@Nullable PerReader shared) {
+        super(shared, 2);
+    }
+
+    public final Criticality secondCriticality() {
+        return criticality(1);
+    }
+
+    public final StringView secondContents() {
+        return contents(1);
+    }
+}

@@ -1,0 +1,238 @@
+package io.iuload.ranap;
+
+import io.iuload.ranap.CodecException.Reason;
+
+/** Writes aligned PER for a root encoder and all its children, refusing values outside their constraints. */
+final class PerWriter extends BitWriter {
+    final CallOrder order = new CallOrder(this);
+    final List<Template.Field> fields = new ArrayList<>();
+
+    private final CodecException error = new CodecException();
+    private int capacity;
+    private boolean marking;
+
+    void begin(int capacity) {
+        clear();
+        this.capacity = Math.min(capacity, Per.MAX_OCTETS);
+        marking = false;
+        if (!fields.isEmpty()) {
+            fields.clear();
+        }
+    }
+
+    /** Pads to whole octets and returns how many there are. */
+    int end() {
+        align();
+        beforeGrowing();
+        return position >>> 3;
+    }
+
+    @Override
+    void beforeGrowing() {
+        if (position >>> 3 > capacity) {
+            throw fail(Reason.BUFFER_TOO_SMALL, "the encoding").bounds(0, 0, capacity);
+        }
+    }
+
+    void writeNumber(long value, int width, long min, long max, String name) {
+        checkValue(value, min, max, name);
+        if (marking) {
+            mark(width, min, max, name);
+        }
+        put(value - min, width);
+    }
+
+    void writeAlignedNumber(long value, int width, long min, long max, String name) {
+        align();
+        writeNumber(value, width, min, max, name);
+    }
+
+    /** A number whose range is above 64K: its length in octets, then those. */
+    void writeWideNumber(long value, int lengthWidth, long min, long max, String name) {
+        checkValue(value, min, max, name);
+        refuseMark(name);
+        int octets = unsignedOctets(value - min);
+        put(octets - 1L, lengthWidth);
+        align();
+        put(value - min, octets << 3);
+    }
+
+    void writeOutsideRoot(long value, String name) {
+        refuseMark(name);
+        int octets = (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / 8 + 1;
+        put(1, 1);
+        align();
+        put(octets, 8);
+        for (int i = octets - 1; i >= 0; i--) {
+            put(value >> (8 * i), 8);
+        }
+    }
+
+    /** The extension bit and the number of an addition to an enumeration or choice. */
+    void writeAdditionNumber(long number, int min, String name) {
+        checkValue(number, min, 0xFFFFFF, name);
+        if (number < Per.SMALL) {
+            put(0x80 | number, 8);
+        } else {
+            put(3, 2);
+            align();
+            put(unsignedOctets(number), 8);
+            put(number, unsignedOctets(number) << 3);
+        }
+    }
+
+    private static int unsignedOctets(long value) {
+        return Per.octets(Long.SIZE - Long.numberOfLeadingZeros(value | 1));
+    }
+
+    /** The size of a string or list; a width of 0 stands for a fixed one. */
+    void writeSize(int size, int width, int min, int max, String name) {
+        checkSize(size, min, max, name);
+        if (max - min >= 255) {
+            align();
+        }
+        if (width > 0) {
+            put((long) size - min, width);
+        }
+    }
+
+    void writeString(DirectBuffer source, int offset, int bits, String name) {
+        // Stays failed if the source is too short and throws halfway.
+        int resume = order.suspend();
+        align();
+        if (marking) {
+            mark(bits, 0, bits < Long.SIZE ? (1L << bits) - 1 : -1, name);
+        }
+        putString(source, offset, bits);
+        order.resume(resume);
+    }
+
+    void writeUnboundedString(DirectBuffer source, int offset, int size, int unitBits, String name) {
+        checkSize(size, 0, Per.MAX_OCTETS, name);
+        int start = beginOpenType();
+        writeString(source, offset, size * unitBits, name);
+        patchLength(start, size, unitBits);
+    }
+
+    void writeObjectIdentifier(DirectBuffer source, int offset, int length, String name) {
+        int resume = order.suspend();
+        if (!ObjectIdentifiers.isValid(source, offset, length)) {
+            throw fail(Reason.BAD_OBJECT_IDENTIFIER, name);
+        }
+        order.resume(resume);
+        writeUnboundedString(source, offset, length, 8, name);
+    }
+
+    /** The general length determinant of a list. Returns how many items it covers. */
+    int writeLength(int count) {
+        align();
+        if (count < Per.SHORT_LENGTH) {
+            put(count, 8);
+        } else if (count < Per.FRAGMENT) {
+            put(0x8000 | count, 16);
+        } else {
+            int fragments = Math.min(count / Per.FRAGMENT, Per.MAX_FRAGMENTS);
+            put(0xC0 | fragments, 8);
+            return fragments * Per.FRAGMENT;
+        }
+        return count;
+    }
+
+    /** Leaves one octet for the length, which is enough for most contents. */
+    int beginOpenType() {
+        align();
+        put(0, 8);
+        return position;
+    }
+
+    void endOpenType(int start) {
+        if (position == start) {
+            put(0, 8);
+        }
+        align();
+        patchLength(start, (position - start) >>> 3, 8);
+    }
+
+    private void patchLength(int start, int size, int unitBits) {
+        if (size < Per.SHORT_LENGTH) {
+            flip(start - 8, size, 8);
+        } else {
+            patchLongLength(start - 8, size, unitBits);
+        }
+    }
+
+    private void patchLongLength(int firstAt, int size, int unitBits) {
+        int at = firstAt;
+        int left = size;
+        while (left >= Per.FRAGMENT) {
+            int fragments = Math.min(left / Per.FRAGMENT, Per.MAX_FRAGMENTS);
+            flip(at, 0xC0 | fragments, 8);
+            at += 8 + fragments * Per.FRAGMENT * unitBits;
+            left -= fragments * Per.FRAGMENT;
+            insertOctet(at);
+        }
+        if (left < Per.SHORT_LENGTH) {
+            flip(at, left, 8);
+        } else {
+            insertOctet(at);
+            flip(at, 0x8000 | left, 16);
+        }
+    }
+
+    /** Puts the bitmap of a sequence's additions before them, now that its length is known. */
+    void insertAdditionBitmap(int at, long present, int known) {
+        int count = Math.max(known, Long.SIZE - Long.numberOfLeadingZeros(present));
+        for (int end = Per.align(at); end < at + 7 + count; end += 8) {
+            insertOctet(end);
+        }
+        flip(at, count - 1L, 7);
+        for (long left = present; left != 0; left &= left - 1) {
+            setBit(at + 7 + Long.numberOfTrailingZeros(left));
+        }
+    }
+
+    @Override
+    void insertOctet(int at) {
+        super.insertOctet(at);
+        for (int i = 0; i < fields.size(); i++) {
+            fields.get(i).onOctetInserted(at);
+        }
+    }
+
+    Template.Field markNext() {
+        Template.Field field = new Template.Field();
+        fields.add(field);
+        marking = true;
+        return field;
+    }
+
+    private void mark(int width, long min, long max, String name) {
+        fields.get(fields.size() - 1).place(position, width, min, max, name);
+        marking = false;
+    }
+
+    void refuseMark(String name) {
+        if (marking) {
+            order.suspend();
+            throw new IllegalStateException(name + " has no fixed width, so a template cannot patch it");
+        }
+    }
+
+    void checkValue(long value, long min, long max, String name) {
+        if (value < min || value > max) {
+            throw fail(Reason.VALUE_OUT_OF_RANGE, name).bounds(value, min, max);
+        }
+    }
+
+    void checkSize(int size, int min, int max, String name) {
+        if (size < min || size > max) {
+            throw fail(Reason.SIZE_OUT_OF_RANGE, name).bounds(size, min, max);
+        }
+    }
+
+    /** After an error nothing more is accepted until the next wrap. */
+    CodecException fail(Reason reason, String name) {
+        order.suspend();
+        return error.set(reason, name, -1);
+    }
+}

@@ -1,0 +1,112 @@
+package io.iuload.ranap;
+
+import io.iuload.ranap.CodecException.Reason;
+
+/**
+ * An encoding made once, to be copied and patched for each use. See {@link Encoder#patchNext()}. Like the flyweights,
+ * it belongs to one thread.
+ */
+public final class Template {
+    private final UnsafeBuffer octets;
+
+    Template(UnsafeBuffer octets, List<Field> fields) {
+        this.octets = octets;
+        for (Field field : fields) {
+            field.seal();
+        }
+    }
+
+    public int length() {
+        return octets.capacity();
+    }
+
+    /** Copies the encoding and returns its length. */
+    public int copyTo(MutableDirectBuffer target, int offset) {
+        target.putBytes(offset, octets, 0, octets.capacity());
+        return octets.capacity();
+    }
+
+    /** A fixed-width field. Offsets are those of the copy, not of the field. */
+    public static final class Field {
+        private final CodecException error = new CodecException();
+        private String name = "";
+        private int position;
+        private int width;
+        private long min;
+        private long max;
+        private boolean split;
+        private boolean sealed;
+
+        Field() {}
+
+        void place(int position, int width, long min, long max, String name) {
+            this.position = position;
+            this.width = width;
+            this.min = min;
+            this.max = max;
+            this.name = name;
+        }
+
+        void onOctetInserted(int at) {
+            if (at <= position) {
+                position += 8;
+            } else if (at < position + width) {
+                split = true;
+            }
+        }
+
+        void seal() {
+            if (name.isEmpty()) {
+                throw new IllegalStateException("patchNext() was not followed by a field");
+            }
+            if (split) {
+                throw new IllegalStateException(name + " spans two fragments, so a template cannot patch it");
+            }
+            sealed = true;
+        }
+
+        /** Sets a number, the index of an enumeration, or a string of up to 64 bits, most significant first. */
+        public void put(MutableDirectBuffer copy, int offset, long value) {
+            requireSealed();
+            int index = offset + (position >>> 3);
+            if (width == Long.SIZE) {
+                copy.putLong(index, value, BIG_ENDIAN);
+                return;
+            }
+            if (width > Long.SIZE) {
+                throw error.set(Reason.SIZE_OUT_OF_RANGE, name, -1).bounds(Long.SIZE, width, width);
+            }
+            if (value < min || value > max) {
+                throw error.set(Reason.VALUE_OUT_OF_RANGE, name, -1).bounds(value, min, max);
+            }
+            if (width == Integer.SIZE) {
+                copy.putInt(index, (int) (value - min), BIG_ENDIAN);
+                return;
+            }
+            int pad = -(position + width) & 7;
+            long bits = (value - min) << pad;
+            long mask = ((1L << width) - 1) << pad;
+            for (int i = offset + ((position + width - 1) >>> 3); mask != 0; i--, bits >>>= 8, mask >>>= 8) {
+                copy.putByte(i, (byte) ((copy.getByte(i) & ~mask) | bits));
+            }
+        }
+
+        /** Sets a string of whole octets to another of the same length. */
+        public void put(MutableDirectBuffer copy, int offset, DirectBuffer source, int sourceOffset, int length) {
+            requireSealed();
+            if (((position | width) & 7) != 0 || min != 0) {
+                throw new IllegalStateException(name + " is not a string of whole octets");
+            }
+            if (length != width >>> 3) {
+                throw error.set(Reason.SIZE_OUT_OF_RANGE, name, -1).bounds(length, width >>> 3, width >>> 3);
+            }
+            copy.putBytes(offset + (position >>> 3), source, sourceOffset, length);
+        }
+
+        private void requireSealed() {
+            if (!sealed) {
+                throw new IllegalStateException("call finishTemplate() before patching");
+            }
+        }
+    }
+}
