@@ -1,0 +1,163 @@
+package io.iuload.generator;
+
+import static javax.lang.model.element.Modifier.PUBLIC;
+
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeName;
+import com.palantir.javapoet.TypeSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/** The decoder and encoder of a container of IEs, IE pairs or extensions. */
+final class ContainerFlyweights {
+    private static final List<String> CRITICALITIES = List.of("reject", "ignore", "notify");
+
+    private final Type.Container type;
+    private final int halves;
+    private final int minCount;
+    private final String name;
+
+    ContainerFlyweights(Type.Container type) {
+        this.type = type;
+        halves = type.layout() == Type.Layout.IE_PAIRS ? 2 : 1;
+        minCount = type.layout() == Type.Layout.EXTENSIONS ? 1 : 0;
+        name = Java.quote(type.name().standard());
+    }
+
+    static int ordinal(String criticality) {
+        return CRITICALITIES.indexOf(criticality);
+    }
+
+    TypeSpec decoder() {
+        DecoderClass decoder = halves == 2
+                ? new DecoderClass(type, "PairContainerDecoder", "")
+                : new DecoderClass(type, "ContainerDecoder", ", 1");
+        List<String> cases = new ArrayList<>();
+        List<String> jer = new ArrayList<>();
+        int known = 0;
+        for (Type.Ie ie : type.ies()) {
+            List<String> reads = new ArrayList<>();
+            for (int half = 0; half < halves; half++, known++) {
+                Member member = member(ie, half);
+                String store = "setKnown(reader, at, " + entry(half) + ", " + known + ", %s);";
+                reads.add(member.readOpenType("contents" + half, store));
+                decoder.optional(
+                        member,
+                        "(reader.get(at + 1) & 1L << " + known + ") != 0",
+                        "reader.get(at + FIRST_VALUE + " + known + ")");
+                jer.add(Java.block("case " + key(ie, half) + " ->", member.appendJer(member.method(), "")));
+            }
+            cases.add(Java.block("case " + ie.id() + " ->", reads));
+        }
+        List<String> each = new ArrayList<>(List.of("int id = (int) " + new Range(0, 65535).read(name) + ";"));
+        for (int half = 0; half < halves; half++) {
+            each.add("long contents%s = readEntry(reader, %s, id, %s);".formatted(half, entry(half), name));
+        }
+        each.add(Java.block("switch (id)", cases));
+        decoder.read(List.of(
+                "int at = readHeader(reader, %s, %s, %s, %s);".formatted(minCount, halves, known, name),
+                "int entry = Per.start(reader.get(at));",
+                "int end = entry + ENTRY * Per.length(reader.get(at));",
+                Java.block("for (; entry < end; entry += " + halves + " * ENTRY)", each),
+                "return at;"));
+        decoder.select("at = (int) slot;", "cursor = 0;");
+        decoder.add(layout());
+        decoder.add(Java.override("appendKnown", TypeName.VOID, Java.block("switch (2 * id() + half)", jer))
+                .addParameter(Java.type("JerWriter"), "out")
+                .addParameter(int.class, "half"));
+        return decoder.build();
+    }
+
+    TypeSpec encoder() {
+        int end = Places.of(type) - 1;
+        EncoderClass encoder = new EncoderClass(type, "ContainerEncoder", ", " + minCount + ", " + end);
+        OptionalInt first = mandatoryFrom(0);
+        encoder.begin("beginContainer();", first.isPresent() ? "order.due = base + " + first.getAsInt() + ";" : "");
+        encoder.name(end, "an IE of " + type.name().standard());
+        List<String> jer = new ArrayList<>();
+        for (int i = 0; i < type.ies().size(); i++) {
+            Type.Ie ie = type.ies().get(i);
+            addSetters(encoder, i);
+            for (int half = 0; half < halves; half++) {
+                Member member = member(ie, half);
+                jer.add(Java.block(
+                        "case " + key(ie, half) + " ->", member.readJer(member.method(), "value"), "return true;"));
+            }
+        }
+        encoder.add(unknownIe());
+        encoder.add(layout());
+        encoder.add(Java.override(
+                        "readKnown",
+                        TypeName.BOOLEAN,
+                        Java.block("switch (id < 0 || id > 65535 ? -1 : 2 * id + half)", jer),
+                        "return false;")
+                .addParameter(int.class, "id")
+                .addParameter(int.class, "half")
+                .addParameter(Java.type("JerValue"), "value"));
+        return encoder.build();
+    }
+
+    private void addSetters(EncoderClass encoder, int index) {
+        Type.Ie ie = type.ies().get(index);
+        int offset = Places.offset(type, index);
+        int second = offset + Places.inOpenType(ie.values().get(0).type());
+        OptionalInt next = mandatoryFrom(index + 1);
+        String due = next.isPresent() ? "dueAfter(" + next.getAsInt() + ")" : "outerDue";
+        String entry = "beginIe(%s, %s, %s, %s, %s);"
+                .formatted(
+                        offset,
+                        Places.offset(type, index + 1) - 1,
+                        halves == 2 ? "base + " + second : due,
+                        ie.id(),
+                        ordinal(ie.values().get(0).criticality()));
+        encoder.setter(member(ie, 0), member(ie, 0).method(), offset, entry, true);
+        if (halves == 2) {
+            entry = Java.lines(
+                    "order.closeBefore(base + " + second + ");",
+                    "enter(" + second + ", " + due + ");",
+                    "writeCriticality(" + ordinal(ie.values().get(1).criticality()) + ");");
+            encoder.setter(member(ie, 1), member(ie, 1).method(), second, entry, true);
+        }
+    }
+
+    private MethodSpec.Builder unknownIe() {
+        MethodSpec.Builder method = Java.method("unknownIe", Java.encoder(type), "beginUnknownIe(id);")
+                .addJavadoc("An IE from its encoding, at this point among the others.\n")
+                .addModifiers(PUBLIC)
+                .addParameter(int.class, "id");
+        for (String suffix : halves == 2 ? List.of("1", "2") : List.of("")) {
+            method.addParameter(Java.type("Criticality"), "criticality" + suffix)
+                    .addParameter(Java.DIRECT_BUFFER, "source" + suffix)
+                    .addParameter(int.class, "offset" + suffix)
+                    .addParameter(int.class, "length" + suffix)
+                    .addStatement("writeUnknownValue(criticality$1L, source$1L, offset$1L, length$1L)", suffix);
+        }
+        return method.addStatement("return this");
+    }
+
+    private OptionalInt mandatoryFrom(int index) {
+        return IntStream.range(index, type.ies().size())
+                .filter(i -> type.ies().get(i).mandatory())
+                .map(i -> Places.offset(type, i))
+                .findFirst();
+    }
+
+    private MethodSpec.Builder layout() {
+        return Java.override("layout", Java.type("JerLayout"), "return JerLayout." + type.layout() + ";");
+    }
+
+    private Member member(Type.Ie ie, int half) {
+        return Member.of(
+                type, ie.values().get(half).name(), ie.values().get(half).type());
+    }
+
+    private static int key(Type.Ie ie, int half) {
+        return 2 * ie.id() + half;
+    }
+
+    private static String entry(int half) {
+        return half == 0 ? "entry" : "entry + ENTRY";
+    }
+}

@@ -1,0 +1,47 @@
+package io.iuload.generator;
+
+/** A constrained whole number as aligned PER lays it out (X.691, 11.5). Widths are fixed here, at build time. */
+record Range(long min, long max) {
+    private static final int OCTET = 255;
+    private static final int TWO_OCTETS = 65535;
+
+    int width() {
+        long span = max - min;
+        return span < OCTET ? bits(span) : span == OCTET ? 8 : 16;
+    }
+
+    String read(String name) {
+        if (min == max) {
+            return min + "L";
+        }
+        if (max - min > TWO_OCTETS) {
+            return "reader.readWideNumber(%s, %s, %s, %s)".formatted(bits(octets() - 1L), octets(), this, name);
+        }
+        return "reader.read%sNumber(%s, %s, %s)".formatted(alignment(), width(), this, name);
+    }
+
+    String write(String value, String name) {
+        if (max - min > TWO_OCTETS) {
+            return "writer.writeWideNumber(%s, %s, %s, %s);".formatted(value, bits(octets() - 1L), this, name);
+        }
+        return "writer.write%sNumber(%s, %s, %s, %s);".formatted(alignment(), value, width(), this, name);
+    }
+
+    private String alignment() {
+        return max - min < OCTET ? "" : "Aligned";
+    }
+
+    private int octets() {
+        return (bits(max - min) + 7) / 8;
+    }
+
+    private static int bits(long value) {
+        return Long.SIZE - Long.numberOfLeadingZeros(value);
+    }
+
+    /** As two arguments. */
+    @Override
+    public String toString() {
+        return min + "L, " + max + "L";
+    }
+}

@@ -1,0 +1,137 @@
+package io.iuload.generator;
+
+import com.palantir.javapoet.TypeSpec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The decoder and encoder of a SEQUENCE. Known additions are all treated as optional, as a receiver must. */
+final class SequenceFlyweights {
+    private static final int FIRST_ADDITION_BIT = 24;
+
+    private final Type.Sequence type;
+    private final List<Type.Field> fields;
+    private final int root;
+    private final int known;
+    private final int preambleWidth;
+    private final String name;
+
+    SequenceFlyweights(Type.Sequence type) {
+        this.type = type;
+        fields = type.fields();
+        root = type.rootCount();
+        known = fields.size() - root;
+        preambleWidth = preambleBit(root);
+        name = Java.quote(type.name().standard());
+    }
+
+    TypeSpec decoder() {
+        DecoderClass decoder = new DecoderClass(type, "SequenceDecoder", "");
+        List<String> read = new ArrayList<>(List.of(
+                "int at = reader.reserve(" + (1 + fields.size()) + ");",
+                "long preamble = " + (preambleWidth == 0 ? "0" : "reader.readBits(" + preambleWidth + ", " + name + ")")
+                        + ";",
+                "reader.set(at, preamble);"));
+        List<String> additions =
+                new ArrayList<>(List.of("readAdditions(reader, at, %s, %s, %s);".formatted(1 + root, known, name)));
+        List<String> jer = new ArrayList<>();
+        for (int i = 0; i < fields.size(); i++) {
+            Member member = member(i);
+            String slot = "reader.get(at + " + (1 + i) + ")";
+            String store = "reader.set(at + " + (1 + i) + ", %s);";
+            String append = "out.name(" + Java.quote(member.name()) + ");\n" + member.appendJer(member.method(), "");
+            if (isMandatory(i)) {
+                read.add(store.formatted(member.read()));
+                decoder.accessor(member, member.method(), "", "", slot);
+                jer.add(append);
+                continue;
+            }
+            String present = isSet("reader.get(at)", headerBit(i));
+            if (i < root) {
+                read.add(Java.block("if (" + isSet("preamble", headerBit(i)) + ")", store.formatted(member.read())));
+            } else {
+                additions.add(Java.block("if (" + present + ")", member.readOpenType(slot, store)));
+            }
+            decoder.optional(member, present, slot);
+            jer.add(Java.block("if (" + member.has() + ")", append));
+        }
+        if (type.extensible()) {
+            read.add(Java.block("if (" + isSet("preamble", preambleWidth - 1) + ")", additions));
+        }
+        read.add("return at;");
+        decoder.read(read);
+        decoder.select("at = (int) slot;");
+        decoder.appendJer("out.beginObject();", Java.lines(jer), "appendUnknownAdditions(out);", "out.endObject();");
+        return decoder.build();
+    }
+
+    TypeSpec encoder() {
+        EncoderClass encoder = new EncoderClass(type, "SequenceEncoder", "");
+        int end = Places.of(type) - 1;
+        encoder.begin("beginSequence(" + preambleWidth + ");", "order.due = " + dueFrom(0) + ";");
+        List<String> jer = new ArrayList<>();
+        String allow = "value.allow(%s, %s)"
+                .formatted(Java.quoteAll(fields.stream().map(Type.Field::name)), type.extensible());
+        jer.add((type.extensible() ? "var additions = " : "") + allow + ";");
+        for (int i = 0; i < fields.size(); i++) {
+            Member member = member(i);
+            String entry = i < root
+                    ? rootEntry(i)
+                    : "beginAddition(%s, %s, %s, %s, %s);".formatted(offset(i), end, known, i - root, name);
+            encoder.setter(member, member.method(), offset(i), entry, i >= root);
+            String key = Java.quote(member.name());
+            String call = member.readJer(member.method(), "value.member(" + key + ")");
+            jer.add(isMandatory(i) ? call : Java.block("if (value.has(" + key + "))", call));
+        }
+        if (type.extensible()) {
+            encoder.unknownAddition(end, known, name);
+            jer.add(Java.block("for (String name : additions)", EncoderClass.readUnknownAddition("name")));
+        }
+        encoder.readJer(Java.lines(jer));
+        return encoder.build();
+    }
+
+    private String rootEntry(int index) {
+        boolean nested = fields.subList(0, index).stream().anyMatch(field -> field.type() instanceof Type.Constructed);
+        return Java.lines(
+                nested ? EncoderClass.closeBefore(offset(index)) : "",
+                "enter(" + offset(index) + ", " + dueFrom(index + 1) + ");",
+                isMandatory(index) ? "" : "writer.setBit(preambleAt + " + preambleBit(index) + ");");
+    }
+
+    private String dueFrom(int index) {
+        return IntStream.range(index, root)
+                .filter(this::isMandatory)
+                .mapToObj(i -> "base + " + offset(i))
+                .findFirst()
+                .orElse("outerDue");
+    }
+
+    /** Counted from the first bit sent. */
+    private int preambleBit(int index) {
+        return (type.extensible() ? 1 : 0)
+                + (int) fields.subList(0, index).stream()
+                        .filter(Type.Field::optional)
+                        .count();
+    }
+
+    private int headerBit(int index) {
+        return index < root ? preambleWidth - 1 - preambleBit(index) : FIRST_ADDITION_BIT + index - root;
+    }
+
+    private static String isSet(String word, int bit) {
+        return "(" + word + " & 0x" + Long.toHexString(1L << bit) + "L) != 0";
+    }
+
+    private boolean isMandatory(int index) {
+        return index < root && !fields.get(index).optional();
+    }
+
+    private int offset(int index) {
+        return Places.offset(fields, root, index);
+    }
+
+    private Member member(int index) {
+        return Member.of(type, fields.get(index).name(), fields.get(index).type());
+    }
+}
