@@ -1,6 +1,10 @@
 package io.iuload.ranap;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import io.iuload.ranap.CodecException.Reason;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /** A cursor over the bits of a slice. Every load goes through a buffer that ends where the slice does. */
 abstract class BitReader {

@@ -1,5 +1,11 @@
 package io.iuload.ranap;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import java.util.Arrays;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+
 /**
  * Accumulates bits in 64-bit words, most significant first. The word that holds the cursor is clear behind it, so
  * appending and back-patching are both a shift and two stores, with no branch on alignment.

@@ -1,6 +1,9 @@
 package io.iuload.ranap;
 
 import io.iuload.ranap.CodecException.Reason;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Holds encoder calls to the order of the schema, and closes what they leave behind.

@@ -1,5 +1,7 @@
 package io.iuload.ranap;
 
+import org.jspecify.annotations.Nullable;
+
 /** A CHOICE. Its record is the index of the alternative, then its value. */
 public abstract class ChoiceDecoder extends Decoder {
     private final StringView addition = new StringView(reader);

@@ -1,5 +1,7 @@
 package io.iuload.ranap;
 
+import org.agrona.DirectBuffer;
+
 /** A CHOICE. Its end is due until exactly one alternative has been called. */
 public abstract class ChoiceEncoder extends Encoder {
     ChoiceEncoder(PerWriter writer, int base) {

@@ -71,19 +71,18 @@ public final class CodecException extends RuntimeException {
 
     @Override
     public String getMessage() {
-        String cause =
-                switch (reason) {
-                    case TRUNCATED -> "the encoding ends too soon";
-                    case TRAILING_OCTETS -> "octets are left over after the value";
-                    case BAD_LENGTH -> "invalid length";
-                    case VALUE_OUT_OF_RANGE -> "value " + value + " is outside " + min + ".." + max;
-                    case SIZE_OUT_OF_RANGE -> "size " + value + " is outside " + min + ".." + max;
-                    case BAD_OBJECT_IDENTIFIER -> "not an object identifier";
-                    case ABSENT -> "not present";
-                    case OUT_OF_ORDER -> "encoded out of order";
-                    case MISSING -> "mandatory, but left out";
-                    case BUFFER_TOO_SMALL -> "does not fit in " + max + " octets";
-                };
+        String cause = switch (reason) {
+            case TRUNCATED -> "the encoding ends too soon";
+            case TRAILING_OCTETS -> "octets are left over after the value";
+            case BAD_LENGTH -> "invalid length";
+            case VALUE_OUT_OF_RANGE -> "value " + value + " is outside " + min + ".." + max;
+            case SIZE_OUT_OF_RANGE -> "size " + value + " is outside " + min + ".." + max;
+            case BAD_OBJECT_IDENTIFIER -> "not an object identifier";
+            case ABSENT -> "not present";
+            case OUT_OF_ORDER -> "encoded out of order";
+            case MISSING -> "mandatory, but left out";
+            case BUFFER_TOO_SMALL -> "does not fit in " + max + " octets";
+        };
         return (bitOffset < 0 ? "" : "bit " + bitOffset + ": ") + field + ": " + cause;
     }
 }

@@ -1,5 +1,8 @@
 package io.iuload.ranap;
 
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A container of protocol IEs or extensions. Known IEs have accessors; {@link #next()} walks all of them in wire
  * order. Presence and order are not enforced, because the standard makes those a matter of criticality. Of a repeated

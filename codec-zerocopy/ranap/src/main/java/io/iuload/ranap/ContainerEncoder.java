@@ -1,6 +1,7 @@
 package io.iuload.ranap;
 
 import io.iuload.ranap.CodecException.Reason;
+import org.agrona.DirectBuffer;
 
 /**
  * A container of protocol IEs or extensions. IEs go in the standard's order and with its criticalities, and the

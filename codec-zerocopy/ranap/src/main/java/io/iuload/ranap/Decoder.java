@@ -1,5 +1,8 @@
 package io.iuload.ranap;
 
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A view of one decoded value. {@code wrap} checks a whole encoding and throws {@link CodecException} if it is bad;
  * after that, fields can be read in any order. A decoder that an accessor returns is valid until that accessor is

@@ -1,5 +1,9 @@
 package io.iuload.ranap;
 
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Encodes one value. Call {@code wrap}, then the fields in the standard's order, then {@link #finish()}. A nested value
  * ends when a later field begins. A call out of order, a mandatory field left out or a value outside its constraint

@@ -1,5 +1,9 @@
 package io.iuload.ranap;
 
+import org.agrona.ExpandableArrayBuffer;
+import org.agrona.collections.IntArrayList;
+import org.agrona.concurrent.UnsafeBuffer;
+
 /**
  * Makes contents of 16K and more contiguous again, which is the one case where decoding copies.
  *

@@ -1,5 +1,8 @@
 package io.iuload.ranap;
 
+import java.util.List;
+import java.util.stream.Stream;
+
 /** What the members of an IE are called in JER, by the kind of its container. */
 enum JerLayout {
     IES("criticality", "value"),

@@ -1,5 +1,18 @@
 package io.iuload.ranap;
 
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
 /** A node of a JER tree that knows its path, for errors. */
 final class JerValue {
     private static final Pattern ADDITION = Pattern.compile(JerWriter.ADDITION + "(0|[1-9]\\d{0,7})");
@@ -116,7 +129,8 @@ final class JerValue {
             if (names.contains(name)) {
                 return names.indexOf(name);
             }
-            boolean addition = constants.length > knownCount && ADDITION.matcher(name).matches();
+            boolean addition =
+                    constants.length > knownCount && ADDITION.matcher(name).matches();
             if (addition && rootCount + additionNumber(name) >= knownCount) {
                 return rootCount + additionNumber(name);
             }
@@ -129,6 +143,10 @@ final class JerValue {
             return new UnsafeBuffer(HexFormat.of().parseHex(hex));
         }
         throw fail("expected a string of hex digits, two for each octet");
+    }
+
+    int octetCount() {
+        return asOctets().capacity();
     }
 
     /** Hex that holds exactly that many bits, left-aligned. */

@@ -1,5 +1,7 @@
 package io.iuload.ranap;
 
+import java.util.HexFormat;
+
 /** Builds JER text. RANAP has no character strings, so nothing here ever needs escaping. */
 final class JerWriter {
     /** X.697 has no form for unknown additions; they go by this and their number. */

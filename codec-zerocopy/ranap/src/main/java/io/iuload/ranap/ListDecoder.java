@@ -1,5 +1,9 @@
 package io.iuload.ranap;
 
+import java.util.NoSuchElementException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** A SEQUENCE OF, which is its own iterator. Its record is a slot for each item. */
 public abstract class ListDecoder extends Decoder {
     int count;

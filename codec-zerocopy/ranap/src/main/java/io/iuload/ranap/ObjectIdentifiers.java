@@ -1,5 +1,11 @@
 package io.iuload.ranap;
 
+import java.io.ByteArrayOutputStream;
+import java.math.BigInteger;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.agrona.DirectBuffer;
+
 /** The contents octets of an OBJECT IDENTIFIER: arcs in base 128, the first two merged. */
 final class ObjectIdentifiers {
     private static final BigInteger FORTY = BigInteger.valueOf(40);

@@ -1,5 +1,7 @@
 package io.iuload.ranap;
 
+import org.jspecify.annotations.Nullable;
+
 /** A container whose IEs have two values each. The inherited accessors give the first. */
 public abstract class PairContainerDecoder extends ContainerDecoder {
     PairContainerDecoder(@Nullable PerReader shared) {

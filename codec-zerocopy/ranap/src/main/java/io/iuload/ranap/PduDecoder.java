@@ -1,5 +1,8 @@
 package io.iuload.ranap;
 
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The envelope of every message. The record is that of a choice, followed by the procedure code with the criticality,
  * and the decoded message.
@@ -11,7 +14,8 @@ public abstract class PduDecoder extends ChoiceDecoder {
     private static final int HEADER = 2;
 
     private final StringView contents = new StringView(reader);
-    private int type;
+    private final @Nullable Decoder[] messages = new Decoder[MessageType.UNKNOWN.ordinal() + 1];
+    private int type = MessageType.UNKNOWN.ordinal();
 
     PduDecoder() {
         super(null, MessageKind.COUNT, MessageKind.COUNT);
@@ -45,7 +49,30 @@ public abstract class PduDecoder extends ChoiceDecoder {
 
     abstract long readMessage(MessageType type);
 
-    abstract Decoder message();
+    abstract Decoder create(MessageType type);
+
+    abstract Decoder message(MessageType type);
+
+    /** Makes the flyweights of a message now. Otherwise they are made when it is first read. */
+    public final void prepare(MessageType type) {
+        flyweight(type);
+    }
+
+    final Decoder flyweight(MessageType type) {
+        Decoder message = messages[type.ordinal()];
+        if (message == null) {
+            message = create(type);
+            messages[type.ordinal()] = message;
+        }
+        return message;
+    }
+
+    final long slotOf(MessageType expected) {
+        if (type != expected.ordinal()) {
+            throw reader.absent(expected.toString());
+        }
+        return reader.get(at + MESSAGE);
+    }
 
     /** {@link MessageType#UNKNOWN} for an unknown procedure, or an outcome that the procedure does not have. */
     public final MessageType messageType() {
@@ -89,7 +116,7 @@ public abstract class PduDecoder extends ChoiceDecoder {
             if (messageType() == MessageType.UNKNOWN) {
                 out.octets(contents());
             } else {
-                message().appendJer(out);
+                message(messageType()).appendJer(out);
             }
             out.endObject();
         }

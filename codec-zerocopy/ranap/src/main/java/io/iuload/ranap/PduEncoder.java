@@ -1,10 +1,16 @@
 package io.iuload.ranap;
 
+import java.util.Arrays;
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
 /** The envelope of every message. */
 public abstract class PduEncoder extends ChoiceEncoder {
     private static final int FROM_TABLE = -1;
 
     private final int end;
+    private final @Nullable Encoder[] messages = new Encoder[MessageType.UNKNOWN.ordinal() + 1];
     private int criticality;
 
     PduEncoder(int end) {
@@ -39,6 +45,22 @@ public abstract class PduEncoder extends ChoiceEncoder {
     final void beginMessage(int offset, int kind, int procedureCode, int tableCriticality) {
         choose(offset);
         writer.put(kind << 15 | procedureCode << 2 | (criticality == FROM_TABLE ? tableCriticality : criticality), 18);
+    }
+
+    abstract Encoder create(MessageType type);
+
+    /** Makes the flyweights of a message now. Otherwise they are made when it is first begun. */
+    public final void prepare(MessageType type) {
+        flyweight(type);
+    }
+
+    final Encoder flyweight(MessageType type) {
+        Encoder message = messages[type.ordinal()];
+        if (message == null) {
+            message = create(type);
+            messages[type.ordinal()] = message;
+        }
+        return message;
     }
 
     /** Begins a message of a type that is known only at run time, usually for {@link #fromJer}. */

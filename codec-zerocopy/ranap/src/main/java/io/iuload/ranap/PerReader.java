@@ -1,6 +1,8 @@
 package io.iuload.ranap;
 
 import io.iuload.ranap.CodecException.Reason;
+import java.util.Arrays;
+import org.agrona.DirectBuffer;
 
 /**
  * Reads aligned PER, and holds the index that a root decoder and all its children share.
@@ -90,7 +92,15 @@ final class PerReader extends BitReader {
         return octets == 1 ? value : value << (8 * (octets - 1)) | readBits(8 * (octets - 1), name);
     }
 
-    /** The index of an addition to an enumeration or choice, counting on from the root. */
+    /** The index of an extensible enumeration or choice. */
+    long readIndex(int width, int rootCount, String name) {
+        if (readBit(name)) {
+            return readAdditionIndex(rootCount, name);
+        }
+        return width == 0 ? 0 : readNumber(width, 0, rootCount - 1L, name);
+    }
+
+    /** The index of an addition, counting on from the root. */
     long readAdditionIndex(int rootCount, String name) {
         return rootCount + readBits(readBit(name) ? 8 * readOctetCount(3, name) : 6, name);
     }
@@ -120,6 +130,16 @@ final class PerReader extends BitReader {
             throw fail(Reason.BAD_LENGTH, name, position - 8);
         }
         return low * Per.FRAGMENT;
+    }
+
+    /** The size of a string or list whose upper bound is below 64K. */
+    int readSize(int width, int min, int max, String name) {
+        if (max - min >= 255) {
+            align();
+        }
+        int size = width == 0 ? min : min + (int) readBits(width, name);
+        checkSize(size, min, max, name);
+        return size;
     }
 
     private void checkSize(int size, int min, int max, String name) {

@@ -1,6 +1,9 @@
 package io.iuload.ranap;
 
 import io.iuload.ranap.CodecException.Reason;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.DirectBuffer;
 
 /** Writes aligned PER for a root encoder and all its children, refusing values outside their constraints. */
 final class PerWriter extends BitWriter {
@@ -65,6 +68,16 @@ final class PerWriter extends BitWriter {
         put(octets, 8);
         for (int i = octets - 1; i >= 0; i--) {
             put(value >> (8 * i), 8);
+        }
+    }
+
+    /** The index of an extensible enumeration. */
+    void writeIndex(int index, int width, int rootCount, String name) {
+        if (index < rootCount) {
+            writeNumber(index, width + 1, 0, rootCount - 1L, name);
+        } else {
+            refuseMark(name);
+            writeAdditionNumber((long) index - rootCount, 0, name);
         }
     }
 

@@ -1,6 +1,8 @@
 package io.iuload.ranap;
 
 import io.iuload.ranap.CodecException.Reason;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A SEQUENCE. Its record is a header, then a slot for each field.

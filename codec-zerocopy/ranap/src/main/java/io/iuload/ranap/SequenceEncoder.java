@@ -1,5 +1,7 @@
 package io.iuload.ranap;
 
+import org.agrona.DirectBuffer;
+
 /** A SEQUENCE. The preamble goes out clear, and each optional field sets its own bit. */
 public abstract class SequenceEncoder extends Encoder {
     int preambleAt;

@@ -1,5 +1,9 @@
 package io.iuload.ranap;
 
+import java.util.HexFormat;
+import java.util.Objects;
+import org.agrona.DirectBuffer;
+
 /**
  * An OCTET STRING, a BIT STRING or the contents of an open type, in place. It starts on an octet boundary, and is
  * valid until its root decoder is wrapped again.

@@ -1,6 +1,12 @@
 package io.iuload.ranap;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
 import io.iuload.ranap.CodecException.Reason;
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * An encoding made once, to be copied and patched for each use. See {@link Encoder#patchNext()}. Like the flyweights,
@@ -79,7 +85,7 @@ public final class Template {
             if (value < min || value > max) {
                 throw error.set(Reason.VALUE_OUT_OF_RANGE, name, -1).bounds(value, min, max);
             }
-            if (width == Integer.SIZE) {
+            if (width == Integer.SIZE && (position & 7) == 0) {
                 copy.putInt(index, (int) (value - min), BIG_ENDIAN);
                 return;
             }
