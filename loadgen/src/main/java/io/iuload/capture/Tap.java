@@ -1,0 +1,10 @@
+package io.iuload.capture;
+
+import org.agrona.DirectBuffer;
+
+/** Sees each M3UA message as it crosses a link. Called on the worker's thread. */
+public interface Tap {
+    Tap NONE = (sent, buffer, offset, length) -> {};
+
+    void record(boolean sent, DirectBuffer buffer, int offset, int length);
+}

@@ -1,0 +1,35 @@
+package io.iuload.engine;
+
+import io.iuload.metrics.Meter;
+
+/** What a worker drives. Times are those of the worker's clock. */
+public interface Role {
+    /** How far the interface has come up. */
+    enum Readiness {
+        PENDING,
+        READY,
+        FAILED
+    }
+
+    /** Called in each duty cycle until it is no longer pending. */
+    Readiness prepare();
+
+    /** Handles messages and timers, and returns how many. */
+    int poll();
+
+    /** Starts the flow that has this place in the plan. */
+    void arrive(long index, long due);
+
+    /** No more flows will arrive. Those that would not end by the deadline are to be released. */
+    void drain(long deadline);
+
+    boolean isDrained();
+
+    /** Counts whatever is still going on as unfinished. */
+    void abandon();
+
+    /** Brings the current interval up to date, just before it is handed over. */
+    void closeInterval();
+
+    Meter meter();
+}

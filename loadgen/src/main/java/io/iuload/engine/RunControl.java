@@ -1,0 +1,57 @@
+package io.iuload.engine;
+
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The little that the workers of a run share: when the load starts, and whether to stop. Thread-safe. */
+public final class RunControl {
+    static final long NOT_YET = Long.MIN_VALUE;
+
+    private final AtomicInteger unready;
+    private final AtomicInteger interrupts = new AtomicInteger();
+    private volatile long start = NOT_YET;
+    private volatile boolean linkFailed;
+    private volatile boolean aborted;
+
+    public RunControl(int workers) {
+        unready = new AtomicInteger(workers);
+    }
+
+    /** The first stops arrivals and releases the UEs. The second does not wait for that. */
+    public void interrupt() {
+        interrupts.incrementAndGet();
+    }
+
+    public void abort() {
+        aborted = true;
+    }
+
+    public boolean isInterrupted() {
+        return interrupts.get() > 0;
+    }
+
+    public boolean hasStarted() {
+        return start != NOT_YET;
+    }
+
+    public boolean hasLinkFailed() {
+        return linkFailed;
+    }
+
+    public long start() {
+        return start;
+    }
+
+    boolean isAborted() {
+        return aborted || linkFailed || interrupts.get() > 1;
+    }
+
+    void onReady(long now) {
+        if (unready.decrementAndGet() == 0) {
+            start = now;
+        }
+    }
+
+    void onLinkFailed() {
+        linkFailed = true;
+    }
+}

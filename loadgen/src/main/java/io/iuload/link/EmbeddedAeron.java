@@ -1,0 +1,71 @@
+package io.iuload.link;
+
+import io.aeron.Aeron;
+import io.aeron.driver.MediaDriver;
+import io.aeron.driver.ThreadingMode;
+import java.io.File;
+import java.time.Duration;
+import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
+import org.agrona.CloseHelper;
+import org.agrona.concurrent.SleepingMillisIdleStrategy;
+
+/** A media driver of this process's own, sized for a container, and IPC links through it. */
+public final class EmbeddedAeron implements AutoCloseable {
+    /** The two ends of one link. */
+    public record Pair(Link near, Link far) {}
+
+    private static final int TERM_LENGTH = 1 << 20;
+    private static final long BYTES_PER_PAIR = 2 * 3L * TERM_LENGTH + (1 << 16);
+    private static final long DRIVER_BYTES = 16 << 20;
+
+    /** A process that was stopped for a while should end as an invalid run, not as an Aeron error. */
+    private static final Duration PATIENCE = Duration.ofHours(1);
+
+    private final MediaDriver driver;
+    private final Aeron aeron;
+    private int streams;
+
+    public EmbeddedAeron(int pairs) {
+        File shared = new File("/dev/shm");
+        boolean fits = shared.canWrite() && shared.getUsableSpace() > DRIVER_BYTES + pairs * BYTES_PER_PAIR;
+        File parent = fits ? shared : new File(System.getProperty("java.io.tmpdir"));
+        String directory = new File(parent, "iuload-aeron-" + UUID.randomUUID()).getPath();
+        driver = MediaDriver.launch(new MediaDriver.Context()
+                .aeronDirectoryName(directory)
+                .dirDeleteOnShutdown(true)
+                .threadingMode(ThreadingMode.SHARED)
+                .sharedIdleStrategy(new SleepingMillisIdleStrategy(1))
+                .termBufferSparseFile(false)
+                .performStorageChecks(false)
+                .ipcTermBufferLength(TERM_LENGTH)
+                .clientLivenessTimeoutNs(PATIENCE.toNanos())
+                .publicationUnblockTimeoutNs(2 * PATIENCE.toNanos()));
+        aeron = Aeron.connect(new Aeron.Context()
+                .aeronDirectoryName(directory)
+                .driverTimeoutMs(PATIENCE.toMillis())
+                .preTouchMappedMemory(true)
+                // The default handler would swallow what a role throws while it polls.
+                .subscriberErrorHandler(org.agrona.LangUtil::rethrowUnchecked));
+    }
+
+    public Pair pair() {
+        int there = ++streams;
+        int back = ++streams;
+        AeronLink near = link(there, back);
+        AeronLink far = link(back, there);
+        while (!near.isConnected() || !far.isConnected()) {
+            LockSupport.parkNanos(100_000);
+        }
+        return new Pair(near, far);
+    }
+
+    private AeronLink link(int out, int in) {
+        return new AeronLink(aeron.addExclusivePublication("aeron:ipc", out), aeron.addSubscription("aeron:ipc", in));
+    }
+
+    @Override
+    public void close() {
+        CloseHelper.closeAll(aeron, driver);
+    }
+}

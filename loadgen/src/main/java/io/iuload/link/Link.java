@@ -1,0 +1,17 @@
+package io.iuload.link;
+
+import org.agrona.DirectBuffer;
+
+/** Carries whole messages, in order, both ways. Never blocks, and belongs to one thread. */
+public interface Link {
+    /** The buffer is only valid during the call. */
+    interface Receiver {
+        void onMessage(DirectBuffer buffer, int offset, int length);
+    }
+
+    /** Returns false, and sends nothing, when the link is full. */
+    boolean offer(DirectBuffer buffer, int offset, int length);
+
+    /** Returns how many messages it delivered. */
+    int poll(Receiver receiver, int limit);
+}

@@ -1,0 +1,48 @@
+package io.iuload.metrics;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** The names behind the indices that the hot path counts by. Filled in at start-up, read-only afterwards. */
+public final class Catalog {
+    /** A rule that binds the peer, and the clause of TS 25.413 that states it. */
+    public record Rule(int index, String name, String clause) {}
+
+    private final List<String> procedures = new ArrayList<>();
+    private final List<Rule> rules = new ArrayList<>();
+    private final List<String> causes;
+
+    public Catalog(List<String> causes) {
+        this.causes = causes;
+    }
+
+    public int procedure(String name) {
+        if (!procedures.contains(name)) {
+            procedures.add(name);
+        }
+        return procedures.indexOf(name);
+    }
+
+    public Rule rule(String name, String clause) {
+        for (Rule rule : rules) {
+            if (rule.name().equals(name)) {
+                return rule;
+            }
+        }
+        rules.add(new Rule(rules.size(), name, clause));
+        return rules.get(rules.size() - 1);
+    }
+
+    public List<String> procedures() {
+        return Collections.unmodifiableList(procedures);
+    }
+
+    public List<Rule> rules() {
+        return Collections.unmodifiableList(rules);
+    }
+
+    public List<String> causes() {
+        return causes;
+    }
+}

@@ -1,0 +1,16 @@
+package io.iuload.metrics;
+
+import java.util.Locale;
+
+/** How a procedure ended. Their keys are part of the queue's format. */
+public enum Outcome {
+    SUCCEEDED,
+    FAILED,
+    TIMED_OUT,
+    /** Overtaken by the end of its flow or of the run. */
+    UNFINISHED;
+
+    public String key() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

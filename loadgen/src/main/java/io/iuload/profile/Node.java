@@ -1,0 +1,240 @@
+package io.iuload.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A value of a YAML document that knows where it was written. Scalars stay text until a reader asks for a type. */
+public final class Node {
+    /** A key with its value. */
+    public record Entry(Node key, Node value) {}
+
+    private enum Kind {
+        PLAIN,
+        QUOTED,
+        LIST,
+        MAP
+    }
+
+    private static final Pattern INTEGER = Pattern.compile("-?\\d{1,18}|0x\\p{XDigit}{1,15}");
+
+    private final String place;
+    private final Kind kind;
+    private final String text;
+    private final List<Node> items;
+    private final Map<String, Entry> entries;
+
+    private Node(String place, Kind kind, String text, List<Node> items, Map<String, Entry> entries) {
+        this.place = place;
+        this.kind = kind;
+        this.text = text;
+        this.items = items;
+        this.entries = entries;
+    }
+
+    public static Node scalar(String place, String text) {
+        return new Node(place, Kind.PLAIN, text, List.of(), Map.of());
+    }
+
+    static Node quoted(String place, String text) {
+        return new Node(place, Kind.QUOTED, text, List.of(), Map.of());
+    }
+
+    static Node list(String place, List<Node> items) {
+        return new Node(place, Kind.LIST, "", List.copyOf(items), Map.of());
+    }
+
+    static Node map(String place, Map<String, Entry> entries) {
+        return new Node(place, Kind.MAP, "", List.of(), Collections.unmodifiableMap(new LinkedHashMap<>(entries)));
+    }
+
+    /** A scalar made by the program, such as a default, that errors blame on this node. */
+    public Node derive(String value) {
+        return scalar(place, value);
+    }
+
+    /** This map with one key set. A scalar or list is replaced. */
+    public Node with(String key, Node value) {
+        Map<String, Entry> changed = new LinkedHashMap<>(entries);
+        changed.put(key, new Entry(value.derive(key), value));
+        return map(place, changed);
+    }
+
+    /** This map over another that gives its defaults. */
+    Node over(Node defaults) {
+        Map<String, Entry> merged = new LinkedHashMap<>(defaults.entries());
+        merged.putAll(entries());
+        return map(place, merged);
+    }
+
+    public ProfileException error(String cause) {
+        return new ProfileException(place, cause);
+    }
+
+    public boolean isMap() {
+        return kind == Kind.MAP;
+    }
+
+    public boolean isList() {
+        return kind == Kind.LIST;
+    }
+
+    boolean isQuoted() {
+        return kind == Kind.QUOTED;
+    }
+
+    /** Whether nothing was written. */
+    public boolean isEmpty() {
+        return kind == Kind.PLAIN && text.isEmpty();
+    }
+
+    public String text() {
+        if (isMap() || isList()) {
+            throw error("expected a single value, found a " + (isMap() ? "map" : "list"));
+        }
+        return text;
+    }
+
+    /** A single value counts as a list of one. */
+    public List<Node> items() {
+        return isList() ? items : isEmpty() ? List.of() : List.of(this);
+    }
+
+    public List<Node> items(int min, int max) {
+        if (items().size() < min || items().size() > max) {
+            String range = max == Integer.MAX_VALUE ? "at least " + min : min + " to " + max;
+            throw error("expected a list of " + range + ", found " + items().size());
+        }
+        return items();
+    }
+
+    public Map<String, Entry> entries() {
+        if (!isMap() && !isEmpty()) {
+            throw error("expected keys with values, found " + (isList() ? "a list" : "\"" + text + "\""));
+        }
+        return entries;
+    }
+
+    public Options options() {
+        return new Options(this);
+    }
+
+    /** Options of which the main one may be given alone: {@code hold: 5s} for {@code hold: {for: 5s}}. */
+    public Options options(String main) {
+        return isMap() || isEmpty() ? options() : with(main, this).options();
+    }
+
+    public long integer(long min, long max) {
+        String digits = text();
+        if (INTEGER.matcher(digits).matches()) {
+            long value = digits.startsWith("0x") ? Long.parseLong(digits.substring(2), 16) : Long.parseLong(digits);
+            if (value >= min && value <= max) {
+                return value;
+            }
+        }
+        throw expected("a whole number from " + min + " to " + max);
+    }
+
+    public int integer(int min, int max) {
+        return (int) integer((long) min, (long) max);
+    }
+
+    public boolean bool() {
+        return word("value", List.of("true", "false")).equals("true");
+    }
+
+    public String word(String what, Collection<String> valid) {
+        return valid.stream()
+                .filter(text()::equalsIgnoreCase)
+                .min(Comparator.comparing(word -> !word.equals(text)))
+                .orElseThrow(() -> error(Words.unknown(what, text, valid)));
+    }
+
+    /** The constant whose name this is, in lower case and with hyphens. */
+    public <E extends Enum<E>> E oneOf(Class<E> type) {
+        Map<String, E> valid = new LinkedHashMap<>();
+        for (E constant : type.getEnumConstants()) {
+            valid.put(constant.name().toLowerCase(Locale.ROOT).replace('_', '-'), constant);
+        }
+        valid.remove("unknown-addition");
+        return oneOf("value", valid);
+    }
+
+    public <T> T oneOf(String what, Map<String, T> valid) {
+        return requireNonNull(valid.get(word(what, valid.keySet())));
+    }
+
+    /** Nanoseconds. */
+    public long duration() {
+        return Units.duration(this);
+    }
+
+    public long positiveDuration() {
+        if (duration() == 0) {
+            throw expected("a time above zero");
+        }
+        return duration();
+    }
+
+    /** Events a second. */
+    public double rate() {
+        return Units.rate(this);
+    }
+
+    /** From 0 to 1. */
+    public double share() {
+        return Units.share(this);
+    }
+
+    public long bitRate(long min, long max) {
+        return Units.bitRate(this, min, max);
+    }
+
+    public byte[] hex(int minOctets, int maxOctets) {
+        String digits = text().replaceAll("\\s", "");
+        int octets = digits.length() / 2;
+        if (digits.length() % 2 != 0
+                || !digits.chars().allMatch(HexFormat::isHexDigit)
+                || octets < minOctets
+                || octets > maxOctets) {
+            throw expected((minOctets == maxOctets ? "" : minOctets + " to ") + maxOctets + " octets in hex");
+        }
+        return HexFormat.of().parseHex(digits);
+    }
+
+    /** The two ends of {@code a..b}. A single value is both. */
+    public List<Node> ends() {
+        String[] parts = text().split("\\.\\.", 2);
+        return List.of(derive(parts[0].strip()), derive(parts[parts.length - 1].strip()));
+    }
+
+    /** As a JSON library would give it. */
+    public @Nullable Object tree() {
+        if (isMap()) {
+            Map<String, @Nullable Object> map = new LinkedHashMap<>();
+            entries.forEach((key, entry) -> map.put(key, entry.value().tree()));
+            return map;
+        }
+        if (isList()) {
+            return items.stream().map(Node::tree).toList();
+        }
+        return switch (isQuoted() ? "\"" : text) {
+            case "", "null" -> null;
+            case "true", "false" -> Boolean.valueOf(text);
+            default -> !isQuoted() && text.matches("0|-?[1-9]\\d{0,17}") ? (Object) Long.valueOf(text) : text;
+        };
+    }
+
+    ProfileException expected(String what) {
+        return error("expected " + what + ", found " + (isEmpty() ? "nothing" : "\"" + text() + "\""));
+    }
+}

@@ -1,0 +1,67 @@
+package io.iuload.profile;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Reads the keys of one map. It remembers which were asked for, so that {@link #done()} can refuse the others. */
+public final class Options {
+    private static final int TYPO_DISTANCE = 2;
+
+    private final Node node;
+    private final Map<String, Node.Entry> entries;
+    private final Set<String> asked = new LinkedHashSet<>();
+
+    Options(Node node) {
+        this.node = node;
+        entries = node.entries();
+    }
+
+    public Node node() {
+        return node;
+    }
+
+    public Optional<Node> find(String key) {
+        asked.add(key);
+        return Optional.ofNullable(entries.get(key)).map(Node.Entry::value);
+    }
+
+    public Node get(String key, String orElse) {
+        return find(key).orElseGet(() -> node.derive(orElse));
+    }
+
+    public Node get(String key) {
+        return find(key).orElseThrow(() -> missing(key));
+    }
+
+    /** A key that is missing has often just been misspelt, and then that is the place to show. */
+    private ProfileException missing(String key) {
+        return entries.values().stream()
+                .map(Node.Entry::key)
+                .filter(given -> !asked.contains(given.text()) && Words.distance(given.text(), key) <= TYPO_DISTANCE)
+                .findFirst()
+                .map(given -> given.error(Words.unknown("key", given.text(), List.of(key))))
+                .orElseGet(() -> node.error("\"" + key + "\" is missing"));
+    }
+
+    /** Names keys that will be read later, so that a wrong one can be refused first. */
+    public Options only(String... keys) {
+        asked.addAll(List.of(keys));
+        done();
+        return this;
+    }
+
+    public boolean flag(String key, boolean orElse) {
+        return find(key).map(Node::bool).orElse(orElse);
+    }
+
+    public void done() {
+        entries.forEach((key, entry) -> {
+            if (!asked.contains(key)) {
+                throw entry.key().error(Words.unknown("key", key, asked));
+            }
+        });
+    }
+}

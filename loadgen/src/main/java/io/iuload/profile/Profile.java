@@ -1,0 +1,90 @@
+package io.iuload.profile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A traffic profile. Steps, timers, reactions and the simulated RNC's settings stay {@link Node}s, because each
+ * procedure reads its own.
+ */
+public record Profile(
+        Node source,
+        String name,
+        long seed,
+        List<Flow> flows,
+        Weights weights,
+        Map<String, Bearer> bearers,
+        List<Phase> load,
+        long drainNanos,
+        OptionalInt maxUes,
+        Identities identities,
+        Network network) {
+    public static final int FORMAT_VERSION = 1;
+
+    /** What one UE does. */
+    public record Flow(String name, Domain domain, Node steps) {}
+
+    /** What the command line puts in place of the profile's own values. */
+    public record Overrides(
+            @Nullable String rate,
+            @Nullable String duration,
+            @Nullable Long seed) {
+        public static final Overrides NONE = new Overrides(null, null, null);
+    }
+
+    public static Profile builtIn(Overrides overrides) {
+        return parse(ProfileParser.resource("default.yaml"), "default", overrides);
+    }
+
+    public static Profile read(Path file, Overrides overrides) throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            String name = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
+            return parse(Yaml.parse(file.toString(), in), name, overrides);
+        }
+    }
+
+    public static Profile of(String name, String yaml) {
+        return parse(Yaml.parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8))), name, Overrides.NONE);
+    }
+
+    private static Profile parse(Node root, String name, Overrides overrides) {
+        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides));
+    }
+
+    /** A top-level section, which is empty where the profile has none. */
+    public Node section(String key) {
+        return source.options().get(key, "");
+    }
+
+    public long loadNanos() {
+        return load.stream().mapToLong(Phase::nanos).sum();
+    }
+
+    public double plannedFlows() {
+        return load.stream().mapToDouble(Phase::flows).sum();
+    }
+
+    public double peakRate() {
+        return load.stream().mapToDouble(Phase::peakRate).max().orElse(0);
+    }
+
+    /** The same traffic at another constant rate. */
+    public Profile withLoad(double rate, long nanos) {
+        Node plain = source.with("load", source.derive(""));
+        return parse(plain, name, new Overrides(Units.number(rate), nanos + "ns", seed));
+    }
+
+    /** A profile that repeats this run's plan. */
+    public String toYaml() {
+        return Yaml.format(source);
+    }
+}

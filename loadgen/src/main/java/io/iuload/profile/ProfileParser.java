@@ -1,0 +1,122 @@
+package io.iuload.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+
+/** Reads the top level of a profile. */
+final class ProfileParser {
+    private static final int MAX_UES = 16_000_000;
+    private static final long MAX_LOAD_NANOS = TimeUnit.DAYS.toNanos(3650);
+    private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
+
+    private ProfileParser() {}
+
+    static Node resource(String name) {
+        try (InputStream in = requireNonNull(ProfileParser.class.getResourceAsStream(name))) {
+            return Yaml.parse("built-in " + name, in);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Writes into the tree all that a later run needs to repeat this one. */
+    static Node resolve(Node root, String name, Profile.Overrides overrides) {
+        Options given = root.options();
+        Node version = given.get("version", Integer.toString(Profile.FORMAT_VERSION));
+        if (version.integer(1, Integer.MAX_VALUE) > Profile.FORMAT_VERSION) {
+            throw version.error("this profile needs a later iuload; this one reads version " + Profile.FORMAT_VERSION);
+        }
+        given.only(
+                "version",
+                "name",
+                "seed",
+                "flows",
+                "bearers",
+                "load",
+                "drain",
+                "thresholds",
+                "timers",
+                "reactions",
+                "identities",
+                "max-ues",
+                "simulated-rnc");
+        Node seed = overrides.seed() != null
+                ? Node.scalar("--seed", overrides.seed().toString())
+                : given.get("seed", Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000)));
+        Node resolved = root.with("name", given.get("name", name))
+                .with("version", version)
+                .with("seed", seed);
+        boolean replaced = overrides.rate() != null || overrides.duration() != null;
+        return replaced ? resolved.with("load", load(given, overrides)) : resolved;
+    }
+
+    /** Either option alone takes the other from the profile: its peak rate, or its whole length. */
+    private static Node load(Options given, Profile.Overrides overrides) {
+        List<Phase> own =
+                given.get("load", "").items().stream().map(Phase::parse).toList();
+        if (own.isEmpty() && overrides.rate() == null) {
+            throw new ProfileException("--duration", "the profile has no load, so give --rate too");
+        }
+        double peak = own.stream().mapToDouble(Phase::peakRate).max().orElse(0);
+        String length =
+                own.isEmpty() ? "10s" : own.stream().mapToLong(Phase::nanos).sum() / 1000 + "us";
+        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.number(peak)));
+        Node phase = rate.with("rate", rate)
+                .with("for", Node.scalar("--duration", Objects.requireNonNullElse(overrides.duration(), length)));
+        boolean poisson = !own.isEmpty() && own.stream().allMatch(Phase::poisson);
+        return Node.list("--rate", List.of(poisson ? phase.with("arrivals", rate.derive("poisson")) : phase));
+    }
+
+    static Profile parse(Node root) {
+        Options options = root.options();
+        List<Profile.Flow> flows = new ArrayList<>();
+        List<Options> weighted = new ArrayList<>();
+        options.get("flows").entries().forEach((name, entry) -> {
+            Options flow = entry.value().options().only("weight", "domain", "steps");
+            flow.get("steps").items(1, Integer.MAX_VALUE);
+            flows.add(new Profile.Flow(name, flow.get("domain", "cs").oneOf(Domain.class), flow.get("steps")));
+            weighted.add(flow);
+        });
+        return new Profile(
+                root,
+                options.get("name").text(),
+                seed(options.get("seed")),
+                flows,
+                new Weights(options.get("flows"), weighted),
+                BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
+                phases(options.get("load", "")),
+                options.get("drain", "30s").duration(),
+                options.find("max-ues").stream()
+                        .mapToInt(node -> node.integer(1, MAX_UES))
+                        .findFirst(),
+                Identities.parse(options.get("identities", "")),
+                Network.DEFAULT);
+    }
+
+    private static List<Phase> phases(Node load) {
+        List<Phase> phases = load.items().stream().map(Phase::parse).toList();
+        if (!phases.isEmpty() && phases.stream().allMatch(phase -> phase.peakRate() == 0)) {
+            throw load.error("the load has no rate above 0");
+        }
+        if (phases.stream().mapToDouble(Phase::nanos).sum() > MAX_LOAD_NANOS) {
+            throw load.error("the load is longer than ten years");
+        }
+        return phases;
+    }
+
+    private static long seed(Node node) {
+        try {
+            return Long.parseLong(node.text());
+        } catch (NumberFormatException e) {
+            throw node.expected("a whole number of at most 64 bits");
+        }
+    }
+}

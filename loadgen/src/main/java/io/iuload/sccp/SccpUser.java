@@ -1,0 +1,22 @@
+package io.iuload.sccp;
+
+import org.agrona.DirectBuffer;
+
+/** RANAP, as SCCP sees it. Buffers are only valid during the call. */
+public interface SccpUser {
+    void onUnitData(int route, DirectBuffer buffer, int offset, int length);
+
+    /** The connection has been confirmed, by us or by the peer. Data that came with that follows. */
+    default void onConnected(int connection) {}
+
+    void onData(int connection, DirectBuffer buffer, int offset, int length);
+
+    /** The peer refused or released the connection, or fell silent. Its row is freed after this call. */
+    void onDisconnected(int connection, boolean refused);
+
+    /** Data for a connection that is gone. */
+    default void onStrayData() {}
+
+    /** Not SCCP in M3UA, or not for any of our point codes. */
+    default void onMalformed(DirectBuffer buffer, int offset, int length) {}
+}
