@@ -41,7 +41,7 @@ final class ChoiceFlyweights {
         }
         cases.add("default -> " + store.formatted(contents));
         String readIndex = type.extensible()
-                ? "reader.readIndex(%s, %s, %s)".formatted(index.width(), root, name)
+                ? "reader.readIndex(%s, %s, %s, %s)".formatted(index.width(), root, members.size(), name)
                 : index.read(name);
         decoder.read(List.of(
                 "int at = reader.reserve(2);",

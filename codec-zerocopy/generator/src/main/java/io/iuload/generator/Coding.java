@@ -81,7 +81,9 @@ record Coding(
         String java = type.name().java();
         return scalar(
                 false,
-                type.extensible() ? "reader.readIndex(" + shape + ")" : root.read(name),
+                type.extensible()
+                        ? "reader.readIndex(" + root.width() + ", " + counts + ", " + name + ")"
+                        : root.read(name),
                 "out.enumerator(%2$s, %1$s, " + counts + ")",
                 type.extensible() ? "writer.writeIndex(value, " + shape + ");" : root.write("value", name),
                 "%s.asIndex(" + java + ".values(), " + counts + ")");

@@ -9,12 +9,14 @@ import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.ParameterizedTypeName;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.StringJoiner;
 
 /** The enumerations and named numbers: those of the schema's types, and those of its procedures, messages and IEs. */
 final class Constants {
@@ -74,6 +76,7 @@ final class Constants {
         properties.put("kind", Java.type("MessageKind"));
         properties.put("procedureCode", TypeName.INT);
         TypeSpec.Builder spec = named(self, "The messages of all procedures.", properties);
+        List<String> tables = new ArrayList<>();
         List<String> cases = new ArrayList<>();
         for (Schema.Procedure procedure : schema.procedures()) {
             for (Schema.Message message : procedure.messages()) {
@@ -83,9 +86,16 @@ final class Constants {
                 spec.addEnumConstant(constant, arguments(name + ", " + kind + ", " + procedure.code()));
                 int key = Schema.KINDS.size() * procedure.code() + Schema.KINDS.indexOf(message.kind());
                 cases.add("case " + key + " -> " + constant + ";");
+                tables.add("case " + constant + " -> " + Java.quote(ieTable(message.type())) + ";");
             }
         }
         cases.add("default -> UNKNOWN;");
+        tables.add("default -> \"\";");
+        TypeName rows = ParameterizedTypeName.get(ClassName.get(List.class), Java.type("IeSpec"));
+        spec.addMethod(Java.method("ies", rows, Java.block("return IeSpec.parse(switch (this)", tables) + ");")
+                .addJavadoc("The IEs and then the extensions of the message, in sending order. Allocates.\n")
+                .addModifiers(PUBLIC)
+                .build());
         String key =
                 "procedureCode < 0 || procedureCode > 255 ? -1 : MessageKind.COUNT * procedureCode + kind.ordinal()";
         return spec.addEnumConstant("UNKNOWN", arguments("\"unknown\", MessageKind.INITIATING_MESSAGE, -1"))
@@ -99,6 +109,21 @@ final class Constants {
                         .addParameter(int.class, "ordinal")
                         .build())
                 .build();
+    }
+
+    private static String ieTable(Type.Sequence message) {
+        StringJoiner rows = new StringJoiner(" ");
+        for (Type.Field field : message.fields()) {
+            if (field.type() instanceof Type.Container container) {
+                int extension = container.layout() == Type.Layout.EXTENSIONS ? 1 : 0;
+                for (Type.Ie ie : container.ies()) {
+                    int criticality =
+                            ContainerFlyweights.ordinal(ie.values().get(0).criticality());
+                    rows.add(Integer.toString(ie.id() << 4 | criticality << 2 | (ie.mandatory() ? 2 : 0) | extension));
+                }
+            }
+        }
+        return rows.toString();
     }
 
     /** An enum whose constants print as the standard's names. */

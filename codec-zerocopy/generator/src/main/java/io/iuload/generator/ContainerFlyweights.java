@@ -36,8 +36,13 @@ final class ContainerFlyweights {
                 : new DecoderClass(type, "ContainerDecoder", ", 1");
         List<String> cases = new ArrayList<>();
         List<String> jer = new ArrayList<>();
+        List<String> required = new ArrayList<>();
         int known = 0;
         for (Type.Ie ie : type.ies()) {
+            if (ie.mandatory()) {
+                required.add("require(reader, at, %s, %s, %s);"
+                        .formatted(known, ie.id(), ordinal(ie.values().get(0).criticality())));
+            }
             List<String> reads = new ArrayList<>();
             for (int half = 0; half < halves; half++, known++) {
                 Member member = member(ie, half);
@@ -55,12 +60,14 @@ final class ContainerFlyweights {
         for (int half = 0; half < halves; half++) {
             each.add("long contents%s = readEntry(reader, %s, id, %s);".formatted(half, entry(half), name));
         }
+        cases.add("default -> setUnknown(reader, entry);");
         each.add(Java.block("switch (id)", cases));
         decoder.read(List.of(
                 "int at = readHeader(reader, %s, %s, %s, %s);".formatted(minCount, halves, known, name),
                 "int entry = Per.start(reader.get(at));",
                 "int end = entry + ENTRY * Per.length(reader.get(at));",
                 Java.block("for (; entry < end; entry += " + halves + " * ENTRY)", each),
+                Java.lines(required),
                 "return at;"));
         decoder.select("at = (int) slot;", "cursor = 0;");
         decoder.add(layout());
@@ -75,17 +82,23 @@ final class ContainerFlyweights {
         EncoderClass encoder = new EncoderClass(type, "ContainerEncoder", ", " + minCount + ", " + end);
         OptionalInt first = mandatoryFrom(0);
         encoder.begin("beginContainer();", first.isPresent() ? "order.due = base + " + first.getAsInt() + ";" : "");
+        List<String> entries = new ArrayList<>();
         encoder.name(end, "an IE of " + type.name().standard());
         List<String> jer = new ArrayList<>();
         for (int i = 0; i < type.ies().size(); i++) {
             Type.Ie ie = type.ies().get(i);
-            addSetters(encoder, i);
+            String entry = addSetters(encoder, i);
+            if (halves == 1) {
+                entries.add(Java.block("case " + ie.id() + " ->", entry, "return true;"));
+            }
             for (int half = 0; half < halves; half++) {
                 Member member = member(ie, half);
                 jer.add(Java.block(
                         "case " + key(ie, half) + " ->", member.readJer(member.method(), "value"), "return true;"));
             }
         }
+        encoder.add(Java.override("beginKnownIe", TypeName.BOOLEAN, Java.block("switch (id)", entries), "return false;")
+                .addParameter(int.class, "id"));
         encoder.add(unknownIe());
         encoder.add(layout());
         encoder.add(Java.override(
@@ -99,7 +112,8 @@ final class ContainerFlyweights {
         return encoder.build();
     }
 
-    private void addSetters(EncoderClass encoder, int index) {
+    /** Returns the statement that begins the IE. */
+    private String addSetters(EncoderClass encoder, int index) {
         Type.Ie ie = type.ies().get(index);
         int offset = Places.offset(type, index);
         int second = offset + Places.inOpenType(ie.values().get(0).type());
@@ -114,12 +128,13 @@ final class ContainerFlyweights {
                         ordinal(ie.values().get(0).criticality()));
         encoder.setter(member(ie, 0), member(ie, 0).method(), offset, entry, true);
         if (halves == 2) {
-            entry = Java.lines(
+            String secondEntry = Java.lines(
                     "order.closeBefore(base + " + second + ");",
                     "enter(" + second + ", " + due + ");",
                     "writeCriticality(" + ordinal(ie.values().get(1).criticality()) + ");");
-            encoder.setter(member(ie, 1), member(ie, 1).method(), second, entry, true);
+            encoder.setter(member(ie, 1), member(ie, 1).method(), second, secondEntry, true);
         }
+        return entry;
     }
 
     private MethodSpec.Builder unknownIe() {

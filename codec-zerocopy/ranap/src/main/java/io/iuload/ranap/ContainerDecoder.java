@@ -48,10 +48,27 @@ public abstract class ContainerDecoder extends Decoder {
     }
 
     static void setKnown(PerReader reader, int at, int entry, int known, long value) {
+        if (reader.get(at + 1) >>> known != 0) {
+            reader.ieErrors.add(IeErrors.Kind.OUT_OF_ORDER, (int) reader.get(entry));
+        }
+        if (reader.unknownValue) {
+            reader.unknownValue = false;
+            setUnknown(reader, entry);
+        }
         reader.set(entry, reader.get(entry) | (known + 1L) << KNOWN_SHIFT);
         reader.set(entry + 2, value);
         reader.set(at + 1, reader.get(at + 1) | 1L << known);
         reader.set(at + FIRST_VALUE + known, value);
+    }
+
+    static void setUnknown(PerReader reader, int entry) {
+        reader.ieErrors.add(IeErrors.Kind.NOT_UNDERSTOOD, (int) reader.get(entry));
+    }
+
+    static void require(PerReader reader, int at, int known, int id, int criticality) {
+        if ((reader.get(at + 1) & 1L << known) == 0) {
+            reader.ieErrors.add(IeErrors.Kind.MISSING, id << 2 | criticality);
+        }
     }
 
     public final int count() {

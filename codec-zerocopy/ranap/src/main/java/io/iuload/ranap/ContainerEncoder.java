@@ -75,6 +75,21 @@ public abstract class ContainerEncoder extends Encoder {
         criticality = FROM_TABLE;
     }
 
+    /**
+     * Writes a known IE from its encoding, so that a transparent container can be passed on bit for bit. It keeps its place
+     * in the order and its criticality.
+     */
+    public final void encodedIe(int id, DirectBuffer source, int offset, int length) {
+        if (!beginKnownIe(id)) {
+            order.suspend();
+            throw new IllegalArgumentException("this container has no single-valued IE " + id);
+        }
+        writer.writeUnboundedString(source, offset, length, 8, "an encoded IE");
+        order.last = ieEnd;
+    }
+
+    abstract boolean beginKnownIe(int id);
+
     final void beginUnknownIe(int id) {
         endIe();
         if (order.due == end) {

@@ -92,6 +92,10 @@ public abstract class PduDecoder extends ChoiceDecoder {
         return Criticality.of(header() & 3);
     }
 
+    public final IeErrors ieErrors() {
+        return reader.ieErrors;
+    }
+
     /** The message as it is encoded. */
     public final StringView contents() {
         return contents.select(reader.get(at + 1));

@@ -17,11 +17,18 @@ import org.agrona.DirectBuffer;
  * </pre>
  */
 final class PerReader extends BitReader {
+    final IeErrors ieErrors = new IeErrors();
+
+    /** Whether an enumerator or alternative of a later release has been read since an IE last ended. */
+    boolean unknownValue;
+
     private long[] slots = new long[4096];
     private int used;
 
     void begin(DirectBuffer buffer, int offset, int length, String name) {
         used = 0;
+        ieErrors.clear();
+        unknownValue = false;
         wrap(buffer, offset, length, name);
     }
 
@@ -93,9 +100,11 @@ final class PerReader extends BitReader {
     }
 
     /** The index of an extensible enumeration or choice. */
-    long readIndex(int width, int rootCount, String name) {
+    long readIndex(int width, int rootCount, int knownCount, String name) {
         if (readBit(name)) {
-            return readAdditionIndex(rootCount, name);
+            long index = readAdditionIndex(rootCount, name);
+            unknownValue |= index >= knownCount;
+            return index;
         }
         return width == 0 ? 0 : readNumber(width, 0, rootCount - 1L, name);
     }

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class DecodingTest {
-    private static final String RELEASE = "000100090000010004400203 40".replace(" ", "");
+    private static final String RELEASE = "00010009000001000440020340";
 
     @Test
     void readsTheVoiceRabThatOsmocomBuilds() {
@@ -107,5 +107,29 @@ class DecodingTest {
                 new TargetRncToSourceRncTransparentContainerDecoder()
                         .wrap(buffer, 0, length)
                         .dRnti());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "0001000e00000203e78001aa000440020340, NOT_UNDERSTOOD, 999, NOTIFY",
+        "00010003000000, MISSING, 4, IGNORE",
+        "0001000f000002000440020340000400020340, OUT_OF_ORDER, 4, REJECT",
+        "0001000a00000100044003850100, NOT_UNDERSTOOD, 4, IGNORE"
+    })
+    void notesAbstractSyntaxErrors(String hex, IeErrors.Kind kind, int id, Criticality criticality) {
+        IeErrors errors = Pdus.decode(hex).ieErrors();
+        assertEquals(
+                List.of(1, kind, id, criticality),
+                List.of(errors.count(), errors.kind(0), errors.id(0), errors.criticality(0)));
+        assertEquals(0, Pdus.decode(Pdus.VOICE).ieErrors().count());
+    }
+
+    @Test
+    void listsTheIesOfAMessage() {
+        assertEquals(
+                List.of(
+                        new IeSpec(IeId.RAB_CONTEXT_LIST, Criticality.IGNORE, true, false),
+                        new IeSpec(103, Criticality.IGNORE, false, true)),
+                MessageType.FORWARD_SRNS_CONTEXT.ies());
     }
 }
