@@ -1,0 +1,225 @@
+package io.iuload.core;
+
+import static java.util.Objects.requireNonNull;
+
+import io.iuload.engine.Role;
+import io.iuload.iu.Causes;
+import io.iuload.iu.Outbox;
+import io.iuload.iu.Proposals;
+import io.iuload.iu.Sizing;
+import io.iuload.m3ua.Association;
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Interval;
+import io.iuload.metrics.Meter;
+import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
+import io.iuload.profile.Network;
+import io.iuload.profile.Options;
+import io.iuload.profile.Profile;
+import io.iuload.sccp.Route;
+import io.iuload.sccp.Sccp;
+import io.iuload.table.Numbering;
+import io.iuload.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/** One worker's MSC and SGSN. Constructing it compiles the profile, and so checks it. Not thread-safe. */
+public final class Core implements Role {
+    /** Which of how many workers this is. */
+    public record Share(int index, int count) {
+        public static final Share ALL = new Share(0, 1);
+
+        Numbering numbering(Table table, Identities.Range range) {
+            Identities.Range own = range.share(index, count);
+            return table.numbering(own.first(), own.count());
+        }
+    }
+
+    final Profile profile;
+    final Network network;
+    final Share share;
+    final NanoClock clock;
+    final Catalog catalog = new Catalog(Causes.NAMES);
+    final Options timers;
+    final Options reactions;
+    final Proposals proposals;
+    final Sccp sccp;
+    final Outbox outbox;
+    final Inbox inbox;
+    final Ues ues;
+    final Connections connections;
+    final Rabs rabs;
+    final Transactions transactions;
+    final Flows flows;
+    final FlowCompiler compiler;
+    final Cues cues;
+    final Procedures procedures;
+
+    private final Drain drain;
+    private final Sizing sizing;
+    private @Nullable Meter meter;
+    private long sentBefore;
+    private long receivedBefore;
+
+    /** Takes one association for each RNC. */
+    @SuppressWarnings("NullAway") // The parts keep the core, and use only those made before them.
+    public Core(Profile profile, Share share, List<Association> associations, NanoClock clock) {
+        this.profile = profile;
+        this.share = share;
+        this.clock = clock;
+        network = profile.network();
+        timers = profile.section("timers").options();
+        reactions = profile.section("reactions").options();
+        proposals = Proposals.parse(profile.section("proposals"));
+        List<Route> routes = new ArrayList<>();
+        for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
+            int rnc = i / Domain.COUNT;
+            routes.add(new Route(
+                    associations.get(rnc),
+                    network.pointCode(domainOf(i)),
+                    network.rncs().get(rnc).pointCode()));
+        }
+        Identities.Range references = new Identities.Range(1, Sccp.REFERENCES).share(share.index(), share.count());
+        sccp = new Sccp(routes, references.first(), references.count(), clock);
+        outbox = new Outbox(sccp);
+        inbox = new Inbox(this);
+        ues = new Ues(this);
+        connections = new Connections(this);
+        rabs = new Rabs(this);
+        transactions = new Transactions(this);
+        flows = new Flows(this);
+        drain = new Drain(this);
+        compiler = new FlowCompiler(this);
+        cues = new Cues(this);
+        procedures = new Procedures(this);
+        timers.done();
+        reactions.done();
+        flows.install(compiler.compile());
+        sizing = compiler.sizing();
+        sccp.attach(inbox);
+    }
+
+    /** Takes the memory for the run. */
+    public Core allocate() {
+        ues.table.seal(sizing.ues());
+        Sizing granted = new Sizing(ues.table.capacity(), sizing.domains(), sizing.rabsPerUe());
+        sccp.seal(granted.connections());
+        connections.seal();
+        rabs.table.seal(granted.rabs());
+        transactions.table.seal(granted.transactions());
+        procedures.seal(granted);
+        meter = new Meter(catalog);
+        return this;
+    }
+
+    static int route(int rnc, Domain domain) {
+        return Domain.COUNT * rnc + domain.ordinal();
+    }
+
+    static Domain domainOf(int route) {
+        return Domain.of(route % Domain.COUNT);
+    }
+
+    static int rncOf(int route) {
+        return route / Domain.COUNT;
+    }
+
+    int rncCount() {
+        return sccp.routeCount() / Domain.COUNT;
+    }
+
+    long now() {
+        return clock.nanoTime();
+    }
+
+    Interval stats() {
+        return meter().current();
+    }
+
+    long timer(String key, String orElse) {
+        return timers.get(key, orElse).positiveDuration();
+    }
+
+    /** The first choice is the default. */
+    String reaction(String key, String... choices) {
+        return reactions.get(key, choices[0]).word("reaction", List.of(choices));
+    }
+
+    Rule rule(String name, String clause) {
+        return new Rule(this, catalog.rule(name, clause));
+    }
+
+    @Override
+    public Readiness prepare() {
+        return share.index() == 0 ? procedures.reset.startUp() : Readiness.READY;
+    }
+
+    @Override
+    public int poll() {
+        int work = sccp.poll();
+        long now = now();
+        work += transactions.poll(now) + flows.poll(now) + drain.poll(now);
+        flows.run();
+        return work;
+    }
+
+    @Override
+    public void arrive(long index, long due) {
+        flows.arrive(index, due);
+    }
+
+    @Override
+    public void drain(long deadline) {
+        drain.begin(deadline);
+    }
+
+    @Override
+    public boolean isDrained() {
+        return drain.isOver();
+    }
+
+    @Override
+    public void abandon() {
+        drain.abandon();
+    }
+
+    @Override
+    public void closeInterval() {
+        stats().add(Count.SENT, sccp.pdusSent() - sentBefore);
+        stats().add(Count.RECEIVED, sccp.pdusReceived() - receivedBefore);
+        sentBefore = sccp.pdusSent();
+        receivedBefore = sccp.pdusReceived();
+    }
+
+    @Override
+    public Meter meter() {
+        return requireNonNull(meter, "allocate() comes first");
+    }
+
+    public Catalog catalog() {
+        return catalog;
+    }
+
+    public Sizing sizing() {
+        return sizing;
+    }
+
+    /** Each flow in words, for {@code check}. */
+    public List<FlowPlan> plan() {
+        return flows.plans();
+    }
+
+    /** Rows and timers in use, of every kind. None may outlast its flow. */
+    public int held() {
+        return ues.table.size()
+                + sccp.held()
+                + connections.indexed()
+                + rabs.table.size()
+                + transactions.held()
+                + flows.held()
+                + procedures.held();
+    }
+}

@@ -1,0 +1,49 @@
+package io.iuload.core;
+
+import io.iuload.nas.Nas;
+import io.iuload.ranap.DirectTransferIesEncoder;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.ProcedureCode;
+import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.ranap.Sapi;
+import io.iuload.ranap.Template;
+import java.util.List;
+import java.util.Optional;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Direct Transfer (8.23). By default it asks the UE for its identity, and is timed until the answer. */
+final class DirectTransfer extends Procedure {
+    DirectTransfer(Core core) {
+        super(core, "direct-transfer", ProcedureCode.DIRECT_TRANSFER);
+        core.compiler.add(name, "nas", this::parse);
+        core.cues.add(this);
+        core.inbox.on(MessageType.DIRECT_TRANSFER, (connection, pdu) -> started(connection));
+    }
+
+    private Step.Action parse(StepReader reader) {
+        reader.sends(this, MessageType.DIRECT_TRANSFER);
+        Optional<byte[]> given = reader.options.find("nas").map(node -> node.hex(1, 4096));
+        RanapPduEncoder pdu = outbox.begin();
+        DirectTransferIesEncoder ies = pdu.directTransfer().protocolIes();
+        if (given.isPresent()) {
+            ies.nasPdu(new UnsafeBuffer(given.get()), 0, given.get().length);
+        } else {
+            Nas nas = new Nas();
+            ies.nasPdu(nas.buffer(), 0, nas.identityRequest(reader.domain()));
+        }
+        ies.sapi(
+                reader.options.get("sapi", "0").word("SAPI", List.of("0", "3")).equals("0")
+                        ? Sapi.SAPI_0
+                        : Sapi.SAPI_3);
+        Template template = pdu.finishTemplate();
+        boolean reply = reader.options.flag("reply", given.isEmpty());
+        return (step, ue, connection) -> {
+            outbox.load(template);
+            if (reply) {
+                request(step, connection);
+            } else {
+                tell(step, connection);
+            }
+        };
+    }
+}

@@ -1,0 +1,315 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.engine.Draws;
+import io.iuload.iu.Causes;
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Interval;
+import io.iuload.profile.Domain;
+import io.iuload.profile.Weights;
+import io.iuload.table.Chain;
+import io.iuload.table.Column;
+import io.iuload.table.LongColumn;
+import io.iuload.table.Table;
+import io.iuload.table.TimerWheel;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Runs each UE through its program. A UE that has something to do is only put on a list, and {@link #run()} takes it
+ * from there once the current message or timer has been dealt with: no procedure is ever re-entered.
+ */
+final class Flows {
+    private static final long NO_STEP = Long.MIN_VALUE;
+    private static final int POLL_LIMIT = 16;
+
+    /** A flow that only jumps must not keep the others waiting. */
+    private static final int STEP_LIMIT = 64;
+
+    private static final int RUNNING = 0;
+    private static final int FAILED = 1;
+    private static final int CUT_SHORT = 2;
+    private static final int SUCCEEDED = 3;
+
+    private final Core core;
+    private final Table table;
+    private final Column programOf;
+    private final Column counter;
+    private final Column awaited;
+    private final Column outcome;
+    private final Column failure;
+    private final Column windingUp;
+    private final Column departed;
+
+    /** When the next step should start, had the generator never been late and the link never full. */
+    private final LongColumn due;
+
+    private final TimerWheel holds;
+    private final Chain readyUes;
+    private final BackPressure backPressure;
+    private final long flowKey;
+    private Program[] programs = {};
+    private int ready;
+    private long stepDue = NO_STEP;
+    private long deadline = Long.MAX_VALUE;
+    private long answered;
+    private int cutShort;
+
+    Flows(Core core) {
+        this.core = core;
+        table = core.ues.table;
+        programOf = table.column();
+        counter = table.column();
+        awaited = table.column();
+        outcome = table.column();
+        failure = table.column();
+        windingUp = table.column();
+        departed = table.column();
+        due = table.longColumn();
+        holds = new TimerWheel(table, TimerWheel.FINE, core.now(), this::onHoldOver);
+        readyUes = new Chain(table);
+        backPressure = new BackPressure(core);
+        flowKey = Draws.derive(core.profile.seed(), 0);
+    }
+
+    void install(List<Program> compiled) {
+        programs = compiled.toArray(Program[]::new);
+    }
+
+    List<FlowPlan> plans() {
+        return Stream.of(programs).map(Program::plan).toList();
+    }
+
+    void arrive(long index, long dueAt) {
+        Weights weights = core.profile.weights();
+        if (weights == null) {
+            return;
+        }
+        long now = core.now();
+        long key = Draws.derive(flowKey, index);
+        core.stats().lag(now - dueAt);
+        if (core.procedures.overload.sheds(key, now)) {
+            core.stats().increment(Count.PLANNED);
+            core.stats().increment(Count.NOT_STARTED);
+        } else {
+            start(weights.pick(Draws.uniform(key)), key, dueAt);
+            run();
+        }
+    }
+
+    /** Starts the flow that answers a UE of that domain, if there is one and the load is still on. */
+    int answer(Domain domain) {
+        for (int i = 0; i < programs.length && deadline == Long.MAX_VALUE; i++) {
+            if (programs[i].answers() && programs[i].plan().domain() == domain) {
+                return start(i, Draws.derive(~flowKey, answered++), core.now());
+            }
+        }
+        return NONE;
+    }
+
+    private int start(int program, long key, long dueAt) {
+        Interval stats = core.stats();
+        stats.increment(Count.PLANNED);
+        int ue = core.ues.allocate(key);
+        if (ue == NONE) {
+            stats.increment(Count.NOT_STARTED);
+            stats.increment(Count.TABLE_FULL);
+            return NONE;
+        }
+        stats.ues(table.size());
+        programOf.set(ue, program);
+        due.set(ue, dueAt);
+        wake(ue);
+        return ue;
+    }
+
+    int poll(long now) {
+        return holds.poll(now, POLL_LIMIT) + backPressure.poll(now, POLL_LIMIT);
+    }
+
+    void wake(int ue) {
+        if (!readyUes.contains(ue)) {
+            ready = readyUes.append(ready, ue);
+        }
+    }
+
+    void run() {
+        while (ready != NONE) {
+            int ue = ready;
+            ready = readyUes.remove(ready, ue);
+            advance(ue);
+        }
+    }
+
+    private void advance(int ue) {
+        List<Step> steps = programs[programOf.get(ue)].steps();
+        for (int count = 0; outcome.get(ue) == RUNNING; count++) {
+            if (awaited.get(ue) > 0 || holds.isScheduled(ue) || backPressure.isBlocked(ue)) {
+                return;
+            }
+            if (count == STEP_LIMIT) {
+                holds.schedule(ue, core.now());
+            } else if (counter.get(ue) < steps.size()) {
+                execute(ue, steps.get(counter.get(ue)));
+            } else if (core.transactions.first(ue) == NONE) {
+                outcome.set(ue, SUCCEEDED);
+            } else {
+                return;
+            }
+        }
+        windUp(ue);
+    }
+
+    private void execute(int ue, Step step) {
+        int connection = core.connections.serving(ue, step.domain);
+        if (step.needs == Step.Needs.CONNECTION && connection == NONE) {
+            if (departed.has(ue, 1 << step.domain.ordinal())) {
+                outcome.set(ue, SUCCEEDED);
+            } else {
+                fail(ue, Causes.NO_CONNECTION);
+            }
+        } else if (deadline != Long.MAX_VALUE && core.now() >= deadline) {
+            cut(ue);
+        } else if (!core.transactions.hasRoom()) {
+            outOfRoom(ue);
+        } else if (step.needs == Step.Needs.NOTHING || backPressure.admit(ue, step.domain)) {
+            counter.add(ue, 1);
+            stepDue = due.get(ue);
+            step.action.start(step, ue, connection);
+            stepDue = NO_STEP;
+        }
+    }
+
+    /** Releases what the UE still has. Once that is done, the flow is counted and its row is free. */
+    private void windUp(int ue) {
+        if (windingUp.get(ue) == 0) {
+            windingUp.set(ue, 1);
+            holds.cancel(ue);
+            backPressure.forget(ue);
+            core.procedures.iuRelease.releaseAll(ue);
+        }
+        if (core.transactions.first(ue) == NONE) {
+            finish(ue);
+        }
+    }
+
+    private void finish(int ue) {
+        while (core.connections.first(ue) != NONE) {
+            core.connections.close(core.connections.first(ue));
+        }
+        if (readyUes.contains(ue)) {
+            ready = readyUes.remove(ready, ue);
+        }
+        Interval stats = core.stats();
+        switch (outcome.get(ue)) {
+            case SUCCEEDED -> stats.increment(Count.SUCCEEDED);
+            case FAILED -> stats.flowFailed(failure.get(ue));
+            default -> stats.increment(Count.UNFINISHED);
+        }
+        cutShort -= outcome.get(ue) == CUT_SHORT ? 1 : 0;
+        table.free(ue);
+        stats.ues(table.size());
+    }
+
+    /** Ends the flow here and now, without a word to the RNC. */
+    void abandon(int ue) {
+        while (core.transactions.first(ue) != NONE) {
+            core.transactions.abandon(core.transactions.first(ue));
+        }
+        holds.cancel(ue);
+        backPressure.forget(ue);
+        finish(ue);
+    }
+
+    /** The first cause stands. The release at the end of a flow can still fail it. */
+    void fail(int ue, int cause) {
+        int before = outcome.get(ue);
+        if (before == RUNNING || (before == SUCCEEDED && failure.get(ue) == Causes.NONE)) {
+            outcome.set(ue, tolerates(ue, cause) ? SUCCEEDED : FAILED);
+            failure.set(ue, cause);
+        }
+        wake(ue);
+    }
+
+    void outOfRoom(int ue) {
+        core.stats().increment(Count.TABLE_FULL);
+        fail(ue, Causes.TABLE_FULL);
+    }
+
+    boolean tolerates(int ue, int cause) {
+        return programs[programOf.get(ue)].tolerated().get(cause);
+    }
+
+    /** The UE has left for an RNC or a system that we do not see, which rightly ends its steps in that domain. */
+    void depart(int ue, Domain domain) {
+        departed.raise(ue, 1 << domain.ordinal());
+    }
+
+    void jump(int ue, int to) {
+        counter.set(ue, to);
+    }
+
+    void hold(int ue, long nanos) {
+        if (nanos == 0) {
+            return;
+        }
+        long end = core.now() + nanos;
+        if (end >= deadline) {
+            cut(ue);
+        } else {
+            holds.schedule(ue, end);
+        }
+    }
+
+    private void onHoldOver(int ue) {
+        due.set(ue, holds.deadline(ue));
+        core.stats().lag(core.now() - due.get(ue));
+        wake(ue);
+        run();
+    }
+
+    void await(int ue) {
+        awaited.add(ue, 1);
+    }
+
+    /** The next step is due when the answer would have come, had the request gone out on time. */
+    void onEnded(int ue, boolean wasAwaited, long idealEnd) {
+        if (wasAwaited) {
+            awaited.add(ue, -1);
+            due.set(ue, Math.max(due.get(ue), idealEnd));
+        }
+        wake(ue);
+    }
+
+    /** When the step that is starting was due. What answers the RNC is due at once. */
+    long dueOr(long now) {
+        return stepDue == NO_STEP ? now : Math.min(stepDue, now);
+    }
+
+    void setDeadline(long time) {
+        deadline = time;
+    }
+
+    /** Releases the UE if it is in a hold that the run will not wait for. */
+    void cutIfHeld(int ue) {
+        if (holds.isScheduled(ue) && holds.deadline(ue) >= deadline && outcome.get(ue) == RUNNING) {
+            cut(ue);
+            wake(ue);
+        }
+    }
+
+    private void cut(int ue) {
+        outcome.set(ue, CUT_SHORT);
+        cutShort++;
+    }
+
+    /** How many UEs are being released for the end of the run. */
+    int beingCutShort() {
+        return cutShort;
+    }
+
+    int held() {
+        return holds.size();
+    }
+}

@@ -1,0 +1,192 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.iu.Causes;
+import io.iuload.iu.ProtocolErrors;
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.ranap.CauseProtocol;
+import io.iuload.ranap.CodecException;
+import io.iuload.ranap.IeErrors;
+import io.iuload.ranap.MessageKind;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.sccp.SccpUser;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Decodes what the RNCs send, and hands each message to the procedure that registered for it. */
+final class Inbox implements SccpUser {
+    /** The place is the connection, or the route of a connectionless message. */
+    interface Handler {
+        void onMessage(int place, RanapPduDecoder pdu);
+    }
+
+    private static final int TYPES = MessageType.UNKNOWN.ordinal() + 1;
+
+    final ProtocolErrors errors;
+
+    private final Core core;
+    private final RanapPduDecoder pdu;
+    private final @Nullable Handler[] onConnection = new Handler[TYPES];
+    private final @Nullable Handler[] connectionless = new Handler[TYPES];
+    private final UnsafeBuffer current = new UnsafeBuffer(0, 0);
+    private final Rule transferSyntax;
+    private final Rule abstractSyntax;
+    private final Rule misdirected;
+    private final Rule malformedSccp;
+    private boolean handling;
+
+    Inbox(Core core) {
+        this.core = core;
+        errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
+        pdu = errors.pdu();
+        transferSyntax = core.rule("transfer-syntax-error", "10.2");
+        abstractSyntax = core.rule("abstract-syntax-error", "10.3");
+        misdirected = core.rule("message-not-for-the-core", "10.4");
+        malformedSccp = core.rule("malformed-sccp", "6");
+    }
+
+    void on(MessageType type, Handler handler) {
+        onConnection[type.ordinal()] = handler;
+        pdu.prepare(type);
+    }
+
+    void onUnitData(MessageType type, Handler handler) {
+        connectionless[type.ordinal()] = handler;
+        pdu.prepare(type);
+    }
+
+    @Override
+    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        receive(route, NONE, buffer, offset, length);
+    }
+
+    @Override
+    public void onData(int connection, DirectBuffer buffer, int offset, int length) {
+        receive(core.sccp.route(connection), connection, buffer, offset, length);
+        if (core.sccp.isUsers(connection) && core.connections.ue(connection) == NONE) {
+            // The RNC opened it, and no flow has taken it.
+            core.sccp.release(connection);
+        }
+    }
+
+    private void receive(int route, int connection, DirectBuffer buffer, int offset, int length) {
+        current.wrap(buffer, offset, length);
+        handling = true;
+        ProtocolErrors.Verdict verdict = errors.receive(route, connection, buffer, offset, length);
+        if (verdict == ProtocolErrors.Verdict.PROCEED) {
+            dispatch(route, connection);
+        } else if (verdict == ProtocolErrors.Verdict.IGNORE) {
+            unexpected();
+        } else if (verdict == ProtocolErrors.Verdict.UNREADABLE) {
+            transferSyntax.breach();
+        } else {
+            onRejected(connection);
+        }
+        handling = false;
+        core.flows.run();
+    }
+
+    private void dispatch(int route, int connection) {
+        MessageType type = pdu.messageType();
+        Handler handler = (connection == NONE ? connectionless : onConnection)[type.ordinal()];
+        if (pdu.ieErrors().count() > 0 && lacksMandatoryIe()) {
+            abstractSyntax.breach();
+        }
+        if (handler == null) {
+            onUnhandled();
+        } else if (connection != NONE && !isWanted(connection, type)) {
+            unexpected();
+        } else if (!core.transactions.hasRoom()) {
+            core.stats().increment(Count.TABLE_FULL);
+        } else if (connection == NONE || !core.procedures.errorIndication.isReportOfFault(connection, pdu)) {
+            try {
+                handler.onMessage(connection == NONE ? route : connection, pdu);
+            } catch (CodecException e) {
+                // The message lacks an IE that its criticality lets it lack, but that the procedure cannot do without.
+                errors.reject(CauseProtocol.SEMANTIC_ERROR);
+                failProcedure(connection);
+            }
+        }
+        if (connection == NONE || core.sccp.isUsers(connection)) {
+            errors.done();
+        }
+    }
+
+    private boolean lacksMandatoryIe() {
+        for (int i = 0; i < pdu.ieErrors().count(); i++) {
+            if (pdu.ieErrors().kind(i) == IeErrors.Kind.MISSING) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void onUnhandled() {
+        if (errors.unhandled()) {
+            misdirected.breach();
+        } else {
+            unexpected();
+        }
+    }
+
+    /** Iu Release takes precedence over whatever crosses it. */
+    private boolean isWanted(int connection, MessageType type) {
+        if (core.connections.ue(connection) == NONE) {
+            return type == MessageType.INITIAL_UE_MESSAGE;
+        }
+        if (core.connections.isRetired(connection)) {
+            return type == MessageType.IU_RELEASE_COMPLETE || type == MessageType.ERROR_INDICATION;
+        }
+        return type != MessageType.INITIAL_UE_MESSAGE;
+    }
+
+    private void onRejected(int connection) {
+        abstractSyntax.breach();
+        failProcedure(connection);
+    }
+
+    private void failProcedure(int connection) {
+        if (connection != NONE && pdu.kind() != MessageKind.INITIATING_MESSAGE) {
+            int transaction = core.transactions.findByCode(pdu.procedureCode(), connection);
+            if (transaction != NONE) {
+                core.transactions.procedure(transaction).onProtocolError(transaction, Causes.BAD_ANSWER);
+            }
+        }
+    }
+
+    @Override
+    public void onDisconnected(int connection, boolean refused) {
+        if (core.connections.ue(connection) != NONE) {
+            core.connections.lose(connection, refused ? Causes.CONNECTION_REFUSED : Causes.CONNECTION_LOST);
+            core.flows.run();
+        }
+    }
+
+    @Override
+    public void onStrayData() {
+        unexpected();
+    }
+
+    @Override
+    public void onMalformed(DirectBuffer buffer, int offset, int length) {
+        core.meter().violate(malformedSccp.entry(), buffer, offset, length);
+    }
+
+    void unexpected() {
+        core.stats().increment(Count.UNEXPECTED);
+    }
+
+    /** The PDU being handled, as it came. */
+    DirectBuffer current() {
+        return current;
+    }
+
+    /** A breach that shows by a timer has no PDU. */
+    void blame(Catalog.Rule rule) {
+        core.meter().violate(rule, current, 0, handling ? current.capacity() : 0);
+    }
+}

@@ -1,0 +1,74 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.iu.Causes;
+import io.iuload.iu.IdSet;
+import io.iuload.profile.Bearer;
+import io.iuload.ranap.CauseRadioNetwork;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.PriorityLevel;
+import io.iuload.ranap.ProcedureCode;
+import io.iuload.ranap.RabReleaseItemDecoder;
+import io.iuload.ranap.RabReleaseListDecoder;
+import io.iuload.ranap.RanapPduDecoder;
+
+/** RAB Release Request (8.3). The core releases those RABs, or the whole connection when none would remain. */
+final class RabReleaseRequest extends Procedure {
+    private final String reaction;
+    private final IdSet named = new IdSet();
+    private final Rule known;
+    private final Rule vulnerable;
+
+    RabReleaseRequest(Core core) {
+        super(core, "rab-release-request", ProcedureCode.RAB_RELEASE_REQUEST);
+        reaction = core.reaction(name, "release", "iu-release", "ignore");
+        known = core.rule("request-for-unknown-rab", "8.3.2, 8.30.2");
+        vulnerable = core.rule("pre-empted-against-priority", "8.2.2");
+        core.cues.add(this);
+        core.inbox.on(MessageType.RAB_RELEASE_REQUEST, this::onRequest);
+    }
+
+    private void onRequest(int connection, RanapPduDecoder pdu) {
+        Rabs rabs = core.rabs;
+        RabAssignment assignment = core.procedures.rabAssignment;
+        RabRequest request = assignment.request.clear();
+        named.clear();
+        for (RabReleaseListDecoder list = pdu.rabReleaseRequest().protocolIes().rabReleaseList(); list.hasNext(); ) {
+            RabReleaseItemDecoder item = list.next().rabReleaseItem();
+            int cause = Causes.read(item.cause());
+            int rab = rabs.find(connection, item.rabId());
+            if (!known.check(rab != NONE) || !named.add(item.rabId())) {
+                continue;
+            }
+            boolean changing = assignment.items.isPending(connection, item.rabId());
+            vulnerable.check(cause != CauseRadioNetwork.RAB_PRE_EMPTED || changing || isPreEmptable(rabs.bearer(rab)));
+            if (assignment.items.find(connection, item.rabId(), true) == NONE) {
+                request.release(item.rabId(), cause);
+            }
+        }
+        boolean foreseen = started(connection);
+        if (reaction.equals("ignore") || request.releaseCount == 0 || !connections.isServing(connection)) {
+            return;
+        }
+        boolean noneRemains =
+                request.releaseCount == rabs.countEstablished(connection) && assignment.items.first(connection) == NONE;
+        if (reaction.equals("iu-release") && noneRemains) {
+            if (!foreseen) {
+                core.flows.fail(connections.ue(connection), request.releaseCauses[0]);
+            }
+            core.procedures.iuRelease.release(connection, CauseRadioNetwork.NO_REMAINING_RAB, null);
+        } else {
+            assignment.start(null, connection, request);
+        }
+    }
+
+    /** Nothing outranks the highest level, and "no priority" is never pre-empted. An absent IE counts as the lowest. */
+    private static boolean isPreEmptable(Bearer bearer) {
+        Bearer.Priority priority = bearer.priority();
+        return priority == null
+                || (priority.preEmptable()
+                        && priority.level() != PriorityLevel.NO_PRIORITY
+                        && priority.level() != PriorityLevel.HIGHEST);
+    }
+}

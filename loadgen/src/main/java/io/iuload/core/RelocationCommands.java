@@ -1,0 +1,87 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.iu.RrcContainers;
+import io.iuload.profile.Domain;
+import io.iuload.ranap.IeId;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RabDataForwardingListEncoder;
+import io.iuload.ranap.RabRelocationReleaseListEncoder;
+import io.iuload.ranap.RelocationCommandIesEncoder;
+import io.iuload.ranap.RelocationRequestAcknowledgeIesDecoder;
+import io.iuload.ranap.StringView;
+import io.iuload.ranap.TargetRncToSourceRncTransparentContainerEncoder;
+import java.util.HexFormat;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Sends Relocation Command: with what the target RNC gave, or with what the core makes up in its place. */
+final class RelocationCommands {
+    /** A HANDOVER COMMAND of TS 44.018 for a full-rate channel in a test cell. */
+    private static final DirectBuffer GSM_HANDOVER_COMMAND =
+            new UnsafeBuffer(HexFormat.of().parseHex("062b00010900010105"));
+
+    private final Core core;
+    private final Rabs rabs;
+
+    private final UnsafeBuffer ownContainer = new UnsafeBuffer(new byte[16]);
+    private final int ownLength;
+
+    RelocationCommands(Core core) {
+        this.core = core;
+        rabs = core.rabs;
+        ownLength = new TargetRncToSourceRncTransparentContainerEncoder()
+                .wrap(ownContainer, 0, ownContainer.capacity())
+                .rrcContainer(RrcContainers.TO_SOURCE, 0, RrcContainers.TO_SOURCE.capacity())
+                .finish();
+        core.outbox.prepare(MessageType.RELOCATION_COMMAND);
+    }
+
+    void standIn(int source, boolean toRnc) {
+        RelocationCommandIesEncoder ies =
+                core.outbox.begin().relocationCommand().protocolIes();
+        if (toRnc) {
+            ies.targetToSourceTransparentContainer(ownContainer, 0, ownLength);
+        } else {
+            ies.l3Information(GSM_HANDOVER_COMMAND, 0, GSM_HANDOVER_COMMAND.capacity());
+        }
+        core.outbox.send(source);
+    }
+
+    void forward(int source, int target, RelocationRequestAcknowledgeIesDecoder acknowledge) {
+        RelocationCommandIesEncoder ies =
+                core.outbox.begin().relocationCommand().protocolIes();
+        while (acknowledge.next()) {
+            if (acknowledge.id() == IeId.TARGET_TO_SOURCE_TRANSPARENT_CONTAINER) {
+                StringView octets = acknowledge.contents();
+                ies.targetToSourceTransparentContainer(octets.buffer(), octets.offset(), octets.length());
+            }
+        }
+        int lost = 0;
+        for (int rab = rabs.first(source); rab != NONE; rab = rabs.next(rab)) {
+            lost += isLost(rab, target) ? 1 : 0;
+        }
+        if (lost > 0) {
+            RabRelocationReleaseListEncoder list =
+                    ies.rabRelocationReleaseList().count(lost);
+            for (int rab = rabs.first(source); rab != NONE; rab = rabs.next(rab)) {
+                if (isLost(rab, target)) {
+                    list.add().rabRelocationReleaseItem().rabId(rabs.id(rab));
+                }
+            }
+        }
+        int kept = rabs.countEstablished(target);
+        if (kept > 0 && core.connections.domain(source) == Domain.PS) {
+            RabDataForwardingListEncoder list = ies.rabDataForwardingList().count(kept);
+            for (int rab = rabs.first(target); rab != NONE; rab = rabs.next(rab)) {
+                SrnsForwarding.tunnel(core, list, rab);
+            }
+        }
+        core.outbox.send(source);
+    }
+
+    private boolean isLost(int rab, int target) {
+        return rabs.isEstablished(rab) && rabs.find(target, rabs.id(rab)) == NONE;
+    }
+}

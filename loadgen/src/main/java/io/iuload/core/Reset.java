@@ -1,0 +1,131 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.engine.Role;
+import io.iuload.iu.Causes;
+import io.iuload.ranap.CauseMisc;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.ProcedureCode;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.ResetAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetIesEncoder;
+import org.jspecify.annotations.Nullable;
+
+/** Reset (8.26) from either side. It takes precedence over everything on that RNC and domain. */
+final class Reset extends Procedure {
+    private static final int START_UP_ATTEMPTS = 3;
+
+    private final Rule wrongDomain;
+    private boolean startingUp;
+    private int unanswered;
+    private boolean gaveUp;
+
+    Reset(Core core) {
+        super(core, "reset", ProcedureCode.RESET);
+        guardedBy("trafr", "3s", Causes.NO_ANSWER);
+        wrongDomain = core.rule("wrong-domain", "9.2.1.5");
+        outbox.prepare(MessageType.RESET, MessageType.RESET_ACKNOWLEDGE);
+        core.compiler.add(name, "cause", this::parse);
+        core.cues.add(this);
+        core.inbox.onUnitData(MessageType.RESET, this::onReset);
+        core.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, this::onAcknowledge);
+    }
+
+    /** Clears what an earlier run may have left in the RNCs, and shows that they are there. */
+    Role.Readiness startUp() {
+        if (!startingUp) {
+            startingUp = true;
+            for (int route = 0; route < core.sccp.routeCount(); route++) {
+                unanswered++;
+                transactions.detail.set(open(route, NONE, null), route);
+                encode(route, CauseMisc.OM_INTERVENTION);
+                outbox.sendUnitData(route);
+            }
+        }
+        return gaveUp ? Role.Readiness.FAILED : unanswered == 0 ? Role.Readiness.READY : Role.Readiness.PENDING;
+    }
+
+    private Step.Action parse(StepReader reader) {
+        reader.sendsUnitData(this, MessageType.RESET);
+        reader.scope.close(reader.domain());
+        int cause = reader.cause("om-intervention");
+        return (step, ue, connection) -> {
+            int route = Core.route(core.ues.rnc.get(ue), step.domain);
+            if (connection != NONE) {
+                connections.close(connection);
+            }
+            clear(route);
+            open(route, ue, step);
+            encode(route, cause);
+            step.sendUnitData(ue, route);
+        };
+    }
+
+    private int open(int route, int ue, @Nullable Step step) {
+        int transaction = transactions.open(this, ue, NONE, step);
+        transactions.enqueue(transaction, route);
+        return transaction;
+    }
+
+    private void encode(int route, int cause) {
+        ResetIesEncoder ies = outbox.begin().reset().protocolIes();
+        Causes.write(ies.cause(), cause);
+        ies.cnDomainIndicator(Core.domainOf(route).indicator());
+    }
+
+    private void onAcknowledge(int route, RanapPduDecoder pdu) {
+        wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
+                == Core.domainOf(route).indicator());
+        int transaction = transactions.firstQueued(this, route);
+        if (transaction == NONE) {
+            core.inbox.unexpected();
+            return;
+        }
+        unanswered -= transactions.ue(transaction) == NONE ? 1 : 0;
+        transactions.succeed(transaction);
+    }
+
+    @Override
+    void onTimeout(int transaction) {
+        if (transactions.ue(transaction) != NONE) {
+            super.onTimeout(transaction);
+        } else if (transactions.state.add(transaction, 1) < START_UP_ATTEMPTS) {
+            transactions.restartTimer(transaction);
+            encode(transactions.detail.get(transaction), CauseMisc.OM_INTERVENTION);
+            outbox.sendUnitData(transactions.detail.get(transaction));
+        } else {
+            gaveUp = true;
+            super.onTimeout(transaction);
+        }
+    }
+
+    private void onReset(int route, RanapPduDecoder pdu) {
+        if (!clear(route)) {
+            count();
+        }
+        ResetAcknowledgeIesEncoder ies = outbox.begin().resetAcknowledge().protocolIes();
+        ies.cnDomainIndicator(Core.domainOf(route).indicator());
+        if (core.inbox.errors.isNotifying()) {
+            core.inbox.errors.notify(ies.criticalityDiagnostics());
+        }
+        outbox.sendUnitData(route);
+    }
+
+    /** Returns whether a step was waiting for a reset. */
+    private boolean clear(int route) {
+        boolean awaited = false;
+        for (int row = 1; row <= connections.table.capacity() && connections.indexed() > 0; row++) {
+            if (!connections.table.isLive(row) || connections.ue(row) == NONE || connections.route(row) != route) {
+                continue;
+            }
+            if (transactions.find(this, row) != NONE) {
+                awaited = started(row);
+                connections.close(row);
+            } else {
+                connections.lose(row, Causes.RESET);
+            }
+        }
+        return awaited;
+    }
+}

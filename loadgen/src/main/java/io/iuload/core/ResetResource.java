@@ -1,0 +1,98 @@
+package io.iuload.core;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.iu.Causes;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.ProcedureCode;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.ResetResourceAckListDecoder;
+import io.iuload.ranap.ResetResourceAckListEncoder;
+import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetResourceIesEncoder;
+import io.iuload.ranap.ResetResourceListDecoder;
+
+/** Reset Resource (8.29) from either side: connections are dropped by their identifiers, without Iu Release. */
+final class ResetResource extends Procedure {
+    private final Rule listed;
+
+    ResetResource(Core core) {
+        super(core, "reset-resource", ProcedureCode.RESET_RESOURCE);
+        listed = core.rule("reset-resource-id-not-echoed", "8.29.2");
+        outbox.prepare(MessageType.RESET_RESOURCE_ACKNOWLEDGE);
+        core.compiler.add(name, "cause", this::parse);
+        core.cues.add(this);
+        core.inbox.onUnitData(MessageType.RESET_RESOURCE, this::onResetResource);
+        core.inbox.onUnitData(MessageType.RESET_RESOURCE_ACKNOWLEDGE, this::onAcknowledge);
+    }
+
+    private Step.Action parse(StepReader reader) {
+        reader.sendsUnitData(this, MessageType.RESET_RESOURCE);
+        reader.needsConnection();
+        reader.scope.close(reader.domain());
+        int cause = reader.cause("signalling-transport-resource-failure");
+        return (step, ue, connection) -> {
+            int route = connections.route(connection);
+            int id = connections.id(connection);
+            ResetResourceIesEncoder ies = outbox.begin().resetResource().protocolIes();
+            Causes.write(ies.cnDomainIndicator(step.domain.indicator()).cause(), cause);
+            ies.iuSigConIdList().count(1).add().iuSigConIdItem().iuSigConId(id);
+            int transaction = transactions.open(this, ue, NONE, step);
+            transactions.detail.set(transaction, id);
+            transactions.enqueue(transaction, route);
+            step.sendUnitData(ue, route);
+            core.procedures.relocation.onLost(connection, Causes.RESET_RESOURCE);
+            connections.close(connection);
+        };
+    }
+
+    private void onAcknowledge(int route, RanapPduDecoder pdu) {
+        ResetResourceAckListDecoder list =
+                pdu.resetResourceAcknowledge().protocolIes().iuSigConIdList();
+        int id = list.get(0).iuSigConIdItem().iuSigConId();
+        int oldest = transactions.firstQueued(this, route);
+        int transaction = oldest;
+        while (transaction != NONE && transactions.detail.get(transaction) != id) {
+            transaction = transactions.nextQueued(transaction);
+        }
+        if (transaction != NONE) {
+            listed.check(list.count() == 1);
+            transactions.succeed(transaction);
+        } else if (oldest != NONE) {
+            listed.breach();
+        } else {
+            core.inbox.unexpected();
+        }
+    }
+
+    private void onResetResource(int route, RanapPduDecoder pdu) {
+        ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
+        boolean awaited = false;
+        for (int i = 0; i < list.count(); i++) {
+            int connection =
+                    connections.find(route, list.get(i).iuSigConIdItem().iuSigConId());
+            if (connection != NONE && transactions.find(this, connection) != NONE) {
+                awaited = started(connection);
+                core.procedures.relocation.onLost(connection, Causes.RESET_RESOURCE);
+                connections.close(connection);
+            } else if (connection != NONE) {
+                connections.lose(connection, Causes.RESET_RESOURCE);
+            }
+        }
+        if (!awaited) {
+            count();
+        }
+        ResetResourceAcknowledgeIesEncoder ies =
+                outbox.begin().resetResourceAcknowledge().protocolIes();
+        ResetResourceAckListEncoder echo =
+                ies.cnDomainIndicator(Core.domainOf(route).indicator()).iuSigConIdList();
+        echo.count(list.count());
+        for (int i = 0; i < list.count(); i++) {
+            echo.add().iuSigConIdItem().iuSigConId(list.get(i).iuSigConIdItem().iuSigConId());
+        }
+        if (core.inbox.errors.isNotifying()) {
+            core.inbox.errors.notify(ies.criticalityDiagnostics());
+        }
+        outbox.sendUnitData(route);
+    }
+}

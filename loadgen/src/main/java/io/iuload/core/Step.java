@@ -1,0 +1,72 @@
+package io.iuload.core;
+
+import io.iuload.iu.Causes;
+import io.iuload.profile.Domain;
+import org.jspecify.annotations.Nullable;
+
+/** One compiled step of a flow. */
+final class Step {
+    /** What the step does. The connection is the UE's in the step's domain, if it has one. */
+    interface Action {
+        void start(Step step, int ue, int connection);
+    }
+
+    /** What must be so before the step can start. */
+    enum Needs {
+        NOTHING,
+        LINK,
+        CONNECTION
+    }
+
+    /** From 1, so that a table's 0 is no step. */
+    final int index;
+
+    Domain domain;
+    Needs needs = Needs.NOTHING;
+    boolean waits = true;
+    int expectedCause = Causes.NONE;
+
+    /** The procedure that is to fail, where a cause is expected. */
+    @Nullable
+    Procedure primary;
+
+    @Nullable
+    IeOverrides overrides;
+
+    @Nullable
+    Fault fault;
+
+    Action action = (step, ue, connection) -> {};
+
+    private final Core core;
+
+    Step(Core core, int index, Domain domain) {
+        this.core = core;
+        this.index = index;
+        this.domain = domain;
+    }
+
+    /** Sends the outbox as the profile would have it. */
+    void send(int connection) {
+        edit(core.connections.ue(connection));
+        if (fault != null) {
+            fault.inject(this, connection);
+        }
+        if (!core.outbox.send(connection)) {
+            core.flows.outOfRoom(core.connections.ue(connection));
+        }
+    }
+
+    void sendUnitData(int ue, int route) {
+        edit(ue);
+        if (!core.outbox.sendUnitData(route)) {
+            core.flows.fail(ue, Causes.TOO_LONG);
+        }
+    }
+
+    void edit(int ue) {
+        if (overrides != null && !overrides.apply(core.outbox)) {
+            core.flows.fail(ue, Causes.TOO_LONG);
+        }
+    }
+}

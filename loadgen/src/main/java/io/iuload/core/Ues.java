@@ -1,0 +1,85 @@
+package io.iuload.core;
+
+import io.iuload.engine.Draws;
+import io.iuload.nas.Imsi;
+import io.iuload.nas.Nas;
+import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
+import io.iuload.ranap.StringView;
+import io.iuload.table.Column;
+import io.iuload.table.LongColumn;
+import io.iuload.table.Numbering;
+import io.iuload.table.Table;
+
+/** The UEs in progress, one for each flow. */
+final class Ues {
+    private static final long TMSI_COUNT = 1L << 30;
+
+    /** TS 23.003 keeps the TMSIs with both top bits set for the SGSN. */
+    private static final long P_TMSI = 3L << 30;
+
+    final Table table = new Table(Table.Reuse.OLDEST);
+
+    /** Packed: see {@link Imsi}. */
+    final LongColumn imsi = table.longColumn();
+
+    /** The index of the RNC that serves the UE. */
+    final Column rnc = table.column();
+
+    private final LongColumn key = table.longColumn();
+
+    /** A bit for each procedure that the RNC started while no step was waiting for it. */
+    private final LongColumn seen = table.longColumn();
+
+    private final Numbering imsis;
+    private final Numbering tmsis;
+    private final int imsiDigits;
+
+    Ues(Core core) {
+        Identities identities = core.profile.identities();
+        imsis = core.share.numbering(table, identities.imsis());
+        tmsis = core.share.numbering(table, new Identities.Range(0, TMSI_COUNT));
+        imsiDigits = identities.imsiDigits();
+    }
+
+    int allocate(long drawKey) {
+        int ue = table.allocate();
+        if (ue != Table.NONE) {
+            key.set(ue, drawKey);
+            imsi.set(ue, Imsi.pack(imsis.of(ue), imsiDigits));
+        }
+        return ue;
+    }
+
+    /** The next of this UE's random keys. */
+    long draw(int ue) {
+        long next = Draws.derive(key.get(ue), 0);
+        key.set(ue, next);
+        return next;
+    }
+
+    long tmsi(int ue, Domain domain) {
+        return tmsis.of(ue) | (domain == Domain.PS ? P_TMSI : 0);
+    }
+
+    /** The UE whose identity a NAS message carries, or {@link Table#NONE}. */
+    int find(StringView nas) {
+        long tmsi = Nas.tmsi(nas);
+        if (tmsi != Nas.NO_TMSI) {
+            return tmsis.row(tmsi & ~P_TMSI);
+        }
+        long packed = Nas.imsi(nas);
+        return Imsi.digits(packed) == imsiDigits ? imsis.row(Imsi.number(packed)) : Table.NONE;
+    }
+
+    void remember(int ue, Procedure procedure) {
+        seen.set(ue, seen.get(ue) | 1L << procedure.index);
+    }
+
+    /** Whether the procedure has been remembered since this was last asked. */
+    boolean recall(int ue, Procedure procedure) {
+        long before = seen.get(ue);
+        seen.set(ue, before & ~(1L << procedure.index));
+        return seen.get(ue) != before;
+    }
+}

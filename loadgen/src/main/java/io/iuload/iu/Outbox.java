@@ -1,0 +1,124 @@
+package io.iuload.iu;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import io.iuload.nas.Imsi;
+import io.iuload.profile.Domain;
+import io.iuload.ranap.IuTransportAssociationEncoder;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.PermanentNasUeIdDecoder;
+import io.iuload.ranap.PermanentNasUeIdEncoder;
+import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.ranap.StringView;
+import io.iuload.ranap.Template;
+import io.iuload.sccp.Sccp;
+import io.iuload.table.Table;
+import java.util.stream.Stream;
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** The message that a node is about to send: encoded field by field, copied from a template, or passed on. */
+public final class Outbox {
+    private static final int UNFINISHED = -1;
+    private static final int NSAP_OCTETS = 20;
+
+    /** X.213: the IANA format, then the code for IPv4. */
+    private static final int NSAP_IPV4 = 0x350001;
+
+    private final Sccp sccp;
+    private final RanapPduEncoder encoder = new RanapPduEncoder();
+    private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[2 * Sccp.MAX_PDU]);
+    private final UnsafeBuffer imsi = new UnsafeBuffer(new byte[Long.BYTES]);
+    private final UnsafeBuffer nsap = new UnsafeBuffer(new byte[NSAP_OCTETS]);
+    private final UnsafeBuffer ipv4 = new UnsafeBuffer(new byte[Integer.BYTES]);
+    private int length;
+
+    public Outbox(Sccp sccp) {
+        this.sccp = sccp;
+    }
+
+    /** Spares the first such message the allocation of its flyweights. */
+    public void prepare(MessageType... types) {
+        Stream.of(types).forEach(encoder::prepare);
+    }
+
+    public RanapPduEncoder begin() {
+        length = UNFINISHED;
+        return encoder.wrap(buffer, 0, buffer.capacity());
+    }
+
+    /** Returns the copy, to be patched. */
+    public MutableDirectBuffer load(Template template) {
+        length = template.copyTo(buffer, 0);
+        return buffer;
+    }
+
+    public void load(DirectBuffer pdu, int offset, int size) {
+        buffer.putBytes(0, pdu, offset, size);
+        length = size;
+    }
+
+    public DirectBuffer buffer() {
+        return buffer;
+    }
+
+    public int length() {
+        if (length == UNFINISHED) {
+            length = encoder.finish();
+        }
+        return length;
+    }
+
+    public boolean send(int connection) {
+        return sccp.send(connection, buffer, 0, length());
+    }
+
+    public boolean connect(int connection) {
+        return sccp.connect(connection, buffer, 0, length());
+    }
+
+    public boolean sendUnitData(int route) {
+        return sccp.sendUnitData(route, buffer, 0, length());
+    }
+
+    /** On the connection, or without one if that is {@link Table#NONE}. */
+    public boolean send(int route, int connection) {
+        return connection == Table.NONE ? sendUnitData(route) : send(connection);
+    }
+
+    public void imsi(PermanentNasUeIdEncoder identity, long packed) {
+        identity.imsi(imsi, 0, Imsi.write(packed, imsi));
+    }
+
+    /** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
+    public DirectBuffer address(Domain domain, int address) {
+        if (domain == Domain.PS) {
+            ipv4.putInt(0, address, BIG_ENDIAN);
+            return ipv4;
+        }
+        nsap.putLong(0, (long) NSAP_IPV4 << 40 | Integer.toUnsignedLong(address) << 8, BIG_ENDIAN);
+        return nsap;
+    }
+
+    public static void association(IuTransportAssociationEncoder encoder, Domain domain, long value) {
+        if (domain == Domain.PS) {
+            encoder.gtpTei(value);
+        } else {
+            encoder.bindingId(value);
+        }
+    }
+
+    /** Over IP, a Binding ID holds the UDP port in its first two octets. */
+    public static long bindingId(int port) {
+        return (long) port << 16;
+    }
+
+    public static long imsi(PermanentNasUeIdDecoder identity) {
+        if (!identity.hasImsi()) {
+            return Imsi.NONE;
+        }
+        StringView octets = identity.imsi();
+        return Imsi.read(octets.buffer(), octets.offset(), octets.length());
+    }
+}

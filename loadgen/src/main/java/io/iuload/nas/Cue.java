@@ -1,0 +1,61 @@
+package io.iuload.nas;
+
+import io.iuload.profile.Domain;
+import io.iuload.ranap.StringView;
+import java.nio.ByteBuffer;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * Asks whatever plays the radio side to make the RNC start a procedure, which the core has no way to order. A cue is an
+ * MM or GMM Information message with a network name such as {@code "iuload relocation 2"}, so a real RNC carries it
+ * like any other and a real UE at worst displays it.
+ */
+public final class Cue {
+    public static final int UE_NOT_INVOLVED = 1;
+    public static final int CANCEL = 2;
+
+    /** To an RNC that is not on the link. */
+    public static final int FOREIGN = 4;
+
+    public static final int GSM = 8;
+
+    private static final int MM_INFORMATION = 0x32;
+    private static final int GMM_INFORMATION = 0x21;
+    private static final int FULL_NAME = 0x43;
+    private static final int UCS2 = 0x90;
+    private static final int HEADER = 2;
+
+    private final byte[] message;
+
+    public Cue(Domain domain, String name, int flags) {
+        byte[] text = ("iuload " + name + " " + Integer.toHexString(flags))
+                .getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
+        boolean cs = domain == Domain.CS;
+        message = ByteBuffer.allocate(5 + text.length)
+                .put((byte) (cs ? Nas.MM : Nas.GMM))
+                .put((byte) (cs ? MM_INFORMATION : GMM_INFORMATION))
+                .put((byte) FULL_NAME)
+                .put((byte) (1 + text.length))
+                .put((byte) UCS2)
+                .put(text)
+                .array();
+    }
+
+    public DirectBuffer toBuffer() {
+        return new UnsafeBuffer(message);
+    }
+
+    /** The flags, if the message is a cue of this name in either domain; otherwise -1. */
+    public int match(StringView nas) {
+        if (nas.length() != message.length) {
+            return -1;
+        }
+        for (int i = HEADER; i < message.length - 1; i++) {
+            if (nas.buffer().getByte(nas.offset() + i) != message[i]) {
+                return -1;
+            }
+        }
+        return Character.digit(nas.octet(message.length - 1), 16);
+    }
+}
