@@ -1,0 +1,94 @@
+package io.iuload.rnc;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.iu.ProtocolErrors;
+import io.iuload.ranap.CauseProtocol;
+import io.iuload.ranap.CodecException;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.sccp.SccpUser;
+import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** Takes what the core sends through {@link Delays}, and then to the procedure that registered for it. */
+final class Inbox implements SccpUser {
+    /** The place is the connection, or the route of a connectionless message. */
+    interface Handler {
+        void onMessage(int place, RanapPduDecoder pdu);
+    }
+
+    private static final int TYPES = MessageType.UNKNOWN.ordinal() + 1;
+
+    final ProtocolErrors errors;
+    final Delays delays;
+
+    private final Rnc rnc;
+    private final @Nullable Handler[] onConnection = new Handler[TYPES];
+    private final @Nullable Handler[] connectionless = new Handler[TYPES];
+
+    Inbox(Rnc rnc) {
+        this.rnc = rnc;
+        errors = new ProtocolErrors(rnc.outbox, Rnc::domainOf, rnc.plmn, rnc.identity.id());
+        errors.misbehave(
+                rnc.settings.breaks("faulty-message-not-reported"),
+                rnc.settings.breaks("criticality-diagnostics-missing"),
+                rnc.settings.breaks("error-indication-answered"));
+        delays = new Delays(rnc);
+    }
+
+    void on(MessageType type, Handler handler) {
+        onConnection[type.ordinal()] = handler;
+        errors.pdu().prepare(type);
+    }
+
+    void onUnitData(MessageType type, Handler handler) {
+        connectionless[type.ordinal()] = handler;
+        errors.pdu().prepare(type);
+    }
+
+    @Override
+    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        if (!delays.defer(route, NONE, buffer, offset, length)) {
+            handle(route, NONE, buffer, offset, length);
+        }
+    }
+
+    @Override
+    public void onData(int connection, DirectBuffer buffer, int offset, int length) {
+        int route = rnc.sccp.route(connection);
+        if (!delays.defer(route, rnc.sccp.local(connection), buffer, offset, length)) {
+            handle(route, connection, buffer, offset, length);
+        }
+    }
+
+    @Override
+    public void onDisconnected(int connection, boolean refused) {
+        rnc.forget(connection);
+    }
+
+    void handle(int route, int connection, DirectBuffer buffer, int offset, int length) {
+        if (errors.receive(route, connection, buffer, offset, length) != ProtocolErrors.Verdict.PROCEED) {
+            return;
+        }
+        MessageType type = errors.pdu().messageType();
+        Handler handler = (connection == NONE ? connectionless : onConnection)[type.ordinal()];
+        if (handler == null) {
+            errors.unhandled();
+        } else if (connection == NONE || rnc.ues.of(connection) != NONE || needsNoUe(type)) {
+            try {
+                handler.onMessage(connection == NONE ? route : connection, errors.pdu());
+            } catch (CodecException e) {
+                // The message lacks an IE that its criticality lets it lack, but that the procedure cannot do without.
+                errors.reject(CauseProtocol.SEMANTIC_ERROR);
+            }
+        }
+        if (connection == NONE || rnc.sccp.isUsers(connection)) {
+            errors.done();
+        }
+    }
+
+    private static boolean needsNoUe(MessageType type) {
+        return type == MessageType.RELOCATION_REQUEST || type == MessageType.IU_RELEASE_COMMAND;
+    }
+}

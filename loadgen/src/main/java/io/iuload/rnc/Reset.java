@@ -1,0 +1,107 @@
+package io.iuload.rnc;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.profile.Domain;
+import io.iuload.ranap.CauseMisc;
+import io.iuload.ranap.CauseTransmissionNetwork;
+import io.iuload.ranap.GlobalRncIdEncoder;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.ResetAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetIesEncoder;
+import io.iuload.ranap.ResetResourceAckListEncoder;
+import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetResourceIesEncoder;
+import io.iuload.ranap.ResetResourceListDecoder;
+import io.iuload.table.Table;
+
+/** Reset (8.26) and Reset Resource (8.29), from either side. */
+final class Reset {
+    private final Rnc rnc;
+    private final boolean addsId;
+
+    Reset(Rnc rnc) {
+        this.rnc = rnc;
+        addsId = rnc.settings.breaks("reset-resource-id-not-echoed");
+        rnc.inbox.onUnitData(MessageType.RESET, this::onReset);
+        rnc.inbox.onUnitData(MessageType.RESET_RESOURCE, this::onResetResource);
+        rnc.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> {});
+        rnc.inbox.onUnitData(MessageType.RESET_RESOURCE_ACKNOWLEDGE, (route, pdu) -> {});
+        rnc.initiatives.add("reset", (connection, flags) -> reset(rnc.domain(connection)));
+        rnc.initiatives.add("reset-resource", (connection, flags) -> resetResource(connection));
+    }
+
+    private void onReset(int route, RanapPduDecoder pdu) {
+        clear(Rnc.domainOf(route));
+        ResetAcknowledgeIesEncoder ies = rnc.outbox.begin().resetAcknowledge().protocolIes();
+        ies.cnDomainIndicator(Rnc.domainOf(route).indicator());
+        if (rnc.inbox.errors.isNotifying()) {
+            rnc.inbox.errors.notify(ies.criticalityDiagnostics());
+        }
+        identify(ies.globalRncId());
+        rnc.outbox.sendUnitData(route);
+    }
+
+    /** Each association leads to a part of the core that shares nothing with the others, so each is told. */
+    private void reset(Domain domain) {
+        ResetIesEncoder ies = rnc.outbox.begin().reset().protocolIes();
+        ies.cause().misc(CauseMisc.OM_INTERVENTION);
+        identify(ies.cnDomainIndicator(domain.indicator()).globalRncId());
+        for (int route = domain.ordinal(); route < rnc.routes.size(); route += Domain.COUNT) {
+            rnc.outbox.sendUnitData(route);
+        }
+        clear(domain);
+    }
+
+    private void clear(Domain domain) {
+        Table connections = rnc.ues.connections;
+        for (int row = 1; row <= connections.capacity() && connections.size() > 0; row++) {
+            if (rnc.sccp.isUsers(row) && rnc.domain(row) == domain) {
+                drop(row);
+            }
+        }
+    }
+
+    private void onResetResource(int route, RanapPduDecoder pdu) {
+        ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
+        for (int i = 0; i < list.count(); i++) {
+            int connection = rnc.ues.findConnection(
+                    Rnc.domainOf(route), list.get(i).iuSigConIdItem().iuSigConId());
+            if (connection != NONE) {
+                drop(connection);
+            }
+        }
+        ResetResourceAcknowledgeIesEncoder ies =
+                rnc.outbox.begin().resetResourceAcknowledge().protocolIes();
+        ResetResourceAckListEncoder echo = ies.cnDomainIndicator(
+                        Rnc.domainOf(route).indicator())
+                .iuSigConIdList()
+                .count(list.count());
+        for (int i = 0; i < list.count(); i++) {
+            echo.add().iuSigConIdItem().iuSigConId(list.get(i).iuSigConIdItem().iuSigConId() ^ (addsId ? 1 << 22 : 0));
+        }
+        identify(ies.globalRncId());
+        rnc.outbox.sendUnitData(route);
+    }
+
+    private void resetResource(int connection) {
+        ResetResourceIesEncoder ies = rnc.outbox.begin().resetResource().protocolIes();
+        ies.cnDomainIndicator(rnc.domain(connection).indicator())
+                .cause()
+                .transmissionNetwork(CauseTransmissionNetwork.SIGNALLING_TRANSPORT_RESOURCE_FAILURE);
+        ies.iuSigConIdList().count(1).add().iuSigConIdItem().iuSigConId(rnc.ues.id(connection));
+        identify(ies.globalRncId());
+        rnc.outbox.sendUnitData(rnc.sccp.route(connection));
+        drop(connection);
+    }
+
+    private void drop(int connection) {
+        rnc.forget(connection);
+        rnc.sccp.release(connection);
+    }
+
+    private void identify(GlobalRncIdEncoder id) {
+        id.plmnIdentity(rnc.plmn).rncId(rnc.identity.id());
+    }
+}

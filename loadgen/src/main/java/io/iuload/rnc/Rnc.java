@@ -1,0 +1,150 @@
+package io.iuload.rnc;
+
+import io.iuload.iu.Outbox;
+import io.iuload.iu.Proposals;
+import io.iuload.iu.Sizing;
+import io.iuload.m3ua.Association;
+import io.iuload.profile.Domain;
+import io.iuload.profile.Network;
+import io.iuload.profile.Profile;
+import io.iuload.sccp.Route;
+import io.iuload.sccp.Sccp;
+import io.iuload.table.Table;
+import io.iuload.table.TimerWheel;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.agrona.concurrent.NanoClock;
+
+/** One simulated RNC. It knows the core only by the bytes that arrive. Not thread-safe. */
+final class Rnc {
+    private static final int FIRST_ADDRESS = 0xC6130100;
+    private static final int TIMER_LIMIT = 16;
+
+    final Profile profile;
+    final Network.Rnc identity;
+    final int plmn;
+    final NanoClock clock;
+    final Settings settings;
+    final Proposals proposals;
+    final List<Route> routes = new ArrayList<>();
+    final Sccp sccp;
+    final Outbox outbox;
+    final Inbox inbox;
+    final Ues ues;
+    final Rabs rabs;
+    final Admission admission;
+    final Initiatives initiatives;
+    final SecurityModeControl security;
+    final RabRequests rabRequests;
+    final RabAssignment rabAssignment;
+    final IuRelease iuRelease;
+    final LocationReporting location;
+    final SrnsContexts contexts;
+    final RelocationSource source;
+    final RelocationTarget target;
+    final Paging paging;
+
+    private final List<TimerWheel> wheels = new ArrayList<>();
+
+    @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
+    Rnc(Profile profile, int index, List<Association> associations, Iur iur, NanoClock clock) {
+        this.profile = profile;
+        this.clock = clock;
+        Network network = profile.network();
+        identity = network.rncs().get(index);
+        plmn = network.plmn();
+        settings = new Settings(profile, index);
+        proposals = Proposals.parse(profile.section("proposals"));
+        for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
+            routes.add(new Route(
+                    associations.get(i / Domain.COUNT), identity.pointCode(), network.pointCode(domainOf(i))));
+        }
+        sccp = new Sccp(routes, 1, Sccp.REFERENCES, clock);
+        outbox = new Outbox(sccp);
+        inbox = new Inbox(this);
+        ues = new Ues(this);
+        rabs = new Rabs(this);
+        admission = new Admission(this);
+        initiatives = new Initiatives(this);
+        security = new SecurityModeControl(this);
+        rabRequests = new RabRequests(this);
+        rabAssignment = new RabAssignment(this);
+        iuRelease = new IuRelease(this);
+        location = new LocationReporting(this);
+        contexts = new SrnsContexts(this);
+        source = new RelocationSource(
+                this, iur, network.rncs().get((index + 1) % network.rncs().size()));
+        target = new RelocationTarget(this, iur);
+        paging = new Paging(this, index == 0);
+        new DataVolumeReport(this);
+        new DirectTransfer(this);
+        new ErrorIndication(this);
+        new LocationRelatedData(this);
+        new Overload(this);
+        new Reset(this);
+        new Trace(this);
+        initiatives.configure();
+        settings.done();
+        sccp.attach(inbox);
+    }
+
+    void allocate(Sizing sizing) {
+        sccp.seal(sizing.connections());
+        ues.seal(sizing.connections() / sizing.domains());
+        rabs.table.seal(sizing.rabs());
+    }
+
+    static Domain domainOf(int route) {
+        return Domain.of(route % Domain.COUNT);
+    }
+
+    Domain domain(int connection) {
+        return domainOf(sccp.route(connection));
+    }
+
+    long now() {
+        return clock.nanoTime();
+    }
+
+    /** This RNC's end of the user plane. */
+    int address() {
+        return FIRST_ADDRESS + (identity.id() & 0xFF);
+    }
+
+    TimerWheel wheel(Table table, int tick, IntConsumer onExpiry) {
+        wheels.add(new TimerWheel(table, tick, now(), onExpiry));
+        return wheels.get(wheels.size() - 1);
+    }
+
+    int poll() {
+        long now = now();
+        if (inbox.delays.isStalled(now)) {
+            return 0;
+        }
+        int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now);
+        for (int i = 0; i < wheels.size(); i++) {
+            work += wheels.get(i).poll(now, TIMER_LIMIT);
+        }
+        return work + rabAssignment.serveQueue();
+    }
+
+    /** Frees all that hangs on a connection. SCCP's own row lasts until that has been released. */
+    void forget(int connection) {
+        if (ues.of(connection) != Table.NONE) {
+            rabAssignment.forget(connection);
+            initiatives.forget(connection);
+            source.forget(connection);
+            target.forget(connection);
+            ues.detach(connection);
+        }
+    }
+
+    long held() {
+        return sccp.held()
+                + ues.held()
+                + rabs.table.size()
+                + admission.held()
+                + wheels.stream().mapToInt(TimerWheel::size).sum();
+    }
+}

@@ -1,0 +1,55 @@
+package io.iuload.rnc;
+
+import io.iuload.iu.Sizing;
+import io.iuload.m3ua.Association;
+import io.iuload.profile.Profile;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.NanoClock;
+
+/** The RNCs of a network, on one thread and joined by an Iur interface. Constructing them checks their settings. */
+public final class SimulatedRncs implements Agent {
+    private final Rnc[] rncs;
+
+    /** Takes the associations of each RNC. */
+    public SimulatedRncs(Profile profile, List<List<Association>> associations, NanoClock clock) {
+        Iur iur = new Iur();
+        rncs = new Rnc[associations.size()];
+        Arrays.setAll(rncs, i -> new Rnc(profile, i, associations.get(i), iur, clock));
+    }
+
+    /** Takes the memory for the run. */
+    public SimulatedRncs allocate(Sizing sizing) {
+        for (Rnc rnc : rncs) {
+            rnc.allocate(sizing);
+        }
+        return this;
+    }
+
+    @Override
+    public int doWork() {
+        int work = 0;
+        for (Rnc rnc : rncs) {
+            work += rnc.poll();
+        }
+        return work;
+    }
+
+    /** The rules that {@code break} can name. */
+    public Set<String> breakableRules() {
+        return rncs[0].settings.breakable();
+    }
+
+    /** Rows, timers and resources in use, of every kind. None may outlast its UE. */
+    public long held() {
+        return Stream.of(rncs).mapToLong(Rnc::held).sum();
+    }
+
+    @Override
+    public String roleName() {
+        return "iuload-rnc";
+    }
+}

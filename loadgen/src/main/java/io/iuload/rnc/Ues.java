@@ -1,0 +1,132 @@
+package io.iuload.rnc;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.nas.Imsi;
+import io.iuload.profile.Domain;
+import io.iuload.table.Column;
+import io.iuload.table.LongColumn;
+import io.iuload.table.Numbering;
+import io.iuload.table.Table;
+import org.agrona.collections.Long2LongHashMap;
+
+/** The UE contexts, each with up to one connection in each domain. The IMSI is what ties the two together. */
+final class Ues {
+    private static final int CONNECTION_IDS = 1 << 23;
+
+    final Table table = new Table(Table.Reuse.NEWEST);
+    final Table connections;
+
+    private final Rnc rnc;
+    private final LongColumn imsiOf = table.longColumn();
+    private final Column[] connectionOf = {table.column(), table.column()};
+    private final Column owner;
+    private final Column idOf;
+    private final Numbering ownIds;
+    private Long2LongHashMap byImsi = new Long2LongHashMap(NONE);
+    private Long2LongHashMap byId = new Long2LongHashMap(NONE);
+
+    Ues(Rnc rnc) {
+        this.rnc = rnc;
+        connections = rnc.sccp.connections();
+        owner = connections.column();
+        idOf = connections.column();
+        ownIds = connections.numbering(0, CONNECTION_IDS);
+    }
+
+    void seal(long count) {
+        table.seal(count);
+        byImsi = new Long2LongHashMap(table.capacity() * 5 / 4 + 8, 0.9f, NONE);
+        byId = new Long2LongHashMap(connections.capacity() * 5 / 4 + 8, 0.9f, NONE);
+    }
+
+    /** Attach a connection at once. Returns {@link Table#NONE} if there is no room. */
+    int create(long imsi) {
+        int ue = table.allocate();
+        if (ue != NONE) {
+            imsiOf.set(ue, Imsi.NONE);
+            identify(ue, imsi);
+        }
+        return ue;
+    }
+
+    void identify(int ue, long imsi) {
+        if (imsi != imsi(ue)) {
+            unindex(byImsi, imsi(ue), ue);
+            imsiOf.set(ue, imsi);
+            if (imsi != Imsi.NONE && imsi != NONE) {
+                byImsi.put(imsi, ue);
+            }
+        }
+    }
+
+    int find(long imsi) {
+        return (int) byImsi.get(imsi);
+    }
+
+    long imsi(int ue) {
+        return imsiOf.get(ue);
+    }
+
+    /** An identifier of the RNC's own for a connection that it opens. */
+    int ownId(int connection) {
+        return (int) ownIds.of(connection);
+    }
+
+    void attach(int ue, int connection, int id) {
+        owner.set(connection, ue);
+        idOf.set(connection, id);
+        connectionOf[rnc.domain(connection).ordinal()].set(ue, connection);
+        byId.put(key(rnc.domain(connection), id), connection);
+        rnc.initiatives.onConnected(connection);
+    }
+
+    /** The context goes with its last connection. */
+    void detach(int connection) {
+        int ue = of(connection);
+        Domain domain = rnc.domain(connection);
+        owner.set(connection, NONE);
+        connectionOf[domain.ordinal()].set(ue, NONE);
+        unindex(byId, key(domain, id(connection)), connection);
+        if (connection(ue, domain.other()) == NONE) {
+            unindex(byImsi, imsi(ue), ue);
+            table.free(ue);
+        }
+    }
+
+    private static void unindex(Long2LongHashMap index, long key, int row) {
+        if (index.get(key) == row) {
+            index.remove(key);
+        }
+    }
+
+    int of(int connection) {
+        return owner.get(connection);
+    }
+
+    int connection(int ue, Domain domain) {
+        return connectionOf[domain.ordinal()].get(ue);
+    }
+
+    /** The UE's connection in the other domain. */
+    int other(int connection) {
+        return connection(of(connection), rnc.domain(connection).other());
+    }
+
+    /** The Iu Signalling Connection Identifier, whichever side allocated it. */
+    int id(int connection) {
+        return idOf.get(connection);
+    }
+
+    int findConnection(Domain domain, int id) {
+        return (int) byId.get(key(domain, id));
+    }
+
+    private static long key(Domain domain, int id) {
+        return (domain.ordinal() + 1L) << 24 | id;
+    }
+
+    int held() {
+        return table.size() + byImsi.size() + byId.size();
+    }
+}
