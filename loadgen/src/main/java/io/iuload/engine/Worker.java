@@ -16,6 +16,11 @@ public final class Worker implements Agent {
     /** Keeps answers flowing while a backlog of arrivals is worked off. */
     private static final int ARRIVAL_LIMIT = 4;
 
+    /** Arrivals this late are counted as not started, so that a rate beyond the machine still ends on time. */
+    private static final long HOPELESS_LAG = TimeUnit.SECONDS.toNanos(5);
+
+    private static final int SKIP_LIMIT = 4096;
+
     private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
 
     private enum State {
@@ -97,6 +102,12 @@ public final class Worker implements Agent {
     private int load(long now) {
         long elapsed = now - start;
         int count = 0;
+        for (; count < SKIP_LIMIT && arrivals.due() < elapsed - HOPELESS_LAG; count++) {
+            meter.current().increment(Count.PLANNED);
+            meter.current().increment(Count.NOT_STARTED);
+            meter.current().lag(elapsed - arrivals.due());
+            arrivals.advance();
+        }
         for (; count < ARRIVAL_LIMIT && arrivals.due() <= elapsed; count++) {
             role.arrive(arrivals.index(), start + arrivals.due());
             arrivals.advance();

@@ -4,6 +4,19 @@ import org.agrona.DirectBuffer;
 
 /** Carries whole messages, in order, both ways. Never blocks, and belongs to one thread. */
 public interface Link {
+    /** Always full, and always empty. */
+    Link NOWHERE = new Link() {
+        @Override
+        public boolean offer(DirectBuffer buffer, int offset, int length) {
+            return false;
+        }
+
+        @Override
+        public int poll(Receiver receiver, int limit) {
+            return 0;
+        }
+    };
+
     /** The buffer is only valid during the call. */
     interface Receiver {
         void onMessage(DirectBuffer buffer, int offset, int length);

@@ -10,6 +10,7 @@ public final class Catalog {
     public record Rule(int index, String name, String clause) {}
 
     private final List<String> procedures = new ArrayList<>();
+    private final List<String> events = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
     private final List<String> causes;
 
@@ -18,10 +19,23 @@ public final class Catalog {
     }
 
     public int procedure(String name) {
-        if (!procedures.contains(name)) {
-            procedures.add(name);
+        return index(procedures, name);
+    }
+
+    /** Something that is worth counting, but is neither a procedure nor a fault. */
+    public int event(String name) {
+        return index(events, name);
+    }
+
+    private static int index(List<String> names, String name) {
+        if (!names.contains(name)) {
+            names.add(name);
         }
-        return procedures.indexOf(name);
+        return names.indexOf(name);
+    }
+
+    public List<String> events() {
+        return Collections.unmodifiableList(events);
     }
 
     public Rule rule(String name, String clause) {

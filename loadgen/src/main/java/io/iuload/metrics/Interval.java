@@ -19,6 +19,7 @@ public final class Interval {
     private final ProcedureStats[] procedures;
     private final long[] flowFailures;
     private final long[] violations;
+    private final long[] events;
     private final Histogram lag = Latency.histogram();
 
     /** Offending PDUs, each as its rule, its length and its octets. */
@@ -35,6 +36,7 @@ public final class Interval {
         procedures = new ProcedureStats[catalog.procedures().size()];
         Arrays.setAll(procedures, i -> new ProcedureStats(catalog.causes().size()));
         flowFailures = new long[catalog.causes().size()];
+        events = new long[catalog.events().size()];
         violations = new long[catalog.rules().size()];
         samples = ByteBuffer.allocate(violations.length * SAMPLES_PER_RULE * (MAX_SAMPLE + 2 * Integer.BYTES));
     }
@@ -45,6 +47,10 @@ public final class Interval {
 
     public void increment(Count count) {
         counts[count.ordinal()]++;
+    }
+
+    public void note(int event) {
+        events[event]++;
     }
 
     public void flowFailed(int cause) {
@@ -91,6 +97,10 @@ public final class Interval {
 
     public ProcedureStats procedure(int index) {
         return procedures[index];
+    }
+
+    public long events(int event) {
+        return events[event];
     }
 
     public long flowFailures(int cause) {
@@ -144,6 +154,7 @@ public final class Interval {
         Arrays.fill(counts, 0);
         Arrays.fill(flowFailures, 0);
         Arrays.fill(violations, 0);
+        Arrays.fill(events, 0);
         for (ProcedureStats procedure : procedures) {
             procedure.reset();
         }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A value of a YAML document that knows where it was written. Scalars stay text until a reader asks for a type. */
@@ -236,5 +237,16 @@ public final class Node {
 
     ProfileException expected(String what) {
         return error("expected " + what + ", found " + (isEmpty() ? "nothing" : "\"" + text() + "\""));
+    }
+
+    /** In YAML's flow style. */
+    @Override
+    public String toString() {
+        if (isMap()) {
+            return entries.values().stream()
+                    .map(entry -> entry.key() + ": " + entry.value())
+                    .collect(Collectors.joining(", ", "{", "}"));
+        }
+        return isList() ? items.toString() : text;
     }
 }

@@ -10,28 +10,32 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A traffic profile. Steps, timers, reactions and the simulated RNC's settings stay {@link Node}s, because each
- * procedure reads its own.
+ * procedure reads its own. There are no weights if the RNC starts every flow.
  */
 public record Profile(
         Node source,
         String name,
         long seed,
         List<Flow> flows,
-        Weights weights,
+        @Nullable Weights weights,
         Map<String, Bearer> bearers,
         List<Phase> load,
         long drainNanos,
+        long longestHold,
         OptionalInt maxUes,
         Identities identities,
         Network network) {
     public static final int FORMAT_VERSION = 1;
 
-    /** What one UE does. */
-    public record Flow(String name, Domain domain, Node steps) {}
+    /** What one UE does. A flow that answers is started by the RNC, and not by the load. */
+    public record Flow(String name, Domain domain, Node steps, Node tolerate, boolean answers) {
+        public static final String ANSWER = "initial-ue";
+    }
 
     /** What the command line puts in place of the profile's own values. */
     public record Overrides(
@@ -57,7 +61,7 @@ public record Profile(
     }
 
     private static Profile parse(Node root, String name, Overrides overrides) {
-        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides));
+        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE);
     }
 
     /** A top-level section, which is empty where the profile has none. */
@@ -77,10 +81,20 @@ public record Profile(
         return load.stream().mapToDouble(Phase::peakRate).max().orElse(0);
     }
 
-    /** The same traffic at another constant rate. */
-    public Profile withLoad(double rate, long nanos) {
-        Node plain = source.with("load", source.derive(""));
-        return parse(plain, name, new Overrides(Units.number(rate), nanos + "ns", seed));
+    /** The same flows at another rate, with short holds and an RNC that hardly waits, for warming up. */
+    public Profile rehearsal(double rate, long nanos) {
+        Node rnc = section("simulated-rnc");
+        for (Map.Entry<String, String> quick : Map.of(
+                        "service-time", "100us", "capacity", "1000000/s", "queuing-time", "1ms", "stall", "")
+                .entrySet()) {
+            if (rnc.entries().containsKey(quick.getKey())) {
+                rnc = rnc.with(quick.getKey(), rnc.derive(quick.getValue()));
+            }
+        }
+        Node root = source.with("simulated-rnc", rnc).with("max-ues", source.derive("4096"));
+        return ProfileParser.parse(
+                ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed)),
+                TimeUnit.MILLISECONDS.toNanos(2));
     }
 
     /** A profile that repeats this run's plan. */

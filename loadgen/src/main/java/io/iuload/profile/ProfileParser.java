@@ -47,6 +47,7 @@ final class ProfileParser {
                 "reactions",
                 "identities",
                 "max-ues",
+                "proposals",
                 "simulated-rnc");
         Node seed = overrides.seed() != null
                 ? Node.scalar("--seed", overrides.seed().toString())
@@ -75,25 +76,40 @@ final class ProfileParser {
         return Node.list("--rate", List.of(poisson ? phase.with("arrivals", rate.derive("poisson")) : phase));
     }
 
-    static Profile parse(Node root) {
+    static Profile parse(Node root, long longestHold) {
         Options options = root.options();
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
         options.get("flows").entries().forEach((name, entry) -> {
-            Options flow = entry.value().options().only("weight", "domain", "steps");
-            flow.get("steps").items(1, Integer.MAX_VALUE);
-            flows.add(new Profile.Flow(name, flow.get("domain", "cs").oneOf(Domain.class), flow.get("steps")));
-            weighted.add(flow);
+            Options flow = entry.value().options().only("weight", "domain", "steps", "tolerate");
+            Node first = flow.get("steps").items(1, Integer.MAX_VALUE).get(0);
+            boolean answers = first.isMap()
+                    ? first.entries().containsKey(Profile.Flow.ANSWER)
+                    : first.text().equals(Profile.Flow.ANSWER);
+            if (answers && flow.find("weight").isPresent()) {
+                throw flow.get("weight").error("the RNC starts this flow, so it has no weight");
+            }
+            flows.add(new Profile.Flow(
+                    name,
+                    flow.get("domain", "cs").oneOf(Domain.class),
+                    flow.get("steps"),
+                    flow.get("tolerate", ""),
+                    answers));
+            weighted.add(
+                    answers ? first.derive("").with("weight", first.derive("0")).options() : flow);
         });
         return new Profile(
                 root,
                 options.get("name").text(),
                 seed(options.get("seed")),
                 flows,
-                new Weights(options.get("flows"), weighted),
+                !flows.isEmpty() && flows.stream().allMatch(Profile.Flow::answers)
+                        ? null
+                        : new Weights(options.get("flows"), weighted),
                 BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
                 phases(options.get("load", "")),
                 options.get("drain", "30s").duration(),
+                longestHold,
                 options.find("max-ues").stream()
                         .mapToInt(node -> node.integer(1, MAX_UES))
                         .findFirst(),

@@ -1,6 +1,7 @@
 package io.iuload.sccp;
 
 import static io.iuload.table.Table.NONE;
+import static java.util.Objects.requireNonNull;
 
 import io.iuload.m3ua.Association;
 import io.iuload.table.Column;
@@ -12,6 +13,7 @@ import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node's SCCP. A connection is a row of {@link #connections()}, to which the user adds its own columns. The local
@@ -60,20 +62,24 @@ public final class Sccp implements Association.User {
 
     private final Route[] routes;
     private final Association[] associations;
-    private final SccpUser user;
+
     private final NanoClock clock;
     private final Segments segments = new Segments();
     private final SccpMessage in = new SccpMessage();
     private final SccpWriter out = new SccpWriter();
     private final UnsafeBuffer whole = new UnsafeBuffer(new byte[MAX_PDU]);
+    private @Nullable SccpUser user;
+    /** The connection that the peer is ending, which the user's own release must leave alone. */
+    private int closing;
+
     private long now;
     private long sent;
     private long received;
 
-    public Sccp(List<Route> routes, long firstReference, long referenceCount, NanoClock clock, SccpUser user) {
+    public Sccp(List<Route> routes, long firstReference, long referenceCount, NanoClock clock) {
         this.routes = routes.toArray(Route[]::new);
         this.clock = clock;
-        this.user = user;
+
         associations = routes.stream().map(Route::association).distinct().toArray(Association[]::new);
         references = connections.numbering(firstReference, referenceCount);
         now = clock.nanoTime();
@@ -81,6 +87,14 @@ public final class Sccp implements Association.User {
         for (Association association : associations) {
             association.attach(this);
         }
+    }
+
+    public void attach(SccpUser above) {
+        user = above;
+    }
+
+    private SccpUser user() {
+        return requireNonNull(user);
     }
 
     public Table connections() {
@@ -155,7 +169,9 @@ public final class Sccp implements Association.User {
 
     /** The user hears no more of the connection. */
     public void release(int connection) {
-        if (state.get(connection) == OPEN) {
+        if (connection == closing) {
+            state.set(connection, RELEASING);
+        } else if (state.get(connection) == OPEN) {
             beginRelease(connection, RELEASE_USER_ORIGINATED);
         } else if (timers.isScheduled(connection)) {
             state.set(connection, ABANDONED);
@@ -175,14 +191,14 @@ public final class Sccp implements Association.User {
     public void onTransfer(Association from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
         int route = findRoute(from, opc, dpc);
         if (route < 0 || !in.wrap(buffer, offset, length)) {
-            user.onMalformed(buffer, offset, length);
+            user().onMalformed(buffer, offset, length);
             return;
         }
         if (in.dataLength > 0 && !in.more) {
             received++;
         }
         if (in.type == SccpMessage.UDT) {
-            user.onUnitData(route, in.buffer, in.dataOffset, in.dataLength);
+            user().onUnitData(route, in.buffer, in.dataOffset, in.dataLength);
         } else if (in.type == SccpMessage.CR) {
             onConnectionRequest(route);
         } else {
@@ -239,7 +255,7 @@ public final class Sccp implements Association.User {
             out.released(route, in.source, in.destination, RELEASE_INCONSISTENT_DATA);
         }
         if (in.dataLength > 0 && !in.more) {
-            user.onStrayData();
+            user().onStrayData();
         }
     }
 
@@ -250,20 +266,20 @@ public final class Sccp implements Association.User {
         for (int row = segments.take(unsent, connection); row != NONE; row = segments.take(unsent, connection)) {
             sendSegment(connection, segments.more(row), segments.buffer(), segments.offset(row), segments.length(row));
         }
-        user.onConnected(connection);
+        user().onConnected(connection);
         deliverAttached(connection);
     }
 
     private void deliverAttached(int connection) {
         if (in.dataLength > 0 && isUsers(connection)) {
-            user.onData(connection, in.buffer, in.dataOffset, in.dataLength);
+            user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
         }
     }
 
     private void onSegment(int connection) {
         expiries.set(connection, 0);
         if (!in.more && partial.get(connection) == NONE) {
-            user.onData(connection, in.buffer, in.dataOffset, in.dataLength);
+            user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
             return;
         }
         if (partialLength.add(connection, in.dataLength) > MAX_PDU || !segments.hasRoomFor(0)) {
@@ -278,7 +294,7 @@ public final class Sccp implements Association.User {
                 length += segments.length(row);
             }
             partialLength.set(connection, 0);
-            user.onData(connection, whole, 0, length);
+            user().onData(connection, whole, 0, length);
         }
     }
 
@@ -300,18 +316,18 @@ public final class Sccp implements Association.User {
 
     private void abort(int connection, int cause) {
         beginRelease(connection, cause);
-        user.onDisconnected(connection, false);
+        user().onDisconnected(connection, false);
     }
 
     private void disconnect(int connection, boolean refused) {
+        closing = connection;
         // A refusal may carry the RANAP answer, such as Relocation Failure.
         deliverAttached(connection);
         if (isUsers(connection)) {
-            user.onDisconnected(connection, refused);
+            user().onDisconnected(connection, refused);
         }
-        if (connections.isLive(connection)) {
-            free(connection);
-        }
+        closing = NONE;
+        free(connection);
     }
 
     private void free(int connection) {
@@ -333,7 +349,7 @@ public final class Sccp implements Association.User {
 
     @Override
     public void onMalformed(DirectBuffer buffer, int offset, int length) {
-        user.onMalformed(buffer, offset, length);
+        user().onMalformed(buffer, offset, length);
     }
 
     /** Whether the row is a connection that the user has not released or lost. */

@@ -1,0 +1,72 @@
+package io.iuload.cli;
+
+import io.iuload.core.FlowPlan;
+import io.iuload.profile.Phase;
+import io.iuload.profile.Profile;
+import io.iuload.profile.Units;
+import io.iuload.run.Plan;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code iuload check}. */
+@Command(name = "check", sortOptions = false, description = "Validate a profile and print its plan, sending nothing.")
+final class CheckCommand implements Callable<Integer> {
+    @Parameters(paramLabel = "PROFILE", description = "A YAML profile.")
+    private @Nullable Path file;
+
+    @Mixin
+    private final LoadOptions load = new LoadOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        Plan plan = load.plan(file);
+        Profile profile = plan.profile();
+        PrintStream out = System.out;
+        out.println("Profile " + profile.name() + " is valid.");
+        for (FlowPlan flow : plan.flows()) {
+            out.printf(
+                    Locale.ROOT,
+                    "%nFlow %s (%s): %s of arrivals, held for %s on average%n",
+                    flow.name(),
+                    flow.domain(),
+                    Units.number(100 * flow.share()) + "%",
+                    Units.time((long) flow.holdNanos()));
+            flow.steps().forEach(step -> out.println("  " + step));
+        }
+        out.println(profile.load().isEmpty() ? "\nLoad: none, so a run needs --rate" : "\nLoad");
+        for (Phase phase : profile.load()) {
+            String to = phase.fromRate() == phase.toRate() ? "" : " to " + Units.number(phase.toRate()) + "/s";
+            out.printf(
+                    "  %s/s%s for %s, %s%n",
+                    Units.number(phase.fromRate()),
+                    to,
+                    Units.time(phase.nanos()),
+                    phase.poisson() ? "poisson" : "uniform");
+        }
+        out.printf(
+                Locale.ROOT,
+                "  %,.0f flows in %s, with about %,d UEs held at once at the peak and room for %,d%n",
+                profile.plannedFlows(),
+                Units.time(profile.loadNanos()),
+                plan.expectedUes(),
+                plan.sizing().ues());
+        out.println(
+                plan.thresholds().isEmpty()
+                        ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
+                        : "\nThresholds");
+        plan.thresholds().forEach(threshold -> out.println("  " + threshold));
+        if (plan.expectedUes()
+                > Math.min(plan.sizing().ues(), profile.identities().imsis().count())) {
+            System.err.println(
+                    "warning: the load holds more UEs at once than max-ues or the IMSI range allows, so a run would be invalid");
+        }
+        return 0;
+    }
+}

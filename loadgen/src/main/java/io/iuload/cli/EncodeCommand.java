@@ -1,0 +1,61 @@
+package io.iuload.cli;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.iuload.ranap.Encoder;
+import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.ranap.SourceRncToTargetRncTransparentContainerEncoder;
+import io.iuload.ranap.TargetRncToSourceRncTransparentContainerEncoder;
+import java.io.IOException;
+import java.util.HexFormat;
+import java.util.function.UnaryOperator;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+
+/** {@code iuload encode}. */
+@Command(name = "encode", description = "Turn lines of JER into lines of hex, one for each RANAP PDU.")
+final class EncodeCommand extends LineCommand {
+    private static final int MAX_OCTETS = 1 << 24;
+
+    @Override
+    UnaryOperator<String> converter(Type type) {
+        RanapPduEncoder pdu = new RanapPduEncoder();
+        SourceRncToTargetRncTransparentContainerEncoder toTarget =
+                new SourceRncToTargetRncTransparentContainerEncoder();
+        TargetRncToSourceRncTransparentContainerEncoder toSource =
+                new TargetRncToSourceRncTransparentContainerEncoder();
+        byte[] octets = new byte[MAX_OCTETS];
+        UnsafeBuffer buffer = new UnsafeBuffer(octets);
+        return line -> {
+            Encoder encoder = switch (type) {
+                case PDU -> pdu.wrap(buffer, 0, MAX_OCTETS);
+                case SOURCE_TO_TARGET -> toTarget.wrap(buffer, 0, MAX_OCTETS);
+                case TARGET_TO_SOURCE -> toSource.wrap(buffer, 0, MAX_OCTETS);
+            };
+            encoder.fromJer(parse(line));
+            return HexFormat.of().formatHex(octets, 0, encoder.finish());
+        };
+    }
+
+    private static @Nullable Object parse(String line) {
+        try (JsonParser parser = JSON.std.createParser(line)) {
+            Object tree = JSON.std.anyFrom(parser);
+            if (parser.nextToken() != null) {
+                throw new IllegalArgumentException(
+                        "column " + parser.currentTokenLocation().getColumnNr() + ": more follows the JSON value");
+            }
+            return tree;
+        } catch (JsonProcessingException e) {
+            String column =
+                    e.getLocation() == null ? "" : "column " + e.getLocation().getColumnNr() + ": ";
+            throw new IllegalArgumentException(
+                    column + "not valid JSON: "
+                            + e.getOriginalMessage().replaceFirst("(?s) \\((start marker|for \\w+ starting) at.*", ""),
+                    e);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("not valid JSON: " + e.getMessage(), e);
+        }
+    }
+}

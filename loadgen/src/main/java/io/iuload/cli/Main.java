@@ -1,0 +1,92 @@
+package io.iuload.cli;
+
+import io.iuload.profile.ProfileException;
+import io.iuload.results.Judgement;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code iuload} command. */
+@Command(
+        name = "iuload",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Main.Version.class,
+        description = "A load generator for RANAP, the signalling protocol of the UMTS Iu interface.",
+        subcommands = {
+            RunCommand.class,
+            CheckCommand.class,
+            ReportCommand.class,
+            DecodeCommand.class,
+            EncodeCommand.class
+        },
+        exitCodeListHeading = "%nExit codes:%n",
+        exitCodeList = {
+            "0:pass: the thresholds held",
+            "1:fail: the peer missed a threshold",
+            "2:bad arguments or input; nothing was sent",
+            "3:invalid: the run says nothing about capacity"
+        })
+public final class Main {
+    static final int BAD_INPUT = 2;
+
+    /** From the jar's manifest. */
+    static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {"iuload " + Main.class.getPackage().getImplementationVersion()};
+        }
+    }
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+        System.exit(new CommandLine(new Main())
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((error, given) -> onBadArguments(error))
+                .setExecutionExceptionHandler((error, command, parsed) -> onError(error))
+                .execute(args));
+    }
+
+    private static int onBadArguments(CommandLine.ParameterException error) {
+        PrintWriter err = error.getCommandLine().getErr();
+        err.println("iuload: " + error.getMessage());
+        CommandLine.UnmatchedArgumentException.printSuggestions(error, err);
+        if (error.getCommandLine().getParent() == null && !(error instanceof CommandLine.UnmatchedArgumentException)) {
+            error.getCommandLine().usage(err);
+        } else {
+            err.println("See '" + error.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+        }
+        return BAD_INPUT;
+    }
+
+    @SuppressWarnings("CatchAndPrintStackTrace") // Only for a fault in iuload, where the trace is what a report needs.
+    private static int onError(Exception error) {
+        if (error instanceof ProfileException) {
+            System.err.println(error.getMessage());
+            return BAD_INPUT;
+        }
+        if (error instanceof IOException io) {
+            System.err.println("iuload: " + describe(io));
+            return BAD_INPUT;
+        }
+        error.printStackTrace();
+        return Judgement.Verdict.INVALID.exitCode();
+    }
+
+    static String describe(IOException error) {
+        if (error instanceof FileSystemException about && about.getReason() == null) {
+            String cause = error instanceof NoSuchFileException
+                    ? "no such file or directory"
+                    : error instanceof AccessDeniedException ? "permission denied" : "already exists";
+            return about.getFile() + ": " + cause;
+        }
+        return String.valueOf(error.getMessage());
+    }
+}

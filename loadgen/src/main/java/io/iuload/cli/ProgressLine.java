@@ -1,0 +1,37 @@
+package io.iuload.cli;
+
+import io.iuload.profile.Units;
+import io.iuload.run.Progress;
+import java.util.Locale;
+
+/** Progress on standard error: one line that is redrawn on a terminal, and a line a second anywhere else. */
+final class ProgressLine {
+    private static final String ERASE = "\r\033[K";
+
+    /** Java cannot ask this of standard error, so the launcher does. */
+    private final boolean terminal = Boolean.getBoolean("iuload.terminal");
+
+    synchronized void show(Progress progress) {
+        String line = String.format(
+                Locale.ROOT,
+                "%4.0fs  offered %,.0f/s  achieved %,.0f/s  UEs %,d  p99 %s  failed %,d",
+                progress.seconds(),
+                progress.offered(),
+                progress.achieved(),
+                progress.activeUes(),
+                Units.time(progress.p99Nanos()),
+                progress.failed());
+        System.err.print(terminal ? ERASE + line : line + System.lineSeparator());
+    }
+
+    synchronized void note(String text) {
+        clear();
+        System.err.println(text);
+    }
+
+    synchronized void clear() {
+        if (terminal) {
+            System.err.print(ERASE);
+        }
+    }
+}

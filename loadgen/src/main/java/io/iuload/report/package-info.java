@@ -1,0 +1,5 @@
+/** A summary as text or as JSON. */
+@NullMarked
+package io.iuload.report;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,34 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Latency;
+import io.iuload.metrics.Outcome;
+import org.HdrHistogram.Histogram;
+
+/** One procedure over some stretch of a run. The histograms are of nanoseconds. */
+public record ProcedureTally(Counts counts, Counts causes, Histogram response, Histogram service) {
+    static final String ATTEMPTED = "attempted";
+
+    static ProcedureTally empty() {
+        return new ProcedureTally(new Counts(), new Counts(), Latency.histogram(), Latency.histogram());
+    }
+
+    void add(ProcedureTally other) {
+        counts.add(other.counts);
+        causes.add(other.causes);
+        response.add(other.response);
+        service.add(other.service);
+    }
+
+    public long attempted() {
+        return counts.get(ATTEMPTED);
+    }
+
+    public long count(Outcome outcome) {
+        return counts.get(outcome.key());
+    }
+
+    /** Attempts that have no outcome yet. */
+    long open() {
+        return 2 * attempted() - counts.total();
+    }
+}

@@ -1,0 +1,95 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Interval;
+import io.iuload.metrics.Latency;
+import io.iuload.metrics.Outcome;
+import io.iuload.metrics.ProcedureStats;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.HdrHistogram.Histogram;
+
+/** All that is counted and timed over some stretch of a run, by name. Tallies add up. */
+public record Tally(
+        Counts counts,
+        Counts flowFailures,
+        Counts events,
+        SortedMap<String, ProcedureTally> procedures,
+        SortedMap<String, Violation> violations,
+        Histogram lag) {
+    public static Tally empty() {
+        return withLag(Latency.histogram());
+    }
+
+    static Tally withLag(Histogram lag) {
+        return new Tally(new Counts(), new Counts(), new Counts(), new TreeMap<>(), new TreeMap<>(), lag);
+    }
+
+    /** It shares the interval's histograms, so it is valid only while the recorder has that. */
+    static Tally view(Interval interval) {
+        Catalog catalog = interval.catalog();
+        Tally tally = withLag(interval.lags());
+        for (Count count : Count.values()) {
+            tally.counts.add(count.key(), interval.count(count));
+        }
+        for (int cause = 1; cause < catalog.causes().size(); cause++) {
+            tally.flowFailures.add(catalog.causes().get(cause), interval.flowFailures(cause));
+        }
+        for (int event = 0; event < catalog.events().size(); event++) {
+            tally.events.add(catalog.events().get(event), interval.events(event));
+        }
+        for (int i = 0; i < catalog.procedures().size(); i++) {
+            if (!interval.procedure(i).isEmpty()) {
+                tally.procedures.put(catalog.procedures().get(i), view(interval.procedure(i), catalog.causes()));
+            }
+        }
+        for (Catalog.Rule rule : catalog.rules()) {
+            if (interval.violations(rule) > 0) {
+                tally.violations.put(
+                        rule.name(), new Violation(interval.violations(rule), rule.clause(), interval.samples(rule)));
+            }
+        }
+        return tally;
+    }
+
+    private static ProcedureTally view(ProcedureStats stats, List<String> causes) {
+        ProcedureTally tally = new ProcedureTally(new Counts(), new Counts(), stats.response(), stats.service());
+        tally.counts().add(ProcedureTally.ATTEMPTED, stats.attempted());
+        for (Outcome outcome : Outcome.values()) {
+            tally.counts().add(outcome.key(), stats.count(outcome));
+        }
+        for (int cause = 1; cause < causes.size(); cause++) {
+            tally.causes().add(causes.get(cause), stats.cause(cause));
+        }
+        return tally;
+    }
+
+    public void add(Tally other) {
+        counts.add(other.counts);
+        flowFailures.add(other.flowFailures);
+        events.add(other.events);
+        other.procedures.forEach((name, tally) ->
+                procedures.computeIfAbsent(name, key -> ProcedureTally.empty()).add(tally));
+        other.violations.forEach((name, violation) -> violations.merge(name, violation, Violation::plus));
+        lag.add(other.lag);
+    }
+
+    public long count(Count count) {
+        return counts.get(count.key());
+    }
+
+    public long violationCount() {
+        return violations.values().stream().mapToLong(Violation::count).sum();
+    }
+
+    /** Flows that were planned and have no outcome yet. */
+    public long openFlows() {
+        return count(Count.PLANNED)
+                - count(Count.NOT_STARTED)
+                - count(Count.SUCCEEDED)
+                - count(Count.FAILED)
+                - count(Count.UNFINISHED);
+    }
+}

@@ -1,0 +1,44 @@
+package io.iuload.run;
+
+import io.iuload.capture.Tap;
+import io.iuload.core.Core;
+import io.iuload.core.FlowPlan;
+import io.iuload.iu.Sizing;
+import io.iuload.link.Link;
+import io.iuload.m3ua.Association;
+import io.iuload.profile.Identities;
+import io.iuload.profile.Profile;
+import io.iuload.profile.Threshold;
+import io.iuload.rnc.SimulatedRncs;
+import java.util.List;
+import java.util.stream.Stream;
+import org.agrona.concurrent.SystemNanoClock;
+
+/** A profile that every part of a run has accepted, and what they made of it. */
+public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresholds, Sizing sizing) {
+    /** Compiles the profile for both roles, sending nothing. Throws {@link ProfileException} at the first mistake. */
+    public static Plan check(Profile profile, int workers) {
+        List<Association> unconnected = profile.network().rncs().stream()
+                .map(rnc -> new Association(Link.NOWHERE, Tap.NONE))
+                .toList();
+        Core core = new Core(profile, Core.Share.ALL, unconnected, SystemNanoClock.INSTANCE);
+        new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
+        List<Threshold> thresholds =
+                Threshold.parse(profile.section("thresholds"), core.catalog().procedures());
+        Identities identities = profile.identities();
+        if (Stream.of(identities.imsis(), identities.connectionIds(), identities.teids(), identities.rtpEndpoints())
+                .anyMatch(range -> range.count() < workers)) {
+            throw profile.section("identities").error("each range needs at least one value for each worker");
+        }
+        return new Plan(profile, core.plan(), thresholds, core.sizing());
+    }
+
+    /** How many UEs are held at once at the highest rate, by Little's law. */
+    public long expectedUes() {
+        double held = flows.stream()
+                        .mapToDouble(flow -> flow.share() * flow.holdNanos())
+                        .sum()
+                / 1e9;
+        return Math.round(Math.min(profile.peakRate() * held, profile.plannedFlows()));
+    }
+}

@@ -1,0 +1,56 @@
+package io.iuload.run;
+
+import io.iuload.engine.RunControl;
+import io.iuload.engine.Worker;
+import io.iuload.link.EmbeddedAeron;
+import io.iuload.link.Link;
+import io.iuload.profile.Profile;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Plays the profile's flows, with their holds cut short, between a core and RNCs that are then thrown away. The JIT
+ * compiles the code of the run, while the peer, the counts and the capture see nothing.
+ */
+final class WarmUp {
+    private static final double RATE = 40_000;
+
+    /** Several rounds, so that the JIT also sees how a run starts and ends. */
+    private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
+
+    private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
+
+    private WarmUp() {}
+
+    static void run(Profile profile, List<EmbeddedAeron.Pair> links, long deadline) {
+        Profile rehearsal = profile.rehearsal(RATE, ROUND_NANOS);
+        do {
+            round(rehearsal, links);
+        } while (System.nanoTime() + ROUND_NANOS < deadline);
+    }
+
+    private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) {
+        RunControl control = new RunControl(1);
+        Testbed testbed = Testbed.build(rehearsal, links, null, control);
+        Worker worker = testbed.workers().get(0);
+        long end = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
+        while (!worker.isDone()) {
+            worker.doWork();
+            testbed.rncs().doWork();
+            worker.meter().drain(interval -> {});
+            if (System.nanoTime() > end) {
+                control.abort();
+            }
+        }
+        for (EmbeddedAeron.Pair pair : links) {
+            discard(pair.near());
+            discard(pair.far());
+        }
+    }
+
+    private static void discard(Link link) {
+        while (link.poll((buffer, offset, length) -> {}, Integer.MAX_VALUE) > 0) {
+            Thread.onSpinWait();
+        }
+    }
+}
