@@ -1,6 +1,7 @@
 package io.iuload.cli;
 
 import io.iuload.capture.Capture;
+import io.iuload.profile.Node;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.RunDirectory;
@@ -51,13 +52,23 @@ final class RunCommand implements Callable<Integer> {
             description = "What a hot thread does between messages. Default: spin if each has a core.")
     private @Nullable Idle idle;
 
+    @Option(
+            names = "--warm-up",
+            paramLabel = "TIME",
+            description = "Warm up for this long with the optimising compiler, for the highest rates; 15s is enough.")
+    private String warmUp = "0";
+
     @Override
     public Integer call() throws IOException {
         Plan plan = load.plan(profile);
         if (plan.profile().load().isEmpty()) {
             throw plan.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
         }
-        Run run = new Run(plan, load.workers(), chooseIdle());
+        Run run = new Run(
+                plan,
+                load.workers(),
+                chooseIdle(),
+                Node.scalar("--warm-up", warmUp).duration());
         ProgressLine progress = new ProgressLine();
         Signals.onInterrupt(() -> {
             progress.note("Stopping: releasing the UEs. Interrupt again to stop at once.");

@@ -9,24 +9,39 @@ import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
 
-/** Holds steps back, in order, while their link is full. The wait is part of their response time. */
+/**
+ * Holds steps back, in order, while their link is full. The wait is part of their response time. The part
+ * of it during which the link had room again is the generator's own lag, so a slow generator never hides behind a link.
+ */
 final class BackPressure {
+    /** More steps than one duty cycle's messages can add. */
+    private static final int POLL_LIMIT = 256;
+
     private final Core core;
     private final Chain chain;
     private final Column rncOf;
     private final LongColumn since;
+    private final LongColumn fullBefore;
     private final int[] queues;
+
+    /** For each link: how long it has been full in all, while steps waited. */
+    private final long[] fullNanos;
+
     private final long patience;
 
     /** The UE whose turn has just come. */
     private int admitted;
+
+    private long lastPoll;
 
     BackPressure(Core core) {
         this.core = core;
         chain = new Chain(core.ues.table);
         rncOf = core.ues.table.column();
         since = core.ues.table.longColumn();
+        fullBefore = core.ues.table.longColumn();
         queues = new int[core.rncCount()];
+        fullNanos = new long[core.rncCount()];
         patience = core.timer("link-full", "10s");
     }
 
@@ -39,6 +54,7 @@ final class BackPressure {
         core.stats().increment(Count.BACK_PRESSURED);
         rncOf.set(ue, rnc);
         since.set(ue, core.now());
+        fullBefore.set(ue, fullNanos[rnc]);
         queues[rnc] = chain.append(queues[rnc], ue);
         return false;
     }
@@ -53,15 +69,19 @@ final class BackPressure {
         }
     }
 
-    int poll(long now, int limit) {
+    int poll(long now) {
         int work = 0;
         for (int rnc = 0; rnc < queues.length; rnc++) {
-            for (int ue = queues[rnc]; ue != NONE && work < limit; ue = queues[rnc], work++) {
+            if (queues[rnc] != NONE && core.sccp.isCongested(Core.route(rnc, Domain.CS))) {
+                fullNanos[rnc] += now - lastPoll;
+            }
+            for (int ue = queues[rnc]; ue != NONE && work < POLL_LIMIT; ue = queues[rnc], work++) {
                 boolean congested = core.sccp.isCongested(Core.route(rnc, Domain.CS));
                 if (congested && now - since.get(ue) < patience) {
                     break;
                 }
                 forget(ue);
+                core.stats().lag(now - since.get(ue) - (fullNanos[rnc] - fullBefore.get(ue)));
                 if (congested) {
                     core.flows.fail(ue, Causes.LINK_FULL);
                 }
@@ -71,6 +91,7 @@ final class BackPressure {
                 admitted = NONE;
             }
         }
+        lastPoll = now;
         return work;
     }
 }

@@ -83,7 +83,7 @@ final class FlowCompiler {
                         .mapToDouble(plan -> plan.share() * plan.holdNanos())
                         .sum()
                 / 1e9;
-        double waiting = Math.min(profile.peakRate() * 2 * core.transactions.longestTimeout() / 1e9, MAX_DEFAULT_UES);
+        double waiting = Math.min(profile.peakRate() * core.transactions.longestTimeout() / 1e9, MAX_DEFAULT_UES);
         double needed = Math.min(1.1 * profile.peakRate() * held + waiting, 1.02 * profile.plannedFlows()) + 1024;
         if (profile.flows().stream().anyMatch(Profile.Flow::answers)) {
             needed += MAX_DEFAULT_UES / 10;

@@ -125,7 +125,7 @@ final class Flows {
     }
 
     int poll(long now) {
-        return holds.poll(now, POLL_LIMIT) + backPressure.poll(now, POLL_LIMIT);
+        return holds.poll(now, POLL_LIMIT) + backPressure.poll(now);
     }
 
     void wake(int ue) {

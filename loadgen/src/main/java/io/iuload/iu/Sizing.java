@@ -3,7 +3,7 @@ package io.iuload.iu;
 /** How many rows the tables of one node need. */
 public record Sizing(long ues, int domains, int rabsPerUe) {
     /** For the UEs that briefly hold more than usual, as in a relocation. */
-    private static final long BUSY_UES = 1 << 16;
+    private static final long BUSY_UES = 1 << 14;
 
     public long connections() {
         return domains * (ues + 2 * Math.min(ues, BUSY_UES)) + 64;

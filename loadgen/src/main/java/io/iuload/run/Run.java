@@ -25,18 +25,21 @@ import org.jspecify.annotations.Nullable;
 
 /** One run against embedded simulated RNCs, from warm-up to the last entry in its queue. */
 public final class Run {
-    /** From the start of the JVM. It leaves room, within three seconds of the command, to set the real run up. */
-    private static final long WARM_UNTIL_MILLIS = 2200;
+    /** From the start of the JVM, so that the load begins within three seconds of the command. */
+    private static final long WARM_UNTIL_MILLIS = 2300;
 
     private static final long RECORDER_PERIOD = TimeUnit.MILLISECONDS.toNanos(5);
 
     private final Plan plan;
     private final int workerCount;
     private final Idle idle;
+    private final long warmUpNanos;
     private final RunControl control;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    public Run(Plan plan, int workerCount, Idle idle) {
+    /** Without a time for it, the warm-up takes what is left of the first seconds. */
+    public Run(Plan plan, int workerCount, Idle idle, long warmUpNanos) {
+        this.warmUpNanos = warmUpNanos;
         this.plan = plan;
         this.workerCount = workerCount;
         this.idle = idle;
@@ -70,7 +73,7 @@ public final class Run {
                     .limit((long) workerCount * rncs)
                     .toList();
             Testbed testbed = Testbed.build(profile, links, capture, control);
-            WarmUp.run(profile, scratch, warmUntil);
+            WarmUp.run(profile, scratch, Math.max(warmUntil, System.nanoTime() + warmUpNanos), control);
             drive(testbed, opening.join(), capture, listener);
         } finally {
             opening.join().close();

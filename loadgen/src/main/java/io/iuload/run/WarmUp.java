@@ -22,11 +22,11 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void run(Profile profile, List<EmbeddedAeron.Pair> links, long deadline) {
+    static void run(Profile profile, List<EmbeddedAeron.Pair> links, long deadline, RunControl run) {
         Profile rehearsal = profile.rehearsal(RATE, ROUND_NANOS);
         do {
             round(rehearsal, links);
-        } while (System.nanoTime() + ROUND_NANOS < deadline);
+        } while (System.nanoTime() + ROUND_NANOS < deadline && !run.isInterrupted());
     }
 
     private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) {

@@ -46,7 +46,7 @@ public final class Sccp implements Association.User {
     private static final int RELEASE_INCONSISTENT_DATA = 0x05;
     private static final int RELEASE_INACTIVITY = 0x0D;
     private static final int REFUSAL_NO_RESOURCES = 0x07;
-    private static final int MAX_SEGMENTS = 1 << 16;
+    private static final int MAX_SEGMENTS = 1 << 15;
     private static final int POLL_LIMIT = 32;
 
     private final Table connections = new Table(Table.Reuse.OLDEST);
