@@ -167,6 +167,11 @@ final class Inbox implements SccpUser {
     }
 
     @Override
+    public boolean isInUse(int connection) {
+        return core.connections.ue(connection) != NONE;
+    }
+
+    @Override
     public void onStrayData() {
         unexpected();
     }

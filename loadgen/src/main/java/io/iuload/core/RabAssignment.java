@@ -62,14 +62,14 @@ final class RabAssignment extends Procedure {
             core.flows.outOfRoom(connections.ue(connection));
             return false;
         }
-        boolean firstAndOnly = total == 1 && rabs.first(connection) == NONE;
+
         for (int i = 0; i < contents.count; i++) {
             if (rabs.find(connection, contents.ids[i]) == NONE) {
                 rabs.add(connection, contents.ids[i], contents.bearers[i]);
             }
             int item = items.add(connection, contents.ids[i], contents.bearers[i]);
             items.rates.store(item, contents.rates[i]);
-            items.flags.set(item, firstAndOnly ? RabItems.FIRST_AND_ONLY : 0);
+            items.flags.set(item, total == 1 ? RabItems.ALONE : 0);
         }
         for (int i = 0; i < contents.releaseCount; i++) {
             int item = items.add(connection, contents.releaseIds[i], Rabs.NO_BEARER);

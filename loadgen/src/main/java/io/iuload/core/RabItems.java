@@ -17,8 +17,8 @@ final class RabItems {
     /** A release of a RAB that the core does not have. */
     static final int UNKNOWN_RAB = 2;
 
-    /** The one RAB of a connection that had none, which is all that may be sent to GSM by directed retry. */
-    static final int FIRST_AND_ONLY = 4;
+    /** The only RAB of its request, as it must be for directed retry. */
+    static final int ALONE = 4;
 
     final Table table = new Table(Table.Reuse.NEWEST);
     final Column transaction = table.column();

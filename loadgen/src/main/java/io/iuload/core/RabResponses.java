@@ -189,7 +189,8 @@ final class RabResponses {
             int cause = Causes.read(report.cause());
             invalidId.check(!items.flags.has(item, RabItems.UNKNOWN_RAB) || cause == CauseRadioNetwork.INVALID_RAB_ID);
             if (cause == CauseRadioNetwork.DIRECTED_RETRY) {
-                directedRetry.check(items.flags.has(item, RabItems.FIRST_AND_ONLY)
+                directedRetry.check(items.flags.has(item, RabItems.ALONE)
+                        && rabs.countEstablished(connection) == 0
                         && core.connections.domain(connection) == Domain.CS);
                 core.procedures.relocation.onDirectedRetry(connection);
             } else if (cause == CauseRadioNetwork.TQUEING_EXPIRY) {

@@ -20,7 +20,6 @@ import io.iuload.ranap.RelocationRequiredIesDecoder;
 import io.iuload.ranap.RelocationType;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
 import io.iuload.ranap.StringView;
-import io.iuload.table.Column;
 import java.util.List;
 import org.agrona.collections.Int2IntHashMap;
 import org.jspecify.annotations.Nullable;
@@ -48,9 +47,6 @@ final class Relocation extends Procedure {
     private final int[] rates = new int[BitRates.COUNT];
     private final int defaultAnswer;
 
-    /** On a connection whose twin was refused before its own Relocation Required came: the step behind both. */
-    private final Column refusedStep;
-
     /** By step: its own answer to Relocation Required, plus one. */
     private final Int2IntHashMap answers = new Int2IntHashMap(0);
 
@@ -68,7 +64,7 @@ final class Relocation extends Procedure {
         request = new RelocationRequest(core);
         commands = new RelocationCommands(core);
         checks = new SourceChecks(core);
-        refusedStep = connections.table.column();
+
         defaultAnswer = ANSWERS.indexOf(core.reaction("relocation-required", ANSWERS.toArray(String[]::new)));
         outbox.prepare(MessageType.RELOCATION_CANCEL_ACKNOWLEDGE);
         core.compiler.add("relocate", "type", reader -> parse(reader, 0));
@@ -154,12 +150,7 @@ final class Relocation extends Procedure {
         int other = connections.serving(
                 connections.ue(source), connections.domain(source).other());
         int transaction = other == NONE ? NONE : transactions.find(this, other);
-        int refused = refusedStep.get(source);
-        refusedStep.set(source, NONE);
-        if (transaction != NONE) {
-            return transactions.step(transaction);
-        }
-        return refused == NONE ? null : core.compiler.step(refused);
+        return transaction == NONE ? null : transactions.step(transaction);
     }
 
     private void allocate(int source, int rnc, @Nullable Step step, int cause, RelocationRequiredIesDecoder ies) {
@@ -272,8 +263,9 @@ final class Relocation extends Procedure {
         outbox.send(source);
         int late = checks.lateTwin(source);
         Step step = transactions.step(transactions.find(this, source));
-        if (late != NONE && step != null) {
-            refusedStep.set(late, step.index);
+        if (late != NONE && step != null && transactions.find(this, late) == NONE) {
+            // The step is not over before the other domain's half has come and been answered.
+            await(step, late);
         }
         checks.onRefused(source, cause);
         fail(preparation, source, outcome, cause);

@@ -266,7 +266,7 @@ public final class Sccp implements Association.User {
         for (int row = segments.take(unsent, connection); row != NONE; row = segments.take(unsent, connection)) {
             sendSegment(connection, segments.more(row), segments.buffer(), segments.offset(row), segments.length(row));
         }
-        user().onConnected(connection);
+
         deliverAttached(connection);
     }
 
@@ -300,7 +300,7 @@ public final class Sccp implements Association.User {
 
     private void onTimer(int connection) {
         int count = expiries.add(connection, 1);
-        if (state.get(connection) == OPEN && count < SILENT_PERIODS) {
+        if (state.get(connection) == OPEN && count < SILENT_PERIODS && user().isInUse(connection)) {
             out.inactivityTest(via(connection), remote.get(connection), local(connection));
             timers.schedule(connection, now + T_IAS);
         } else if (state.get(connection) == OPEN) {

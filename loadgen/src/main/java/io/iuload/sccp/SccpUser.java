@@ -6,8 +6,10 @@ import org.agrona.DirectBuffer;
 public interface SccpUser {
     void onUnitData(int route, DirectBuffer buffer, int offset, int length);
 
-    /** The connection has been confirmed, by us or by the peer. Data that came with that follows. */
-    default void onConnected(int connection) {}
+    /** Asked at each inactivity test, which would otherwise keep a connection that no one uses alive for ever. */
+    default boolean isInUse(int connection) {
+        return true;
+    }
 
     void onData(int connection, DirectBuffer buffer, int offset, int length);
 

@@ -1,0 +1,60 @@
+package io.iuload;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+    /** From the top down, as in docs/architecture.md. */
+    private static final List<List<String>> ROWS = List.of(
+            List.of("cli"),
+            List.of("run", "report"),
+            List.of("core", "rnc"),
+            List.of("iu"),
+            List.of("engine", "nas", "results"),
+            List.of("sccp"),
+            List.of("m3ua"),
+            List.of("link"),
+            List.of("profile", "capture", "metrics", "table"));
+
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPath("target/classes");
+
+    @Test
+    void eachPackageImportsOnlyFromRowsBelowIt() {
+        for (int row = 0; row < ROWS.size(); row++) {
+            for (String name : ROWS.get(row)) {
+                String[] forbidden = ROWS.subList(0, row + 1).stream()
+                        .flatMap(List::stream)
+                        .filter(other -> !other.equals(name))
+                        .map(other -> "io.iuload." + other + "..")
+                        .toArray(String[]::new);
+                noClasses()
+                        .that()
+                        .resideInAPackage("io.iuload." + name + "..")
+                        .should()
+                        .dependOnClassesThat()
+                        .resideInAnyPackage(forbidden)
+                        .check(CLASSES);
+            }
+        }
+    }
+
+    @Test
+    void everyPackageHasARow() {
+        assertEquals(
+                ROWS.stream()
+                        .flatMap(List::stream)
+                        .map(name -> "io.iuload." + name)
+                        .collect(Collectors.toSet()),
+                CLASSES.stream().map(JavaClass::getPackageName).collect(Collectors.toSet()));
+    }
+}

@@ -1,0 +1,142 @@
+package io.iuload.cli;
+
+import static io.iuload.cli.Program.at;
+import static io.iuload.cli.Program.iuload;
+import static io.iuload.cli.Program.number;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher and the commands, as a script sees them. */
+class CommandsIT {
+    private static final String RELEASE = "00010009000001000440020340";
+    private static final String CALLS =
+            "flows: {call: {steps: [page, rab-setup: amr-12.2, hold: 1m, iu-release]}}\nload: [{rate: 500/s, for: 1m}]\n";
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void aRunIsStoredReportedAgainRepeatedAndNeverOverwritten() throws Exception {
+        Program run = iuload(directory, "run --rate 200 --duration 500ms --out first");
+        String text = run.out();
+        String summary = read("first/summary.json");
+        assertEquals(100, number(summary, "flows.succeeded"));
+        assertEquals(summary, iuload(directory, "report first --format json").out());
+        assertEquals(text, iuload(directory, "report first").out());
+
+        Program again = iuload(directory, "run --out first");
+        assertEquals(2, again.exitCode());
+        assertEquals(List.of("", summary), List.of(again.out(), read("first/summary.json")));
+
+        iuload(directory, "run first/profile.yaml --out second").exitCode();
+        for (String path : List.of("seed", "messages", "procedures.relocation.attempted")) {
+            assertEquals(at(summary, path), at(read("second/summary.json"), path));
+        }
+    }
+
+    @Test
+    void aStoredRunOfFormatOneStillOpens() throws Exception {
+        Path stored = Program.ROOT.resolve("loadgen/src/test/resources/format-1");
+        Path queue = Files.createDirectories(directory.resolve("old/intervals"));
+        try (Stream<Path> files = Files.list(stored.resolve("intervals"))) {
+            for (Path file : files.toList()) {
+                try (InputStream in = new java.util.zip.GZIPInputStream(Files.newInputStream(file))) {
+                    Files.copy(in, queue.resolve(file.getFileName().toString().replace(".gz", "")));
+                }
+            }
+        }
+        Files.copy(stored.resolve("profile.yaml"), directory.resolve("old/profile.yaml"));
+        Map<String, Object> now =
+                JSON.std.mapFrom(iuload(directory, "report old --format json").out());
+        JSON.std
+                .mapFrom(stored.resolve("summary.json").toFile())
+                .forEach((key, value) -> assertEquals(value, now.get(key), key));
+        assertEquals(0, iuload(directory, "check old/profile.yaml").exitCode());
+    }
+
+    @Test
+    void aMissedThresholdFails() throws Exception {
+        Files.writeString(
+                directory.resolve("p.yaml"),
+                CALLS + "thresholds: {rab-assignment: {p50: 10ms}}\nsimulated-rnc: {service-time: 20ms}");
+        Program run = iuload(directory, "run p.yaml --duration 1s --out run");
+        assertTrue(run.out().contains("wanted rab-assignment p50 at most 10ms"), run.out());
+        assertEquals(at(read("run/summary.json"), "verdict").equals("invalid") ? 3 : 1, run.exitCode());
+    }
+
+    @Test
+    void aStoppedGeneratorIsInvalidAndAnInterruptReleasesTheUes() throws Exception {
+        Files.writeString(directory.resolve("p.yaml"), CALLS);
+        try (Program run = iuload(directory, "run p.yaml --out run")) {
+            run.awaitProgress();
+            run.signal("STOP");
+            Thread.sleep(1000);
+            run.signal("CONT");
+            Thread.sleep(1000);
+            run.signal("TERM");
+            assertEquals(3, run.exitCode());
+        }
+        String summary = read("run/summary.json");
+        assertTrue(number(summary, "procedures.rab-assignment.responseMicros.max") > 900_000, summary);
+        assertEquals(number(summary, "flows.planned"), number(summary, "flows.unfinished"));
+        assertEquals(
+                number(summary, "procedures.initial-ue-message.attempted"),
+                number(summary, "procedures.iu-release.succeeded"));
+    }
+
+    @Test
+    void badInputExitsWithTwoAndNoStackTrace() throws Exception {
+        Files.writeString(directory.resolve("p.yaml"), "flows:\n  call:\n    steps:\n      - pgae\n");
+        Map<String, String> cases = Map.of(
+                "run p.yaml --out run", "p.yaml:4:9: unknown step \"pgae\". Did you mean \"page\"?",
+                "check missing.yaml", "iuload: missing.yaml: no such file or directory",
+                "run --duration 10", "--duration: expected a time with its unit",
+                "run --workers 0", "--workers: expected a whole number from 1",
+                "run --out run --pcap nowhere/run.pcap", "iuload: nowhere/run.pcap: no such file or directory",
+                "report .", "iuload: .: not a run directory",
+                "rnu", "iuload: Unmatched argument");
+        for (Map.Entry<String, String> each : cases.entrySet()) {
+            Program program = iuload(directory, each.getKey());
+            assertEquals(List.of(2, ""), List.of(program.exitCode(), program.out()), each.getKey());
+            assertTrue(
+                    program.err().startsWith(each.getValue()) && !program.err().contains("\tat "), program.err());
+        }
+        assertFalse(Files.exists(directory.resolve("run/intervals")));
+    }
+
+    @Test
+    void decodeAndEncodeReportBadLinesAndGoOn() throws Exception {
+        Program decode = iuload(directory, "decode", RELEASE + "\r\n\n0001\nxyz\n0x00 01 00:09 000001000440020340\n");
+        assertEquals(2, decode.exitCode());
+        assertEquals(
+                "line 3: bit 16: RANAP-PDU.criticality: the encoding ends too soon\nline 4: column 1: 'x' is not a hex digit\n",
+                decode.err());
+
+        Program encode = iuload(
+                directory,
+                "encode",
+                "{\n" + decode.out()
+                        + decode.out().lines().findFirst().orElseThrow().replace(":14", ":99"));
+        assertEquals(List.of(2, RELEASE + "\n" + RELEASE + "\n"), List.of(encode.exitCode(), encode.out()));
+        assertTrue(
+                encode.err()
+                        .matches("line 1: .*not valid JSON.*\nline 4: Cause.radioNetwork: value 99 is outside 1..64\n"),
+                encode.err());
+    }
+
+    private String read(String file) throws IOException {
+        return Files.readString(directory.resolve(file));
+    }
+}

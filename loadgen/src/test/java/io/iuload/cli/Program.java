@@ -1,0 +1,100 @@
+package io.iuload.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A program that a test started, with its output in files. Closing it ends it. */
+final class Program implements AutoCloseable {
+    static final Path ROOT = Path.of(System.getProperty("iuload.root"));
+
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private final Process process;
+    private final Path out;
+    private final Path err;
+
+    Program(Path directory, String input, List<String> command) throws IOException {
+        out = Files.createTempFile(directory, "out", ".txt");
+        err = Files.createTempFile(directory, "err", ".txt");
+        process = new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .redirectInput(Files.writeString(Files.createTempFile(directory, "in", ".txt"), input)
+                        .toFile())
+                .redirectOutput(out.toFile())
+                .redirectError(err.toFile())
+                .start();
+    }
+
+    static Program iuload(Path directory, String arguments) throws IOException {
+        return iuload(directory, arguments, "");
+    }
+
+    static Program iuload(Path directory, String arguments, String input) throws IOException {
+        return new Program(
+                directory,
+                input,
+                Stream.concat(Stream.of(ROOT.resolve("iuload").toString()), Stream.of(arguments.split(" ")))
+                        .toList());
+    }
+
+    int exitCode() throws InterruptedException {
+        if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+            close();
+            throw new AssertionError(process.info() + " did not end");
+        }
+        return process.exitValue();
+    }
+
+    String out() throws IOException, InterruptedException {
+        exitCode();
+        return Files.readString(out);
+    }
+
+    String err() throws IOException, InterruptedException {
+        exitCode();
+        return Files.readString(err);
+    }
+
+    void awaitProgress() throws IOException, InterruptedException {
+        while (!Files.readString(err).contains("offered")) {
+            assertTrue(process.isAlive(), Files.readString(err));
+            Thread.sleep(20);
+        }
+    }
+
+    void signal(String name) throws IOException, InterruptedException {
+        assertEquals(
+                0,
+                new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor());
+    }
+
+    /** A value of a JSON document, by a path such as "flows.planned". */
+    static Object at(String json, String path) throws IOException {
+        Object value = JSON.std.anyFrom(json);
+        for (String key : path.split("\\.")) {
+            value = ((Map<?, ?>) value).get(key);
+        }
+        return value;
+    }
+
+    static long number(String json, String path) throws IOException {
+        return ((Number) at(json, path)).longValue();
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly();
+    }
+}

@@ -1,0 +1,214 @@
+package io.iuload.run;
+
+import static java.util.Objects.requireNonNull;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.iuload.capture.Tap;
+import io.iuload.core.Core;
+import io.iuload.engine.RunControl;
+import io.iuload.engine.Worker;
+import io.iuload.m3ua.Association;
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.profile.Profile;
+import io.iuload.profile.Threshold;
+import io.iuload.ranap.MessageType;
+import io.iuload.results.Entry;
+import io.iuload.results.ProcedureTally;
+import io.iuload.results.Summary;
+import io.iuload.results.Tally;
+import io.iuload.rnc.SimulatedRncs;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Both roles on one thread, joined by memory and driven by a clock that only moves when nothing else does. */
+final class Lab {
+    private static final long GIVE_UP = TimeUnit.HOURS.toNanos(2);
+
+    /** Start-up takes a few idle cycles, and the load is to begin at time 0. */
+    private static final int START_UP_CYCLES = 8;
+
+    final List<Wire> wires = new ArrayList<>();
+    final Trace trace = new Trace();
+    final RunControl control;
+    long now;
+    long tick = 1_000_000;
+
+    private final List<Core> cores = new ArrayList<>();
+    private final List<Worker> workers = new ArrayList<>();
+    private final SimulatedRncs rncs;
+    private int idleCycles;
+    private final Summary summary = new Summary();
+
+    Lab(Profile profile, int workerCount, boolean tracing) {
+        control = new RunControl(workerCount);
+        List<List<Association>> far = List.of(new ArrayList<>(), new ArrayList<>());
+        for (int index = 0; index < workerCount; index++) {
+            List<Association> near = new ArrayList<>();
+            for (int rnc = 0; rnc < far.size(); rnc++) {
+                Wire down = new Wire(() -> now);
+                Wire up = new Wire(() -> now);
+                wires.addAll(List.of(down, up));
+                near.add(new Association(Wire.link(down, up), tracing ? trace.tap(rnc, () -> now) : Tap.NONE));
+                far.get(rnc).add(new Association(Wire.link(up, down), Tap.NONE));
+            }
+            cores.add(new Core(profile, new Core.Share(index, workerCount), near, () -> now).allocate());
+            workers.add(new Worker(cores.get(index), profile, index, workerCount, control, () -> now));
+        }
+        rncs = new SimulatedRncs(profile, far, () -> now)
+                .allocate(cores.get(0).sizing().times(workerCount));
+        List<Threshold> thresholds = Threshold.parse(
+                profile.section("thresholds"), cores.get(0).catalog().procedures());
+        summary.add(new Entry.Start(profile.name(), profile.seed(), workerCount, "none", 0, thresholds));
+    }
+
+    static Lab of(String yaml) {
+        return new Lab(Profile.of("test", yaml.contains("seed:") ? yaml : yaml + "\nseed: 1"), 1, true);
+    }
+
+    /** One UE with these steps, given as the inside of a YAML list, and any further top-level lines. */
+    static Lab flow(String domain, String steps, String... more) {
+        String rest = String.join("\n", more);
+        String load = rest.contains("load:") ? "" : "load: [{rate: 1/s, for: 1s}]\n";
+        return of("flows: {f: {domain: " + domain + ", steps: [" + steps + "]}}\n" + load
+                + (rest.contains("drain:") ? "" : "drain: 1h\n") + rest);
+    }
+
+    static Lab cs(String steps, String... more) {
+        return flow("cs", steps, more).run();
+    }
+
+    static Lab ps(String steps, String... more) {
+        return flow("ps", steps, more).run();
+    }
+
+    static String rnc(String settings) {
+        return "simulated-rnc: {" + settings + "}";
+    }
+
+    Lab run() {
+        while (!workers.stream().allMatch(Worker::isDone)) {
+            step();
+            assertTrue(now < GIVE_UP, "the run does not end");
+        }
+        step();
+        String problem = control.hasLinkFailed() ? "no link" : "";
+        summary.add(new Entry.End(workers.get(0).loadedNanos(), control.isInterrupted(), problem));
+        return this;
+    }
+
+    Lab runUntil(Duration time) {
+        while (now < time.toNanos()) {
+            step();
+        }
+        return this;
+    }
+
+    /** Lets both stacks go on after the run, for as long as their slowest timers take. */
+    Lab settle() {
+        for (long end = now + TimeUnit.MINUTES.toNanos(30); now < end && held() > 0; ) {
+            if (rncs.doWork() + cores.stream().mapToInt(Core::poll).sum() == 0) {
+                now += 100_000_000;
+            }
+        }
+        return this;
+    }
+
+    private void step() {
+        int work = 0;
+        for (int i = 0; i < workers.size(); i++) {
+            int index = i;
+            work += workers.get(i).doWork();
+            workers.get(i).meter().drain(interval -> summary.add(Entry.Slice.view(index, interval)));
+        }
+        if (work + rncs.doWork() == 0 && (control.hasStarted() || ++idleCycles > START_UP_CYCLES)) {
+            now += tick;
+        }
+    }
+
+    long held() {
+        return rncs.held() + cores.stream().mapToLong(Core::held).sum();
+    }
+
+    Summary summary() {
+        return summary;
+    }
+
+    Tally total() {
+        return summary.total();
+    }
+
+    long count(Count count) {
+        return total().count(count);
+    }
+
+    ProcedureTally procedure(String name) {
+        return requireNonNull(total().procedures().get(name), name + " never ran");
+    }
+
+    Set<String> checkedRules() {
+        return cores.get(0).catalog().rules().stream()
+                .map(Catalog.Rule::name)
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    Set<String> breakableRules() {
+        return rncs.breakableRules();
+    }
+
+    /** Every flow succeeded, no rule was broken, no message was out of place and nothing is left behind. */
+    Lab passes() {
+        assertEquals(List.of(), summary.judgement().reasons(), trace::toString);
+        assertEquals(count(Count.PLANNED), count(Count.SUCCEEDED), trace::toString);
+        assertNotEquals(0, count(Count.PLANNED));
+        assertEquals(0, count(Count.UNEXPECTED), trace::toString);
+        assertEquals(0, held());
+        return this;
+    }
+
+    /** Every flow failed with that cause, and no rule was broken. */
+    Lab failsWith(String cause) {
+        assertEquals(Map.of(cause, count(Count.PLANNED)), total().flowFailures().asMap(), trace::toString);
+        assertEquals(Set.of(), total().violations().keySet(), trace::toString);
+        assertEquals(0, settle().held());
+        return this;
+    }
+
+    /** The messages after the opening Resets, with ">" for those of the core and a "2" for the second RNC's. */
+    Lab exchanges(String expected) {
+        assertEquals(expected.strip().replaceAll("\\s+", " "), trace.sequence());
+        return this;
+    }
+
+    /** The JER of the first such message, without its quotes. */
+    String first(MessageType type) {
+        return all(type).get(0);
+    }
+
+    List<String> all(MessageType type) {
+        return trace.all(type).stream().map(Trace.Pdu::text).toList();
+    }
+
+    Lab says(MessageType type, String... parts) {
+        assertTrue(
+                all(type).stream().anyMatch(text -> Stream.of(parts).allMatch(text::contains)),
+                () -> List.of(parts) + " not in " + all(type));
+        return this;
+    }
+
+    Lab neverSays(MessageType type, String part) {
+        assertTrue(
+                !all(type).isEmpty() && all(type).stream().noneMatch(text -> text.contains(part)),
+                () -> part + " in " + all(type));
+        return this;
+    }
+}

@@ -1,0 +1,35 @@
+package io.iuload.run;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.iuload.profile.Profile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ReadyProfilesTest {
+    static List<Path> profiles() throws IOException {
+        try (Stream<Path> files = Files.list(Path.of(System.getProperty("iuload.root"), "profiles"))) {
+            return files.sorted().toList();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("profiles")
+    void passesAndSaysWhatItIsFor(Path file) throws IOException {
+        Profile profile = Profile.read(file, new Profile.Overrides(null, null, 1L));
+        Lab lab = new Lab(profile, 1, false).run();
+
+        assertEquals(List.of(), lab.summary().judgement().reasons());
+        assertEquals(0, lab.held());
+        assertTrue(Files.readString(file).startsWith("# "));
+        assertEquals(
+                Plan.check(profile, 1).flows(),
+                Plan.check(Profile.of("resolved", profile.toYaml()), 1).flows());
+    }
+}

@@ -1,0 +1,177 @@
+package io.iuload.sccp;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import io.iuload.capture.Tap;
+import io.iuload.link.Link;
+import io.iuload.m3ua.Association;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HexFormat;
+import java.util.List;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Against bytes written out from Q.713, not against our own other end. */
+class SccpTest implements Link, SccpUser {
+    private static final String CONFIRM = "02010000" + "aabbcc" + "0200";
+
+    private final List<String> sent = new ArrayList<>();
+    private final List<String> heard = new ArrayList<>();
+    private final Association association = new Association(this, Tap.NONE);
+    private long now;
+    private final Sccp sccp = new Sccp(List.of(new Route(association, 185, 187)), 1, 1000, () -> now);
+
+    @BeforeEach
+    void start() {
+        sccp.attach(this);
+        sccp.seal(1);
+    }
+
+    @Test
+    void unitDataHasBothAddresses() {
+        sccp.sendUnitData(0, octets("c0de"), 0, 2);
+        receive("090003070b" + "0443b9008e" + "0443bb008e" + "01ff");
+        assertEquals(List.of("090003070b" + "0443bb008e" + "0443b9008e" + "02c0de"), sent);
+        assertEquals(List.of("unit ff"), heard);
+    }
+
+    @Test
+    void shortDataGoesInTheRequestAndLongDataFollowsTheConfirmInSegments() {
+        String request = "01010000" + "020206" + "0443bb008e" + "040443b9008e";
+        sccp.connect(sccp.allocate(0), octets("ab".repeat(300)), 0, 300);
+        assertEquals(List.of(request + "00"), sent);
+        receive(CONFIRM);
+        assertEquals(
+                List.of("06aabbcc0101ff" + "ab".repeat(255), "06aabbcc00012d" + "ab".repeat(45)), sent.subList(1, 3));
+        assertEquals(1, sccp.pdusSent());
+    }
+
+    @Test
+    void segmentsAreReassembled() {
+        connect();
+        receive("06010000" + "0101" + "02aaaa", "06010000" + "0001" + "01bb");
+        assertEquals(List.of("data aaaabb"), heard);
+    }
+
+    @Test
+    void aRefusalDeliversItsDataFirst() {
+        sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        receive("03010000" + "0001" + "0f02dead00");
+        assertEquals(List.of("data dead", "refused"), heard);
+        assertEquals(0, sccp.held());
+    }
+
+    @Test
+    void aRequestIsRefusedWhenThereIsNoRoom() {
+        connect();
+        receive("01112233" + "020200" + "0443b9008e");
+        assertEquals(List.of("031122330700"), sent);
+    }
+
+    @Test
+    void aReleaseIsRepeatedUntilItIsCompleted() {
+        sccp.release(connect());
+        pass(Duration.ofSeconds(25));
+        receive("05010000aabbcc");
+        assertEquals(Collections.nCopies(3, "04aabbcc0100000300"), sent);
+        assertEquals(0, sccp.held());
+    }
+
+    @Test
+    void dataForAnEarlierUserOfTheRowIsStray() {
+        sccp.release(connect());
+        receive("05010000aabbcc");
+        sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        receive("02020000aabbcc0200", "06010000000101aa", "06020000000101bb");
+        assertEquals(List.of("stray", "data bb"), heard);
+    }
+
+    @Test
+    void aSilentPeerIsTestedAndThenGivenUp() {
+        connect();
+        pass(Duration.ofMinutes(21).plusSeconds(5));
+        assertEquals(List.of("10aabbcc01000002000000", "10aabbcc01000002000000", "04aabbcc0100000d00"), sent);
+        assertEquals(List.of("lost"), heard);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"06", "060100000001", "06010000000105aa", "0900030709", "02010000aabbcc02010f09aa", "7f"})
+    void aMalformedMessageIsReportedAndChangesNothing(String message) {
+        connect();
+        receive(message);
+        assertEquals(List.of("malformed"), heard);
+        assertEquals(List.of(), sent);
+    }
+
+    private int connect() {
+        int connection = sccp.allocate(0);
+        sccp.connect(connection, octets("00"), 0, 1);
+        receive(CONFIRM);
+        sent.clear();
+        return connection;
+    }
+
+    private void pass(Duration time) {
+        for (long end = now + time.toNanos(); now < end; now += 100_000_000) {
+            sccp.poll();
+        }
+    }
+
+    private void receive(String... messages) {
+        for (String message : messages) {
+            sccp.onTransfer(association, 187, 185, octets(message), 0, message.length() / 2);
+        }
+    }
+
+    private static UnsafeBuffer octets(String hex) {
+        return new UnsafeBuffer(HexFormat.of().parseHex(hex));
+    }
+
+    private static String hex(DirectBuffer buffer, int offset, int length) {
+        byte[] octets = new byte[length];
+        buffer.getBytes(offset, octets);
+        return HexFormat.of().formatHex(octets);
+    }
+
+    @Override
+    public boolean offer(DirectBuffer buffer, int offset, int length) {
+        return sent.add(hex(buffer, offset + Association.PAYLOAD, buffer.getShort(offset + 10, BIG_ENDIAN) - 16));
+    }
+
+    @Override
+    public int poll(Receiver receiver, int limit) {
+        return 0;
+    }
+
+    @Override
+    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        heard.add("unit " + hex(buffer, offset, length));
+    }
+
+    @Override
+    public void onData(int connection, DirectBuffer buffer, int offset, int length) {
+        heard.add("data " + hex(buffer, offset, length));
+    }
+
+    @Override
+    public void onDisconnected(int connection, boolean refused) {
+        heard.add(refused ? "refused" : "lost");
+    }
+
+    @Override
+    public void onStrayData() {
+        heard.add("stray");
+    }
+
+    @Override
+    public void onMalformed(DirectBuffer buffer, int offset, int length) {
+        heard.add("malformed");
+    }
+}

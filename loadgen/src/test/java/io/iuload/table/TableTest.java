@@ -1,0 +1,63 @@
+package io.iuload.table;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+class TableTest {
+    @Test
+    void anIdentifierFindsItsRowOnlyWhileThatHasTheSameUser() {
+        Table table = new Table(Table.Reuse.OLDEST);
+        Numbering ids = table.numbering(100, 7);
+        table.seal(2);
+        List<Long> issued = new ArrayList<>();
+        for (int i = 0; i < 7; i++) {
+            int row = table.allocate();
+            issued.add(ids.of(row));
+            assertEquals(row, ids.row(ids.of(row)));
+            assertEquals(Table.NONE, ids.row(issued.get(Math.max(0, i - 2)) - (i < 2 ? 100 : 0)));
+            table.free(row);
+        }
+        assertEquals(List.of(100L, 101L, 102L, 103L, 104L, 105L, 100L), issued);
+    }
+
+    @Property(seed = "1", tries = 50)
+    void timersFireOnceInOrderAndNeverEarly(@ForAll long seed) {
+        Random random = new Random(seed);
+        long[] now = {random.nextLong() >> 8};
+        Map<Integer, Long> pending = new HashMap<>();
+        List<Long> fired = new ArrayList<>();
+        Table table = new Table(Table.Reuse.NEWEST);
+        TimerWheel[] wheel = new TimerWheel[1];
+        wheel[0] = new TimerWheel(table, TimerWheel.FINE, now[0], row -> {
+            long deadline = pending.remove(row);
+            assertTrue(deadline <= now[0] && wheel[0].deadline(row) - deadline < 1 << TimerWheel.FINE);
+            fired.add(wheel[0].deadline(row));
+            // A handler may cancel any timer, also one that is due in the same tick.
+            int other = 1 + random.nextInt(200);
+            wheel[0].cancel(other);
+            pending.remove(other);
+        });
+        table.seal(200);
+        for (int row = 1; row <= 200; row++) {
+            pending.put(
+                    row,
+                    now[0] + 1 + (random.nextBoolean() ? random.nextInt(100_000) : random.nextLong(60_000_000_000L)));
+            wheel[0].schedule(row, pending.get(row));
+        }
+        for (int i = 0; i < 1000; i++) {
+            now[0] += random.nextInt(200_000_000);
+            wheel[0].poll(now[0], 1 + random.nextInt(8));
+        }
+        assertEquals(Map.of(), pending);
+        assertEquals(fired.stream().sorted().toList(), fired);
+    }
+}
