@@ -7,6 +7,7 @@ import static javax.lang.model.element.Modifier.STATIC;
 
 import com.palantir.javapoet.ArrayTypeName;
 import com.palantir.javapoet.ClassName;
+import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.ParameterizedTypeName;
@@ -77,29 +78,38 @@ final class Constants {
         properties.put("procedureCode", TypeName.INT);
         TypeSpec.Builder spec = named(self, "The messages of all procedures.", properties);
         List<String> tables = new ArrayList<>();
-        List<String> cases = new ArrayList<>();
         for (Schema.Procedure procedure : schema.procedures()) {
             for (Schema.Message message : procedure.messages()) {
                 String constant = PduFlyweights.constant(message);
                 String name = Java.quote(message.type().name().standard());
                 String kind = "MessageKind." + Names.constant(message.kind());
                 spec.addEnumConstant(constant, arguments(name + ", " + kind + ", " + procedure.code()));
-                int key = Schema.KINDS.size() * procedure.code() + Schema.KINDS.indexOf(message.kind());
-                cases.add("case " + key + " -> " + constant + ";");
+
                 tables.add("case " + constant + " -> " + Java.quote(ieTable(message.type())) + ";");
             }
         }
-        cases.add("default -> UNKNOWN;");
+        spec.addField(FieldSpec.builder(ArrayTypeName.of(self), "BY_CODE", PRIVATE, STATIC, FINAL)
+                        .initializer("new MessageType[MessageKind.COUNT * 256]")
+                        .build())
+                .addStaticBlock(CodeBlock.builder()
+                        .addStatement("java.util.Arrays.fill(BY_CODE, UNKNOWN)")
+                        .beginControlFlow("for (int i = 0; i < UNKNOWN.ordinal(); i++)")
+                        .addStatement(
+                                "BY_CODE[MessageKind.COUNT * VALUES[i].procedureCode + VALUES[i].kind.ordinal()] = VALUES[i]")
+                        .endControlFlow()
+                        .build());
         tables.add("default -> \"\";");
         TypeName rows = ParameterizedTypeName.get(ClassName.get(List.class), Java.type("IeSpec"));
         spec.addMethod(Java.method("ies", rows, Java.block("return IeSpec.parse(switch (this)", tables) + ");")
                 .addJavadoc("The IEs and then the extensions of the message, in sending order. Allocates.\n")
                 .addModifiers(PUBLIC)
                 .build());
-        String key =
-                "procedureCode < 0 || procedureCode > 255 ? -1 : MessageKind.COUNT * procedureCode + kind.ordinal()";
+
         return spec.addEnumConstant("UNKNOWN", arguments("\"unknown\", MessageKind.INITIATING_MESSAGE, -1"))
-                .addMethod(Java.method("of", self, Java.block("return switch (" + key + ")", cases) + ";")
+                .addMethod(Java.method(
+                                "of",
+                                self,
+                                "return procedureCode < 0 || procedureCode > 255 ? UNKNOWN : BY_CODE[MessageKind.COUNT * procedureCode + kind.ordinal()];")
                         .addModifiers(PUBLIC, STATIC)
                         .addParameter(Java.type("MessageKind"), "kind")
                         .addParameter(int.class, "procedureCode")

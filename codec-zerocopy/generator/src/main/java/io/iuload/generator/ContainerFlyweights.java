@@ -81,7 +81,7 @@ final class ContainerFlyweights {
         int end = Places.of(type) - 1;
         EncoderClass encoder = new EncoderClass(type, "ContainerEncoder", ", " + minCount + ", " + end);
         OptionalInt first = mandatoryFrom(0);
-        encoder.begin("beginContainer();", first.isPresent() ? "order.due = base + " + first.getAsInt() + ";" : "");
+        encoder.begin("beginContainer();", first.isPresent() ? "writer.due = base + " + first.getAsInt() + ";" : "");
         List<String> entries = new ArrayList<>();
         encoder.name(end, "an IE of " + type.name().standard());
         List<String> jer = new ArrayList<>();
@@ -129,7 +129,7 @@ final class ContainerFlyweights {
         encoder.setter(member(ie, 0), member(ie, 0).method(), offset, entry, true);
         if (halves == 2) {
             String secondEntry = Java.lines(
-                    "order.closeBefore(base + " + second + ");",
+                    "writer.closeBefore(base + " + second + ");",
                     "enter(" + second + ", " + due + ");",
                     "writeCriticality(" + ordinal(ie.values().get(1).criticality()) + ");");
             encoder.setter(member(ie, 1), member(ie, 1).method(), second, secondEntry, true);

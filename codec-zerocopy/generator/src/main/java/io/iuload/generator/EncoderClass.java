@@ -48,7 +48,7 @@ final class EncoderClass {
      * left to close.
      */
     static String closeBefore(int offset) {
-        return Java.block("if (order.due < base + " + offset + ")", "order.closeBefore(base + " + offset + ");");
+        return Java.block("if (writer.due < base + " + offset + ")", "writer.closeBefore(base + " + offset + ");");
     }
 
     static MethodSpec.Builder nameOf(Map<Integer, String> names) {
@@ -79,7 +79,7 @@ final class EncoderClass {
             spec.addField(FieldSpec.builder(Java.encoder(child), method + "Encoder", PRIVATE, FINAL)
                     .initializer("new $T(writer, base + $L)", Java.encoder(child), offset)
                     .build());
-            String open = inOpenType ? "order.beginOpenType(base + " + (offset + Places.of(type)) + ");" : "";
+            String open = inOpenType ? "writer.openUntil(base + " + (offset + Places.of(type)) + ");" : "";
             add(Java.method(method, Java.encoder(child), entry, open, "return " + method + "Encoder.begin();")
                     .addJavadoc("{@code $L}\n", member.path())
                     .addModifiers(PUBLIC));

@@ -9,6 +9,9 @@ import java.util.List;
 /** The decoder and encoder of a SEQUENCE OF. */
 final class ListFlyweights {
     private static final int ITEM = 2;
+    /** A false count up to this costs little memory before the items give it away. */
+    private static final int SHORT = 512;
+
     private static final int UNBOUNDED_FROM = 65536;
 
     private final Type.SequenceOf type;
@@ -43,7 +46,9 @@ final class ListFlyweights {
     private List<String> readItems() {
         return List.of(
                 "int count = reader.readSize(" + width + ", " + bounds + ");",
-                "int at = reader.reserveItems(count, 1, 1, " + name + ");",
+                type.max() <= SHORT
+                        ? "int at = reader.reserve(count);"
+                        : "int at = reader.reserveItems(count, 1, 1, " + name + ");",
                 Java.block("for (int i = 0; i < count; i++)", "reader.set(at + i, " + item.read() + ");"),
                 "return Per.span(at, count);");
     }

@@ -98,7 +98,7 @@ final class PduFlyweights {
                         type,
                         "beginMessage(%s, %s, %s, %s);"
                                 .formatted(offset, Schema.KINDS.indexOf(message.kind()), procedure.code(), criticality),
-                        "order.beginOpenType(" + (offset + Places.of(message.type())) + ");",
+                        "writer.openUntil(" + (offset + Places.of(message.type())) + ");",
                         "return ((%s) flyweight(MessageType.%s)).begin();"
                                 .formatted(type.simpleName(), constant(message)))
                 .addModifiers(PUBLIC)

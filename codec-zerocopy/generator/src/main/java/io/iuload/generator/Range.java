@@ -1,9 +1,22 @@
 package io.iuload.generator;
 
+import java.util.Optional;
+
 /** A constrained whole number as aligned PER lays it out (X.691, 11.5). Widths are fixed here, at build time. */
 record Range(long min, long max) {
     private static final int OCTET = 255;
     private static final int TWO_OCTETS = 65535;
+
+    /** The range of a type that takes a fixed few bits and no alignment. */
+    static Optional<Range> ofBitField(Type type) {
+        Range range = null;
+        if (type instanceof Type.Int number && !number.extensible()) {
+            range = new Range(number.min(), number.max());
+        } else if (type instanceof Type.Enumerated values && !values.extensible()) {
+            range = new Range(0, values.rootCount() - 1L);
+        }
+        return Optional.ofNullable(range).filter(found -> found.max > found.min && found.max - found.min < OCTET);
+    }
 
     int width() {
         long span = max - min;

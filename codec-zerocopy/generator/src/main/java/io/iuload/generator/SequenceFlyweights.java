@@ -9,12 +9,18 @@ import java.util.stream.IntStream;
 final class SequenceFlyweights {
     private static final int FIRST_ADDITION_BIT = 24;
 
+    /** Of eight bits at most each, so that they fit in one read with any preamble. */
+    private static final int MAX_RUN_FIELDS = 4;
+
     private final Type.Sequence type;
     private final List<Type.Field> fields;
     private final int root;
     private final int known;
     private final int preambleWidth;
     private final String name;
+
+    /** How many fields follow the preamble with widths that are fixed, and are read together with it. */
+    private final int runLength;
 
     SequenceFlyweights(Type.Sequence type) {
         this.type = type;
@@ -23,14 +29,22 @@ final class SequenceFlyweights {
         known = fields.size() - root;
         preambleWidth = preambleBit(root);
         name = Java.quote(type.name().standard());
+        runLength = (int) IntStream.range(0, Math.min(root, MAX_RUN_FIELDS))
+                .takeWhile(i ->
+                        isMandatory(i) && Range.ofBitField(fields.get(i).type()).isPresent())
+                .count();
     }
 
     TypeSpec decoder() {
         DecoderClass decoder = new DecoderClass(type, "SequenceDecoder", "");
         List<String> read = new ArrayList<>(List.of(
                 "int at = reader.reserve(" + (1 + fields.size()) + ");",
-                "long preamble = " + (preambleWidth == 0 ? "0" : "reader.readBits(" + preambleWidth + ", " + name + ")")
+                "long run = "
+                        + (runWidth(0) + preambleWidth == 0
+                                ? "0"
+                                : "reader.readBits(" + (preambleWidth + runWidth(0)) + ", " + name + ")")
                         + ";",
+                "long preamble = run >>> " + runWidth(0) + ";",
                 "reader.set(at, preamble);"));
         List<String> additions =
                 new ArrayList<>(List.of("readAdditions(reader, at, %s, %s, %s);".formatted(1 + root, known, name)));
@@ -41,7 +55,7 @@ final class SequenceFlyweights {
             String store = "reader.set(at + " + (1 + i) + ", %s);";
             String append = "out.name(" + Java.quote(member.name()) + ");\n" + member.appendJer(member.method(), "");
             if (isMandatory(i)) {
-                read.add(store.formatted(member.read()));
+                read.add(store.formatted(i < runLength ? fromRun(i) : member.read()));
                 decoder.accessor(member, member.method(), "", "", slot);
                 jer.add(append);
                 continue;
@@ -65,10 +79,29 @@ final class SequenceFlyweights {
         return decoder.build();
     }
 
+    private int runWidth(int from) {
+        return IntStream.range(from, runLength).map(i -> range(i).width()).sum();
+    }
+
+    private String fromRun(int index) {
+        return "reader.number(run, %s, %s, %s, %s)"
+                .formatted(
+                        runWidth(index + 1),
+                        range(index).width(),
+                        range(index),
+                        member(index).literal());
+    }
+
+    private Range range(int index) {
+        return Range.ofBitField(fields.get(index).type()).orElseThrow();
+    }
+
     TypeSpec encoder() {
         EncoderClass encoder = new EncoderClass(type, "SequenceEncoder", "");
         int end = Places.of(type) - 1;
-        encoder.begin("beginSequence(" + preambleWidth + ");", "order.due = " + dueFrom(0) + ";");
+        encoder.begin(
+                "beginSequence(" + preambleWidth + ");",
+                dueFrom(0).equals("outerDue") ? "" : "writer.due = " + dueFrom(0) + ";");
         List<String> jer = new ArrayList<>();
         String allow = "value.allow(%s, %s)"
                 .formatted(Java.quoteAll(fields.stream().map(Type.Field::name)), type.extensible());
@@ -95,7 +128,9 @@ final class SequenceFlyweights {
         boolean nested = fields.subList(0, index).stream().anyMatch(field -> field.type() instanceof Type.Constructed);
         return Java.lines(
                 nested ? EncoderClass.closeBefore(offset(index)) : "",
-                "enter(" + offset(index) + ", " + dueFrom(index + 1) + ");",
+                isMandatory(index)
+                        ? "writer.enterMandatory(base, base + " + offset(index) + ", " + dueFrom(index + 1) + ");"
+                        : "writer.enterOptional(base, base + " + offset(index) + ");",
                 isMandatory(index) ? "" : "writer.setBit(preambleAt + " + preambleBit(index) + ");");
     }
 

@@ -5,49 +5,97 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
+import org.agrona.UnsafeApi;
 
 /**
- * Accumulates bits in 64-bit words, most significant first. The word that holds the cursor is clear behind it, so
- * appending and back-patching are both a shift and two stores, with no branch on alignment.
+ * Accumulates bits in a 64-bit word, most significant first. Most fields fit in what is left of that, and cost a
+ * subtraction, a shift and an or. Full words go into an array, where they can still be patched.
  */
 abstract class BitWriter {
-    int position;
     private long[] words = new long[512];
+    private long current;
+
+    /** The position at which the current word ends, and how many of its bits are unused. */
+    private int wordEnd;
+
+    private int free;
 
     final void clear() {
-        position = 0;
-        words[0] = 0;
+        current = 0;
+        wordEnd = Long.SIZE;
+        free = Long.SIZE;
     }
 
-    /** Appends 1 to {@link Per#MAX_RUN} bits. Higher bits of the value are dropped. */
+    final int position() {
+        return wordEnd - free;
+    }
+
+    /** Appends up to {@link Per#MAX_RUN} bits, which are all that the value has. */
     final void put(long value, int width) {
-        int at = position;
-        int index = at >>> 6;
-        if (index + 1 >= words.length) {
-            beforeGrowing();
-            words = Arrays.copyOf(words, 2 * words.length);
+        int left = free - width;
+        if (left >= 0) {
+            current |= value << left;
+            free = left;
+        } else {
+            spill(value, left);
         }
-        long left = value << -width;
-        words[index] |= left >>> at;
-        words[index + 1] = left << 1 << ~at;
-        position = at + width;
     }
 
-    abstract void beforeGrowing();
+    private void spill(long value, int left) {
+        int index = index();
+        if (index + 1 >= words.length) {
+            grow();
+        }
+        words[index] = current | value >>> -left;
+        current = value << left;
+        free = left + Long.SIZE;
+        wordEnd += Long.SIZE;
+    }
+
+    private void grow() {
+        checkCapacity();
+        words = Arrays.copyOf(words, 2 * words.length);
+    }
+
+    abstract void checkCapacity();
+
+    private int index() {
+        return (wordEnd >>> 6) - 1;
+    }
 
     /** Flips, among bits already written, those that are set in the value. */
     final void flip(int at, long value, int width) {
         long left = value << -width;
-        words[at >>> 6] ^= left >>> at;
-        words[(at >>> 6) + 1] ^= left << 1 << ~at;
+        flipInWord(at, left >>> at);
+        long rest = left << 1 << ~at;
+        if (rest != 0) {
+            flipInWord(at + Long.SIZE, rest);
+        }
+    }
+
+    /** At an aligned position. */
+    final void flipOctet(int at, int value) {
+        flipInWord(at, (long) value << 56 >>> at);
     }
 
     final void setBit(int at) {
-        words[at >>> 6] |= Long.MIN_VALUE >>> at;
+        if (at >= wordEnd - Long.SIZE) {
+            current |= Long.MIN_VALUE >>> at;
+        } else {
+            words[at >>> 6] |= Long.MIN_VALUE >>> at;
+        }
+    }
+
+    private void flipInWord(int at, long bits) {
+        if (at >= wordEnd - Long.SIZE) {
+            current ^= bits;
+        } else {
+            words[at >>> 6] ^= bits;
+        }
     }
 
     final void align() {
-        position = Per.align(position);
+        free &= ~7;
     }
 
     final void putString(DirectBuffer source, int offset, int bits) {
@@ -68,25 +116,31 @@ abstract class BitWriter {
                 tail = tail << 8 | (source.getByte(index) & 0xFF);
             }
         }
-        put(tail >>> (-left & 7), left);
+        put(tail >>> (-left & 7) & -1L >>> -left, left);
     }
 
     /** Opens a gap of one clear octet at an aligned position. */
     void insertOctet(int at) {
         put(0, 8);
+        words[index()] = current;
         int first = at >>> 6;
-        for (int i = position >>> 6; i > first; i--) {
+        for (int i = index(); i > first; i--) {
             words[i] = words[i] >>> 8 | words[i - 1] << 56;
         }
         long moved = -1L >>> at;
         words[first] = (words[first] & ~moved) | (words[first] & moved) >>> 8;
+        current = words[index()];
     }
 
     /** Writes exactly that many octets. */
     final void copyTo(MutableDirectBuffer target, int offset, int length) {
+        words[index()] = current;
         int whole = length >>> 3;
+        target.boundsCheck(offset, length);
+        byte[] array = target.byteArray();
+        long address = target.addressOffset() + offset;
         for (int i = 0; i < whole; i++) {
-            target.putLong(offset + 8 * i, words[i], BIG_ENDIAN);
+            UnsafeApi.putLong(array, address + 8L * i, Per.bigEndian(words[i]));
         }
         int tailBits = (length & 7) << 3;
         if (whole > 0 && tailBits > 0) {

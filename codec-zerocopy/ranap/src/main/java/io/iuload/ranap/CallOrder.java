@@ -11,8 +11,10 @@ import java.util.List;
  * <p>Every place in a root's type, however deep, has a number in sending order. A call for place {@code p} is right
  * when {@code last < p <= due}: nothing goes backwards and nothing mandatory is skipped. An open type makes its own end
  * due, so the first call past it stops to patch its length. Callers therefore never end a nested value themselves.
+ *
+ * <p>It is one object with the writer, which saves each field a load.
  */
-final class CallOrder {
+abstract class CallOrder extends BitWriter {
     static final int DONE = Integer.MAX_VALUE;
 
     private static final int FAILED = -1;
@@ -23,7 +25,6 @@ final class CallOrder {
     int last = FAILED;
     int due = DONE;
 
-    private final PerWriter writer;
     private final List<Encoder> encoders = new ArrayList<>();
     private final Frame[] frames = new Frame[MAX_DEPTH];
     private int depth;
@@ -39,44 +40,65 @@ final class CallOrder {
         long additions;
     }
 
-    CallOrder(PerWriter writer) {
-        this.writer = writer;
+    CallOrder() {
         Arrays.setAll(frames, i -> new Frame());
     }
+
+    abstract int beginOpenType();
+
+    abstract void endOpenType(int start);
+
+    abstract int writeLength(int count);
+
+    abstract void insertAdditionBitmap(int at, long present, int known);
+
+    abstract void checkValue(long value, long min, long max, String name);
+
+    abstract CodecException fail(Reason reason, String name);
 
     void register(Encoder encoder) {
         encoders.add(encoder);
     }
 
-    void begin() {
+    void beginOrder() {
         last = 0;
         due = DONE;
         depth = 0;
     }
 
-    int suspend() {
-        int resume = last;
+    void suspend() {
         last = FAILED;
-        return resume;
-    }
-
-    void resume(int place) {
-        last = place;
+        due = FAILED;
     }
 
     /** Checks that the value that starts at {@code base} is being written and has not got to {@code place} yet. */
     void checkBefore(int base, int place) {
         if (last < base || last >= place) {
-            throw writer.fail(Reason.OUT_OF_ORDER, nameOf(place));
+            throw fail(Reason.OUT_OF_ORDER, nameOf(place));
         }
     }
 
-    void enter(int base, int place, int nextDue) {
+    /** A place that may be skipped leaves what is due as it was. */
+    void enterOptional(int base, int place) {
         checkBefore(base, place);
         if (due < place) {
             throw missing();
         }
         last = place;
+    }
+
+    /** A mandatory place is right exactly when it is due. */
+    void enterMandatory(int base, int place, int nextDue) {
+        if (due != place) {
+            checkBefore(base, place);
+            throw missing();
+        }
+        last = place;
+        due = nextDue;
+    }
+
+    void enter(int base, int place, int nextDue) {
+        enterOptional(base, place);
         due = nextDue;
     }
 
@@ -84,23 +106,25 @@ final class CallOrder {
     void closeBefore(int place) {
         while (due < place) {
             if (last == FAILED) {
-                throw writer.fail(Reason.OUT_OF_ORDER, nameOf(place));
+                throw fail(Reason.OUT_OF_ORDER, nameOf(place));
             }
             if (depth == 0 || frames[depth - 1].end != due) {
                 throw missing();
             }
             Frame frame = frames[--depth];
             due = frame.outerDue;
-            switch (frame.kind) {
-                case OPEN_TYPE -> writer.endOpenType(frame.position);
-                case FRAGMENTED_LIST -> writer.writeLength(0);
-                default -> writer.insertAdditionBitmap(frame.position, frame.additions, frame.kind);
+            if (frame.kind == OPEN_TYPE) {
+                endOpenType(frame.position);
+            } else if (frame.kind == FRAGMENTED_LIST) {
+                writeLength(0);
+            } else {
+                insertAdditionBitmap(frame.position, frame.additions, frame.kind);
             }
         }
     }
 
-    void beginOpenType(int end) {
-        push(OPEN_TYPE, end, writer.beginOpenType());
+    void openUntil(int end) {
+        push(OPEN_TYPE, end, beginOpenType());
     }
 
     /** For a list that fills its last fragment, and so ends with a length of zero. */
@@ -111,10 +135,10 @@ final class CallOrder {
     /** Notes an addition to the sequence that ends at {@code end}. */
     void addition(int end, int known, int number, String name) {
         if (due != end) {
-            push(known, end, writer.position).additions = 0;
+            push(known, end, position()).additions = 0;
         }
         Frame frame = frames[depth - 1];
-        writer.checkValue(number, Long.SIZE - Long.numberOfLeadingZeros(frame.additions), Long.SIZE - 1, name);
+        checkValue(number, Long.SIZE - Long.numberOfLeadingZeros(frame.additions), Long.SIZE - 1, name);
         frame.additions |= 1L << number;
     }
 
@@ -129,7 +153,7 @@ final class CallOrder {
     }
 
     private CodecException missing() {
-        return writer.fail(Reason.MISSING, nameOf(due));
+        return fail(Reason.MISSING, nameOf(due));
     }
 
     private String nameOf(int place) {

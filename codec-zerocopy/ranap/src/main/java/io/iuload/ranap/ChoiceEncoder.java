@@ -9,13 +9,13 @@ public abstract class ChoiceEncoder extends Encoder {
     }
 
     final void beginChoice(int end) {
-        outerDue = order.due;
-        order.due = base + end;
+        outerDue = writer.due;
+        writer.due = base + end;
     }
 
     final void choose(int offset) {
-        if (order.last != base) {
-            order.suspend();
+        if (writer.last != base) {
+            writer.suspend();
         }
         enter(offset, outerDue);
     }

@@ -48,17 +48,24 @@ public abstract class ContainerDecoder extends Decoder {
     }
 
     static void setKnown(PerReader reader, int at, int entry, int known, long value) {
-        if (reader.get(at + 1) >>> known != 0) {
+        long present = reader.get(at + 1);
+        if (present >>> known != 0 || reader.unknownValue) {
+            noteErrors(reader, entry, present >>> known != 0);
+        }
+        reader.set(entry, reader.get(entry) | (known + 1L) << KNOWN_SHIFT);
+        reader.set(entry + 2, value);
+        reader.set(at + 1, present | 1L << known);
+        reader.set(at + FIRST_VALUE + known, value);
+    }
+
+    private static void noteErrors(PerReader reader, int entry, boolean outOfOrder) {
+        if (outOfOrder) {
             reader.ieErrors.add(IeErrors.Kind.OUT_OF_ORDER, (int) reader.get(entry));
         }
         if (reader.unknownValue) {
             reader.unknownValue = false;
             setUnknown(reader, entry);
         }
-        reader.set(entry, reader.get(entry) | (known + 1L) << KNOWN_SHIFT);
-        reader.set(entry + 2, value);
-        reader.set(at + 1, reader.get(at + 1) | 1L << known);
-        reader.set(at + FIRST_VALUE + known, value);
     }
 
     static void setUnknown(PerReader reader, int entry) {

@@ -28,12 +28,12 @@ public abstract class ContainerEncoder extends Encoder {
     }
 
     final void beginContainer() {
-        outerDue = order.due;
+        outerDue = writer.due;
         if (minCount > 0) {
-            order.due = end;
+            writer.due = end;
         }
         writer.align();
-        countAt = writer.position;
+        countAt = writer.position();
         writer.put(0, 16);
         count = 0;
         criticality = FROM_TABLE;
@@ -45,7 +45,7 @@ public abstract class ContainerEncoder extends Encoder {
     public final void uncheckedIes() {
         endIe();
         unchecked = true;
-        order.due = count < minCount ? end : outerDue;
+        writer.due = count < minCount ? end : outerDue;
     }
 
     /** Gives the next known value this criticality instead of the standard's. */
@@ -54,10 +54,12 @@ public abstract class ContainerEncoder extends Encoder {
     }
 
     final void beginIe(int offset, int endOffset, int nextDue, int id, int tableCriticality) {
-        order.closeBefore(ieEnd + 1);
+        if (writer.due <= ieEnd) {
+            writer.closeBefore(ieEnd + 1);
+        }
         if (unchecked) {
             endIe();
-            order.last = base;
+            writer.last = base;
         }
         ieEnd = base + endOffset;
         enter(offset, nextDue);
@@ -81,19 +83,19 @@ public abstract class ContainerEncoder extends Encoder {
      */
     public final void encodedIe(int id, DirectBuffer source, int offset, int length) {
         if (!beginKnownIe(id)) {
-            order.suspend();
+            writer.suspend();
             throw new IllegalArgumentException("this container has no single-valued IE " + id);
         }
         writer.writeUnboundedString(source, offset, length, 8, "an encoded IE");
-        order.last = ieEnd;
+        writer.last = ieEnd;
     }
 
     abstract boolean beginKnownIe(int id);
 
     final void beginUnknownIe(int id) {
         endIe();
-        if (order.due == end) {
-            order.due = outerDue;
+        if (writer.due == end) {
+            writer.due = outerDue;
         }
         writer.checkValue(id, 0, 65535, "ProtocolIE-ID");
         writeId(id);
@@ -105,9 +107,9 @@ public abstract class ContainerEncoder extends Encoder {
     }
 
     private void endIe() {
-        order.checkBefore(base, end);
-        order.closeBefore(ieEnd + 1);
-        order.last = ieEnd;
+        writer.checkBefore(base, end);
+        writer.closeBefore(ieEnd + 1);
+        writer.last = ieEnd;
     }
 
     private void writeId(int id) {
@@ -115,7 +117,11 @@ public abstract class ContainerEncoder extends Encoder {
             throw writer.fail(Reason.SIZE_OUT_OF_RANGE, "an IE container").bounds(count + 1L, minCount, MAX_IES);
         }
         int written = Math.max(count - minCount, 0);
-        writer.flip(countAt, written ^ (++count - minCount), 16);
+        int change = written ^ (++count - minCount);
+        writer.flipOctet(countAt + 8, change & 0xFF);
+        if (change > 0xFF) {
+            writer.flipOctet(countAt, change >>> 8);
+        }
         writer.put(id, 16);
     }
 

@@ -13,7 +13,6 @@ public abstract class Encoder {
     private static final MutableDirectBuffer NOWHERE = new UnsafeBuffer(0, 0);
 
     final PerWriter writer;
-    final CallOrder order;
 
     /** The place of this value in the {@link CallOrder}; its members follow. */
     final int base;
@@ -26,21 +25,19 @@ public abstract class Encoder {
 
     Encoder(PerWriter writer, int base) {
         this.writer = writer;
-        this.order = writer.order;
         this.base = base;
-        order.register(this);
+        writer.register(this);
     }
 
     final void start(MutableDirectBuffer buffer, int offset, int length) {
         requireRoot();
-        order.suspend();
+        writer.suspend();
         buffer.boundsCheck(offset, length);
         if (target != buffer) {
             target = buffer;
         }
         targetOffset = offset;
         writer.begin(length);
-        order.begin();
     }
 
     /** Completes the encoding, writes it to the wrapped buffer and returns its length in octets. */
@@ -68,9 +65,9 @@ public abstract class Encoder {
 
     private int complete() {
         requireRoot();
-        order.checkBefore(base, CallOrder.DONE);
-        order.closeBefore(CallOrder.DONE);
-        order.suspend();
+        writer.checkBefore(base, CallOrder.DONE);
+        writer.closeBefore(CallOrder.DONE);
+        writer.suspend();
         return writer.end();
     }
 
@@ -90,7 +87,7 @@ public abstract class Encoder {
         try {
             readJer(new JerValue(tree));
         } catch (IllegalArgumentException e) {
-            order.suspend();
+            writer.suspend();
             throw e;
         }
     }
@@ -102,6 +99,6 @@ public abstract class Encoder {
     abstract @Nullable String nameOf(int offset);
 
     final void enter(int offset, int nextDue) {
-        order.enter(base, base + offset, nextDue);
+        writer.enter(base, base + offset, nextDue);
     }
 }

@@ -17,14 +17,14 @@ public abstract class ListEncoder extends Encoder {
     }
 
     final void beginList() {
-        outerDue = order.due;
-        order.due = base + COUNT;
+        outerDue = writer.due;
+        writer.due = base + COUNT;
         count = 0;
         added = 0;
     }
 
     final void writeCount(int count, int end, int width, int min, int max, String name) {
-        enter(COUNT, base + end);
+        writer.enterMandatory(base, base + COUNT, base + end);
         writer.writeSize(count, width, min, max, name);
         this.count = count;
     }
@@ -34,20 +34,23 @@ public abstract class ListEncoder extends Encoder {
         enter(COUNT, outerDue);
         writer.checkSize(count, min, max, name);
         if (count % Per.FRAGMENT == 0) {
-            order.beginFragmentedList(base + end + 1);
-            outerDue = order.due;
+            writer.beginFragmentedList(base + end + 1);
+            outerDue = writer.due;
         }
-        order.due = base + end;
+        writer.due = base + end;
         this.count = count;
         nextLengthAt = 0;
     }
 
     final void beginItem(int end, String name) {
-        enter(end, ++added < count ? base + end : outerDue);
-        if (added > count) {
-            writer.checkSize(added, count, count, name);
+        if (writer.due != base + end) {
+            writer.enterOptional(base, base + end);
+            writer.checkSize(count + 1, count, count, name);
         }
-        order.last = base + ITEM;
+        if (++added == count) {
+            writer.due = outerDue;
+        }
+        writer.last = base + ITEM;
     }
 
     final void beginUnboundedItem(int end, String name) {

@@ -1,5 +1,9 @@
 package io.iuload.ranap;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import java.nio.ByteOrder;
+
 /** What the reading and the writing side of ITU-T X.691 share. */
 final class Per {
     /** A length from here on is sent in fragments of one to four times this many units. */
@@ -25,6 +29,10 @@ final class Per {
 
     static int octets(int bits) {
         return (bits + 7) >>> 3;
+    }
+
+    static long bigEndian(long word) {
+        return ByteOrder.nativeOrder() == BIG_ENDIAN ? word : Long.reverseBytes(word);
     }
 
     /** A span of bits or of slots, in one word. */

@@ -36,15 +36,19 @@ final class PerReader extends BitReader {
         int at = used;
         used = at + count;
         if (used > slots.length) {
-            slots = Arrays.copyOf(slots, 2 * used);
+            grow();
         }
         return at;
     }
 
+    private void grow() {
+        slots = Arrays.copyOf(slots, 2 * used);
+    }
+
     /** Reserves for items that are yet to be read. A count that the bits cannot back must not cost memory. */
     int reserveItems(int count, int slotsEach, int minBitsEach, String name) {
-        if (count * minBitsEach > limit - position) {
-            throw fail(Reason.TRUNCATED, name, position);
+        if (count * minBitsEach > limit - position()) {
+            throw fail(Reason.TRUNCATED, name, position());
         }
         return reserve(count * slotsEach);
     }
@@ -72,9 +76,15 @@ final class PerReader extends BitReader {
     }
 
     long readNumber(int width, long min, long max, String name) {
-        long value = min + readBits(width, name);
+        return number(readBits(width, name), 0, width, min, max, name);
+    }
+
+    /** One of several numbers that were read together, with that many bits after it. */
+    long number(long run, int after, int width, long min, long max, String name) {
+        long value = min + (run >>> after & -1L >>> -width);
         if (value > max) {
-            throw fail(Reason.VALUE_OUT_OF_RANGE, name, position - width).bounds(value, min, max);
+            throw fail(Reason.VALUE_OUT_OF_RANGE, name, position() - after - width)
+                    .bounds(value, min, max);
         }
         return value;
     }
@@ -88,7 +98,7 @@ final class PerReader extends BitReader {
     long readWideNumber(int lengthWidth, int maxOctets, long min, long max, String name) {
         int octets = (int) readBits(lengthWidth, name) + 1;
         if (octets > maxOctets) {
-            throw fail(Reason.BAD_LENGTH, name, position - lengthWidth);
+            throw fail(Reason.BAD_LENGTH, name, position() - lengthWidth);
         }
         return readAlignedNumber(octets << 3, min, max, name);
     }
@@ -101,12 +111,17 @@ final class PerReader extends BitReader {
 
     /** The index of an extensible enumeration or choice. */
     long readIndex(int width, int rootCount, int knownCount, String name) {
-        if (readBit(name)) {
-            long index = readAdditionIndex(rootCount, name);
-            unknownValue |= index >= knownCount;
-            return index;
+        long bits = readBits(width + 1, name);
+        if (bits < rootCount) {
+            return bits;
         }
-        return width == 0 ? 0 : readNumber(width, 0, rootCount - 1L, name);
+        if (bits >>> width == 0) {
+            return number(bits, 0, width, 0, rootCount - 1L, name);
+        }
+        unread(width);
+        long index = readAdditionIndex(rootCount, name);
+        unknownValue |= index >= knownCount;
+        return index;
     }
 
     /** The index of an addition, counting on from the root. */
@@ -118,7 +133,7 @@ final class PerReader extends BitReader {
         align();
         int octets = (int) readBits(8, name);
         if (octets == 0 || octets > max) {
-            throw fail(Reason.BAD_LENGTH, name, position - 8);
+            throw fail(Reason.BAD_LENGTH, name, position() - 8);
         }
         return octets;
     }
@@ -136,7 +151,7 @@ final class PerReader extends BitReader {
             return low << 8 | (int) readBits(8, name);
         }
         if (low == 0 || low > Per.MAX_FRAGMENTS) {
-            throw fail(Reason.BAD_LENGTH, name, position - 8);
+            throw fail(Reason.BAD_LENGTH, name, position() - 8);
         }
         return low * Per.FRAGMENT;
     }
@@ -153,7 +168,7 @@ final class PerReader extends BitReader {
 
     private void checkSize(int size, int min, int max, String name) {
         if (size < min || size > max) {
-            throw fail(Reason.SIZE_OUT_OF_RANGE, name, position).bounds(size, min, max);
+            throw fail(Reason.SIZE_OUT_OF_RANGE, name, position()).bounds(size, min, max);
         }
     }
 
@@ -164,7 +179,10 @@ final class PerReader extends BitReader {
 
     long readUnboundedString(int unitBits, String name) {
         int size = readLength(name);
-        return size < Per.FRAGMENT ? skip(size * unitBits, name) : readFragments(size, unitBits, name);
+        if (size >= Per.FRAGMENT) {
+            return readFragments(size, unitBits, name);
+        }
+        return unitBits == 1 ? skip(size, name) : skipOctets(size, name);
     }
 
     private long readFragments(int firstSize, int unitBits, String name) {
@@ -194,27 +212,27 @@ final class PerReader extends BitReader {
 
     /** Narrows reading to the contents of an open type. Pass the result to {@link #leave}. */
     long enter(long contents) {
-        long outer = Per.span(position, limit);
-        position = Per.start(contents);
-        limit = position + Per.length(contents);
+        long outer = Per.span(position(), limit);
+        limit = Per.start(contents) + Per.length(contents);
+        seek(Per.start(contents));
         return outer;
     }
 
     void leave(long outer, String name) {
         end(name);
-        position = Per.start(outer);
         limit = Per.length(outer);
+        seek(Per.start(outer));
     }
 
     void end(String name) {
-        if (limit - position >= 8) {
-            throw fail(Reason.TRAILING_OCTETS, name, Per.align(position));
+        if (limit - position() >= 8) {
+            throw fail(Reason.TRAILING_OCTETS, name, Per.align(position()));
         }
     }
 
     /** NULL has no bits, but an open type is never empty: it holds one octet of padding. */
     long readNullInOpenType() {
-        position = Math.min(position + 8, limit);
+        seek(Math.min(position() + 8, limit));
         return 0;
     }
 }

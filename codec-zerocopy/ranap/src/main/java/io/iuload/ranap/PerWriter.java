@@ -6,8 +6,7 @@ import java.util.List;
 import org.agrona.DirectBuffer;
 
 /** Writes aligned PER for a root encoder and all its children, refusing values outside their constraints. */
-final class PerWriter extends BitWriter {
-    final CallOrder order = new CallOrder(this);
+final class PerWriter extends CallOrder {
     final List<Template.Field> fields = new ArrayList<>();
 
     private final CodecException error = new CodecException();
@@ -16,6 +15,7 @@ final class PerWriter extends BitWriter {
 
     void begin(int capacity) {
         clear();
+        beginOrder();
         this.capacity = Math.min(capacity, Per.MAX_OCTETS);
         marking = false;
         if (!fields.isEmpty()) {
@@ -26,13 +26,13 @@ final class PerWriter extends BitWriter {
     /** Pads to whole octets and returns how many there are. */
     int end() {
         align();
-        beforeGrowing();
-        return position >>> 3;
+        checkCapacity();
+        return position() >>> 3;
     }
 
     @Override
-    void beforeGrowing() {
-        if (position >>> 3 > capacity) {
+    void checkCapacity() {
+        if (position() >>> 3 > capacity) {
             throw fail(Reason.BUFFER_TOO_SMALL, "the encoding").bounds(0, 0, capacity);
         }
     }
@@ -67,7 +67,7 @@ final class PerWriter extends BitWriter {
         align();
         put(octets, 8);
         for (int i = octets - 1; i >= 0; i--) {
-            put(value >> (8 * i), 8);
+            put(value >> (8 * i) & 0xFF, 8);
         }
     }
 
@@ -110,14 +110,19 @@ final class PerWriter extends BitWriter {
     }
 
     void writeString(DirectBuffer source, int offset, int bits, String name) {
-        // Stays failed if the source is too short and throws halfway.
-        int resume = order.suspend();
+        checkBounds(source, offset, Per.octets(bits));
         align();
         if (marking) {
             mark(bits, 0, bits < Long.SIZE ? (1L << bits) - 1 : -1, name);
         }
         putString(source, offset, bits);
-        order.resume(resume);
+    }
+
+    private void checkBounds(DirectBuffer source, int offset, int length) {
+        if (offset < 0 || length > source.capacity() - offset) {
+            suspend();
+            source.boundsCheck(offset, length);
+        }
     }
 
     void writeUnboundedString(DirectBuffer source, int offset, int size, int unitBits, String name) {
@@ -128,15 +133,16 @@ final class PerWriter extends BitWriter {
     }
 
     void writeObjectIdentifier(DirectBuffer source, int offset, int length, String name) {
-        int resume = order.suspend();
+        checkBounds(source, offset, length);
         if (!ObjectIdentifiers.isValid(source, offset, length)) {
             throw fail(Reason.BAD_OBJECT_IDENTIFIER, name);
         }
-        order.resume(resume);
+
         writeUnboundedString(source, offset, length, 8, name);
     }
 
     /** The general length determinant of a list. Returns how many items it covers. */
+    @Override
     int writeLength(int count) {
         align();
         if (count < Per.SHORT_LENGTH) {
@@ -152,23 +158,25 @@ final class PerWriter extends BitWriter {
     }
 
     /** Leaves one octet for the length, which is enough for most contents. */
+    @Override
     int beginOpenType() {
         align();
         put(0, 8);
-        return position;
+        return position();
     }
 
+    @Override
     void endOpenType(int start) {
-        if (position == start) {
+        align();
+        if (position() == start) {
             put(0, 8);
         }
-        align();
-        patchLength(start, (position - start) >>> 3, 8);
+        patchLength(start, (position() - start) >>> 3, 8);
     }
 
     private void patchLength(int start, int size, int unitBits) {
         if (size < Per.SHORT_LENGTH) {
-            flip(start - 8, size, 8);
+            flipOctet(start - 8, size);
         } else {
             patchLongLength(start - 8, size, unitBits);
         }
@@ -193,6 +201,7 @@ final class PerWriter extends BitWriter {
     }
 
     /** Puts the bitmap of a sequence's additions before them, now that its length is known. */
+    @Override
     void insertAdditionBitmap(int at, long present, int known) {
         int count = Math.max(known, Long.SIZE - Long.numberOfLeadingZeros(present));
         for (int end = Per.align(at); end < at + 7 + count; end += 8) {
@@ -220,17 +229,18 @@ final class PerWriter extends BitWriter {
     }
 
     private void mark(int width, long min, long max, String name) {
-        fields.get(fields.size() - 1).place(position, width, min, max, name);
+        fields.get(fields.size() - 1).place(position(), width, min, max, name);
         marking = false;
     }
 
     void refuseMark(String name) {
         if (marking) {
-            order.suspend();
+            suspend();
             throw new IllegalStateException(name + " has no fixed width, so a template cannot patch it");
         }
     }
 
+    @Override
     void checkValue(long value, long min, long max, String name) {
         if (value < min || value > max) {
             throw fail(Reason.VALUE_OUT_OF_RANGE, name).bounds(value, min, max);
@@ -244,8 +254,9 @@ final class PerWriter extends BitWriter {
     }
 
     /** After an error nothing more is accepted until the next wrap. */
+    @Override
     CodecException fail(Reason reason, String name) {
-        order.suspend();
+        suspend();
         return error.set(reason, name, -1);
     }
 }

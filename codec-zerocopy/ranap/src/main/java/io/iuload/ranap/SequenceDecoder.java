@@ -25,14 +25,14 @@ public abstract class SequenceDecoder extends Decoder {
     static void readAdditions(PerReader reader, int at, int firstSlot, int known, String name) {
         int count = reader.readBit(name) ? reader.readLength(name) : (int) reader.readBits(6, name) + 1;
         if (count == 0 || count >= Per.FRAGMENT) {
-            throw reader.fail(Reason.BAD_LENGTH, name, reader.position - 8);
+            throw reader.fail(Reason.BAD_LENGTH, name, reader.position() - 8);
         }
         int bitmap = Per.start(reader.skip(count, name));
         int unknown = reader.reserve(1);
         int unknownCount = 0;
         long header = reader.get(at) | Per.span(unknown, 0);
         for (int i = 0; i < count; i++) {
-            if (reader.peek(bitmap + i, 1) == 0) {
+            if (!reader.isSet(bitmap + i)) {
                 continue;
             }
             long contents = reader.readOpenType(name);

@@ -11,18 +11,18 @@ public abstract class SequenceEncoder extends Encoder {
     }
 
     final void beginSequence(int preambleWidth) {
-        outerDue = order.due;
+        outerDue = writer.due;
         if (preambleWidth > 0) {
-            preambleAt = writer.position;
+            preambleAt = writer.position();
             writer.put(0, preambleWidth);
         }
     }
 
     final void beginAddition(int offset, int end, int known, int number, String name) {
-        order.closeBefore(base + offset);
-        enter(offset, order.due);
+        writer.closeBefore(base + offset);
+        enter(offset, writer.due);
         writer.setBit(preambleAt);
-        order.addition(base + end, known, number, name);
+        writer.addition(base + end, known, number, name);
     }
 
     /** Unknown additions share the place before the sequence's end. */
@@ -31,6 +31,6 @@ public abstract class SequenceEncoder extends Encoder {
         writer.checkValue(number, known, Long.SIZE - 1, name);
         beginAddition(end - 1, end, known, number, name);
         writer.writeUnboundedString(source, offset, length, 8, name);
-        order.last--;
+        writer.last--;
     }
 }

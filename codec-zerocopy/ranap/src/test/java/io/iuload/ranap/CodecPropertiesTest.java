@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.ranap.CodecException.Reason;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
@@ -40,12 +41,17 @@ class CodecPropertiesTest {
         }
         String value;
         try {
-            // Agrona checks the bounds of this buffer, which ends where the PDU does.
-            value = DECODER.wrap(new UnsafeBuffer(pdu), 0, pdu.length).toString();
+            value = decodeAmid((byte) 0, pdu);
         } catch (CodecException e) {
-            assertTrue(e.bitOffset() >= 0 && e.bitOffset() <= 8 * pdu.length, e.getMessage());
+            String message = e.getMessage();
+            assertTrue(e.bitOffset() >= 0 && e.bitOffset() <= 8 * pdu.length, message);
+            assertEquals(
+                    message,
+                    assertThrows(CodecException.class, () -> decodeAmid((byte) -1, pdu))
+                            .getMessage());
             return;
         }
+        assertEquals(value, decodeAmid((byte) -1, pdu));
         ENCODER.wrap(OUT, 0, OUT.capacity()).fromJer(Pdus.json(value));
         assertEquals(value, DECODER.wrap(OUT, 0, ENCODER.finish()).toString());
     }
@@ -137,5 +143,13 @@ class CodecPropertiesTest {
         }
         assertEquals(HexFormat.of().formatHex(OUT.byteArray(), 0, ENCODER.finish()), patched);
         assertThrows(CodecException.class, () -> fields.get(1).put(OUT, 7, 65));
+    }
+
+    /** A decoder that read outside its slice would give different results amid different octets. */
+    private static String decodeAmid(byte filler, byte[] pdu) {
+        byte[] octets = new byte[pdu.length + 32];
+        Arrays.fill(octets, filler);
+        System.arraycopy(pdu, 0, octets, 16, pdu.length);
+        return DECODER.wrap(new UnsafeBuffer(octets), 16, pdu.length).toString();
     }
 }
