@@ -45,7 +45,7 @@ flows:
     tolerate: *resets
     steps:
       - page
-      - page: {domain: ps}
+      - page: ps
       - security-mode
       - security-mode: ps
       - rab-setup: video-64k

@@ -45,7 +45,7 @@ flows:
     domain: cs
     steps:
       - page
-      - page: {domain: ps}
+      - page: ps
       - security-mode
       - security-mode: ps
       - rab-setup: amr-12.2

@@ -9,7 +9,7 @@
 #include <osmocom/ranap/ranap_common_ran.h>
 #include <osmocom/ranap/ranap_msg_factory.h>
 
-enum { ROUNDS = 10, OPERATIONS = 50000 };
+enum { ROUNDS = 10, OPERATIONS = 150000 };
 
 void *talloc_asn1_ctx;
 
@@ -42,12 +42,12 @@ static void decode(void)
 	ranap_ran_rx_co_free(&message);
 }
 
-/* The best round, so that noise never counts against the library. */
+/* The mean, as JMH gives it, after a round to warm up. */
 static double nanos(void (*operation)(void))
 {
-	double best = 1e18;
+	double sum = 0;
 
-	for (int round = 0; round < ROUNDS; round++) {
+	for (int round = 0; round <= ROUNDS; round++) {
 		struct timespec start, end;
 
 		clock_gettime(CLOCK_MONOTONIC, &start);
@@ -55,9 +55,9 @@ static double nanos(void (*operation)(void))
 			operation();
 		clock_gettime(CLOCK_MONOTONIC, &end);
 		double each = ((end.tv_sec - start.tv_sec) * 1e9 + (end.tv_nsec - start.tv_nsec)) / OPERATIONS;
-		best = each < best ? each : best;
+		sum += round == 0 ? 0 : each;
 	}
-	return best;
+	return sum / ROUNDS;
 }
 
 int main(void)

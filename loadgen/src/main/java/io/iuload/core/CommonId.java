@@ -8,7 +8,7 @@ final class CommonId extends Procedure {
     CommonId(Core core) {
         super(core, "common-id", ProcedureCode.COMMON_ID);
         core.compiler.add(name, "domain", reader -> {
-            reader.sends(this, MessageType.COMMON_ID);
+            reader.tells(MessageType.COMMON_ID);
             return this::start;
         });
     }

@@ -46,7 +46,7 @@ final class Cues {
             if (connection == Table.NONE) {
                 core.flows.fail(ue, Causes.NO_CONNECTION);
             } else {
-                procedure.await(step, connection);
+                core.transactions.stopClock(procedure.await(step, connection));
             }
         };
     }

@@ -21,8 +21,10 @@ final class DirectTransfer extends Procedure {
     }
 
     private Step.Action parse(StepReader reader) {
-        reader.sends(this, MessageType.DIRECT_TRANSFER);
+
         Optional<byte[]> given = reader.options.find("nas").map(node -> node.hex(1, 4096));
+        boolean reply = reader.options.flag("reply", given.isEmpty());
+        reader.sends(reply ? this : null, MessageType.DIRECT_TRANSFER);
         RanapPduEncoder pdu = outbox.begin();
         DirectTransferIesEncoder ies = pdu.directTransfer().protocolIes();
         if (given.isPresent()) {
@@ -36,7 +38,6 @@ final class DirectTransfer extends Procedure {
                         ? Sapi.SAPI_0
                         : Sapi.SAPI_3);
         Template template = pdu.finishTemplate();
-        boolean reply = reader.options.flag("reply", given.isEmpty());
         return (step, ue, connection) -> {
             outbox.load(template);
             if (reply) {

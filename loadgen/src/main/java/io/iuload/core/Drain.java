@@ -10,8 +10,8 @@ final class Drain {
 
     private static final int ROWS_PER_CYCLE = 1024;
 
-    /** How long to wait, past the deadline, for an RNC that lets no more flows end. */
-    private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
+    /** The longest wait, past the deadline, for an RNC that lets no more flows end. */
+    private static final long MOST_PATIENCE = TimeUnit.SECONDS.toNanos(30);
 
     /** How long to wait for the last SCCP releases, which belong to no flow. */
     private static final long LINGER = TimeUnit.SECONDS.toNanos(1);
@@ -19,6 +19,8 @@ final class Drain {
     private final Core core;
     private final Table ues;
     private boolean draining;
+
+    private long patience;
     private long deadline;
     private long lastProgress;
     private int lastSize;
@@ -33,6 +35,8 @@ final class Drain {
         deadline = draining ? Math.min(deadline, time) : time;
         draining = true;
         cursor = 1;
+        // Long enough for what is unanswered to time out, so that a silent RNC does not pass.
+        patience = Math.min(core.transactions.longestTimeout() + LINGER, MOST_PATIENCE);
         lastProgress = core.now();
         core.flows.setDeadline(deadline);
     }
@@ -60,7 +64,7 @@ final class Drain {
         if (ues.size() == 0) {
             return core.connections.table.size() == 0 || now - lastProgress > LINGER;
         }
-        return now - Math.max(deadline, lastProgress) > PATIENCE;
+        return now - Math.max(deadline, lastProgress) > patience;
     }
 
     void abandon() {

@@ -45,11 +45,13 @@ final class ErrorIndication extends Procedure {
         core.compiler.add(name, "cause", this::parse);
         core.cues.add(this);
         core.inbox.on(MessageType.ERROR_INDICATION, this::onIndication);
-        core.inbox.onUnitData(MessageType.ERROR_INDICATION, (route, pdu) -> count());
+        core.inbox.onUnitData(
+                MessageType.ERROR_INDICATION,
+                (route, pdu) -> count(causeOf(pdu.errorIndication().protocolIes())));
     }
 
     private Step.Action parse(StepReader reader) {
-        reader.sends(this, MessageType.ERROR_INDICATION);
+        reader.tells(MessageType.ERROR_INDICATION);
         int value = reader.cause("semantic-error");
         return (step, ue, connection) -> {
             Causes.write(outbox.begin().errorIndication().protocolIes().cause(), value);
@@ -59,21 +61,31 @@ final class ErrorIndication extends Procedure {
 
     private void onIndication(int connection, RanapPduDecoder pdu) {
         ErrorIndicationIesDecoder ies = pdu.errorIndication().protocolIes();
-        int value = ies.hasCause() ? Causes.read(ies.cause()) : Causes.NOT_GIVEN;
+        int value = causeOf(ies);
         boolean named =
                 ies.hasCriticalityDiagnostics() && ies.criticalityDiagnostics().hasProcedureCode();
         int about = named ? ies.criticalityDiagnostics().procedureCode() : NO_CODE;
         boolean unreadable = value == CauseProtocol.TRANSFER_SYNTAX_ERROR;
         if (!answered.check(about != code && !(unreadable && sentFaultyIndication.get(connection) != 0))
-                || started(connection)) {
+                || started(connection, value)) {
             return;
         }
         int transaction = named
                 ? transactions.findByCode(about, connection)
                 : unreadable ? transactions.find(null, connection) : NONE;
-        if (transaction != NONE && value != CauseProtocol.ABSTRACT_SYNTAX_ERROR_IGNORE_AND_NOTIFY) {
-            transactions.procedure(transaction).onProtocolError(transaction, value);
+        if (value == CauseProtocol.ABSTRACT_SYNTAX_ERROR_IGNORE_AND_NOTIFY) {
+            return;
         }
+        if (transaction != NONE) {
+            transactions.procedure(transaction).onProtocolError(transaction, value);
+        } else if (named || unreadable) {
+            // It has refused a message that takes no answer.
+            core.flows.fail(connections.ue(connection), value);
+        }
+    }
+
+    private static int causeOf(ErrorIndicationIesDecoder ies) {
+        return ies.hasCause() ? Causes.read(ies.cause()) : Causes.NOT_GIVEN;
     }
 
     void onFaultSent(Fault fault, Step step, int connection) {

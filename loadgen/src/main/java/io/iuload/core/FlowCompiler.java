@@ -32,6 +32,7 @@ final class FlowCompiler {
     private List<Step> code = new ArrayList<>();
     private List<String> words = new ArrayList<>();
     private Domain flowDomain = Domain.CS;
+    private boolean answering;
     private int depth;
     private int mostDomains = 1;
     private int mostRabs;
@@ -51,6 +52,11 @@ final class FlowCompiler {
         kinds.put(name, new Kind(mainOption, parser));
     }
 
+    /** Whether the RNC starts the flow that is being compiled. */
+    boolean isAnswering() {
+        return answering;
+    }
+
     Step step(int index) {
         return all.get(index - 1);
     }
@@ -62,6 +68,14 @@ final class FlowCompiler {
             code = new ArrayList<>();
             words = new ArrayList<>();
             flowDomain = flow.domain();
+            answering = flow.answers();
+            if (answering
+                    && programs.stream()
+                            .anyMatch(other -> other.answers() && other.plan().domain() == flowDomain)) {
+                throw flow.steps()
+                        .error("another flow already answers the " + flowDomain
+                                + " domain; use \"choose\" within it for a mix");
+            }
             holdNanos = 0;
             Scope scope = new Scope();
             block(flow.steps(), scope);

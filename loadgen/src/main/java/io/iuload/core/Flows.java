@@ -151,7 +151,11 @@ final class Flows {
             if (count == STEP_LIMIT) {
                 holds.schedule(ue, core.now());
             } else if (counter.get(ue) < steps.size()) {
-                execute(ue, steps.get(counter.get(ue)));
+                Step step = steps.get(counter.get(ue));
+                if (awaitsConnection(ue, step)) {
+                    return;
+                }
+                execute(ue, step);
             } else if (core.transactions.first(ue) == NONE) {
                 outcome.set(ue, SUCCEEDED);
             } else {
@@ -159,6 +163,13 @@ final class Flows {
             }
         }
         windUp(ue);
+    }
+
+    /** A step that did not wait may still be opening it. */
+    private boolean awaitsConnection(int ue, Step step) {
+        return step.needs == Step.Needs.CONNECTION
+                && core.connections.serving(ue, step.domain) == NONE
+                && core.transactions.first(ue) != NONE;
     }
 
     private void execute(int ue, Step step) {
@@ -237,7 +248,7 @@ final class Flows {
         fail(ue, Causes.TABLE_FULL);
     }
 
-    boolean tolerates(int ue, int cause) {
+    private boolean tolerates(int ue, int cause) {
         return programs[programOf.get(ue)].tolerated().get(cause);
     }
 

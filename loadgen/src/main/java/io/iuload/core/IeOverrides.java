@@ -34,6 +34,7 @@ final class IeOverrides {
     private final MessageType type;
     private final List<IeSpec> table;
     private final List<Change> changes = new ArrayList<>();
+    private final boolean changesMeaning;
     private final RawMessage message = new RawMessage();
 
     IeOverrides(Node node, MessageType type) {
@@ -45,6 +46,7 @@ final class IeOverrides {
             boolean numbered = entry.key().text().matches("\\d+");
             changes.add(numbered ? raw(entry) : known(entry.key().oneOf("IE of " + type, byName), entry.value()));
         }
+        changesMeaning = changes.stream().anyMatch(change -> !change.extension() && rank(change.id()) != UNLISTED);
         int octets = changes.stream()
                 .map(Change::value)
                 .filter(Objects::nonNull)
@@ -88,6 +90,11 @@ final class IeOverrides {
         byte[] octets = new byte[message.length(0)];
         message.buffer().getBytes(message.offset(0), octets);
         return new Change(ie.id(), ie.criticality(), ie.extension(), new UnsafeBuffer(octets));
+    }
+
+    /** Whether the message may then ask for something other than what the step takes it to. */
+    boolean changesMeaning() {
+        return changesMeaning;
     }
 
     /** Returns false if the message is too long to be changed. */

@@ -2,6 +2,7 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.iu.Algorithms;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.RrcContainers;
 import io.iuload.profile.Network;
@@ -38,6 +39,7 @@ final class InboundRelocation implements Step.Action {
         core = allocation.core;
         request = new RelocationRequest(core);
         Options options = reader.options;
+        reader.willOpen();
         wanted = RabSteps.readSetups(reader, options, options.get("bearer", "").items(0, RabRequest.MAX_RABS));
         reader.opens(allocation, MessageType.RELOCATION_REQUEST);
         fromGsm = options.get("from", "utran")
@@ -88,7 +90,7 @@ final class InboundRelocation implements Step.Action {
         }
         container(request.begin(target, cause).sourceToTargetTransparentContainer(), ue);
         request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId);
-        step.edit(ue);
+        step.edit(ue, target);
         allocation.start(target, step, offer, flags);
     }
 
@@ -103,7 +105,7 @@ final class InboundRelocation implements Step.Action {
             container
                     .chosenIntegrityProtectionAlgorithm(security.preferredIntegrity(offer))
                     .integrityProtectionKey(SOURCE_KEY, 0);
-            if (security.offersEncryption(offer)) {
+            if (security.offersEncryption(offer) && security.preferredEncryption(offer) != Algorithms.NO_ENCRYPTION) {
                 container
                         .chosenEncryptionAlgorithForSignalling(security.preferredEncryption(offer))
                         .cipheringKey(SOURCE_KEY, 0);

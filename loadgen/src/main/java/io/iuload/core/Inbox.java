@@ -13,6 +13,7 @@ import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.sccp.SccpUser;
+import io.iuload.table.Column;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +38,15 @@ final class Inbox implements SccpUser {
     private final Rule abstractSyntax;
     private final Rule misdirected;
     private final Rule malformedSccp;
+    private final Column edited;
     private boolean handling;
+    private boolean excusing;
 
     Inbox(Core core) {
         this.core = core;
         errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
         pdu = errors.pdu();
+        edited = core.sccp.connections().column();
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
         abstractSyntax = core.rule("abstract-syntax-error", "10.3");
         misdirected = core.rule("message-not-for-the-core", "10.4");
@@ -103,6 +107,7 @@ final class Inbox implements SccpUser {
         } else if (!core.transactions.hasRoom()) {
             core.stats().increment(Count.TABLE_FULL);
         } else if (connection == NONE || !core.procedures.errorIndication.isReportOfFault(connection, pdu)) {
+            excusing = edited.get(connection) != 0;
             try {
                 handler.onMessage(connection == NONE ? route : connection, pdu);
             } catch (CodecException e) {
@@ -110,6 +115,7 @@ final class Inbox implements SccpUser {
                 errors.reject(CauseProtocol.SEMANTIC_ERROR);
                 failProcedure(connection);
             }
+            excusing = false;
         }
         if (connection == NONE || core.sccp.isUsers(connection)) {
             errors.done();
@@ -192,6 +198,13 @@ final class Inbox implements SccpUser {
 
     /** A breach that shows by a timer has no PDU. */
     void blame(Catalog.Rule rule) {
-        core.meter().violate(rule, current, 0, handling ? current.capacity() : 0);
+        if (!excusing) {
+            core.meter().violate(rule, current, 0, handling ? current.capacity() : 0);
+        }
+    }
+
+    /** The profile has changed a request under its procedure, which can then no longer judge the answers. */
+    void excuse(int connection) {
+        edited.set(connection, 1);
     }
 }

@@ -21,7 +21,7 @@ final class IuRelease extends Procedure {
         super(core, "iu-release", ProcedureCode.IU_RELEASE);
         dataVolume = core.rule("data-volume-missing", "8.2.2, 8.5.2");
         outbox.prepare(MessageType.IU_RELEASE_COMMAND);
-        core.compiler.add(name, "cause", this::parse);
+        core.compiler.add(name, "domain", this::parse);
         core.inbox.on(MessageType.IU_RELEASE_COMPLETE, this::onComplete);
     }
 

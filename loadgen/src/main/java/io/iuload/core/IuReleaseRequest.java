@@ -20,7 +20,7 @@ final class IuReleaseRequest extends Procedure {
     private void onRequest(int connection, RanapPduDecoder pdu) {
         IuReleaseRequestIesDecoder ies = pdu.iuReleaseRequest().protocolIes();
         int cause = ies.hasCause() ? Causes.read(ies.cause()) : Causes.NOT_GIVEN;
-        boolean foreseen = started(connection);
+        boolean foreseen = started(connection, cause);
         if (!releasing) {
             return;
         }

@@ -67,8 +67,8 @@ final class LocationReporting extends Procedure {
     }
 
     private Step.Action parse(StepReader reader) {
-        reader.sends(this, MessageType.LOCATION_REPORTING_CONTROL);
         Order order = compile(reader.options);
+        reader.sends(order.event() == Event.DIRECT ? this : null, MessageType.LOCATION_REPORTING_CONTROL);
         orders.add(order);
         int number = orders.size();
         return (step, ue, connection) -> {
@@ -150,7 +150,7 @@ final class LocationReporting extends Procedure {
         int direct = transactions.find(this, connection);
         if (cause == CauseNas.USER_RESTRICTION_START_INDICATION || cause == CauseNas.USER_RESTRICTION_END_INDICATION) {
             zoneNamed.check(ies.hasAreaIdentity() && ies.areaIdentity().hasSai());
-            reports.started(connection);
+            reports.started(connection, cause);
         } else if (ies.hasRequestType() && ies.requestType().event() == Event.CHANGE_OF_SERVICEAREA) {
             // A report may cross the order to stop, so any order that there has been will do.
             if (ordered.check(latest.get(connection) != NO_ORDER) && standing.get(connection) != NO_ORDER) {

@@ -3,6 +3,7 @@ package io.iuload.core;
 import static io.iuload.iu.BitRates.GUARANTEED;
 import static io.iuload.iu.BitRates.MAX;
 
+import io.iuload.iu.BitRates;
 import io.iuload.profile.Bearer;
 import io.iuload.ranap.AltRabParameterMaxBitrateType;
 import io.iuload.ranap.AssRabParameterGuaranteedBitrateListDecoder;
@@ -25,20 +26,25 @@ final class Negotiation {
     /** Replaces the requested rates with the assigned ones. */
     void accept(AssRabParametersDecoder assigned, Bearer bearer, int[] rates) {
         boolean valid = true;
+        // A symmetric request has one value in each list, which holds for both directions.
+        int uplink = BitRates.directions(rates) - 1;
         if (assigned.hasAssMaxBitrateInf()) {
             AssRabParameterMaxBitrateListDecoder list = assigned.assMaxBitrateInf();
-            valid = take(bearer.altMaxBitRate(), rates, MAX, list.get(0), list.get(list.count() - 1));
+            valid = take(bearer.altMaxBitRate(), uplink, rates, MAX, list.get(0), list.get(list.count() - 1));
         }
         if (assigned.hasAssGuaranteedBitRateInf()) {
             AssRabParameterGuaranteedBitrateListDecoder list = assigned.assGuaranteedBitRateInf();
-            valid &= take(bearer.altGuaranteedBitRate(), rates, GUARANTEED, list.get(0), list.get(list.count() - 1));
+            valid &= take(
+                    bearer.altGuaranteedBitRate(), uplink, rates, GUARANTEED, list.get(0), list.get(list.count() - 1));
         }
         allowed.check(valid);
         core.stats().note(negotiated);
     }
 
-    private static boolean take(Bearer.@Nullable Alternatives alternatives, int[] rates, int at, int down, int up) {
-        boolean valid = isAllowed(alternatives, 0, rates[at], down) && isAllowed(alternatives, 1, rates[at + 1], up);
+    private static boolean take(
+            Bearer.@Nullable Alternatives alternatives, int uplink, int[] rates, int at, int down, int up) {
+        boolean valid =
+                isAllowed(alternatives, 0, rates[at], down) && isAllowed(alternatives, uplink, rates[at + 1], up);
         rates[at] = down;
         rates[at + 1] = up;
         return valid;

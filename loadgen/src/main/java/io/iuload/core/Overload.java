@@ -35,7 +35,7 @@ final class Overload extends Procedure {
     }
 
     private Step.Action parse(StepReader reader) {
-        reader.sendsUnitData(this, MessageType.OVERLOAD);
+        reader.sendsUnitData(null, MessageType.OVERLOAD);
         int steps = reader.options.get("steps", "1").integer(1, STEPS);
         return (step, ue, connection) -> {
             OverloadEncoder overload = outbox.begin().overload();

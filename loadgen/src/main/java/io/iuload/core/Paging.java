@@ -39,13 +39,13 @@ final class Paging extends Procedure {
         super(core, "paging", ProcedureCode.PAGING);
         guardedBy("paging", "10s", Causes.NO_ANSWER);
         repetitions = core.catalog.event("pagings-repeated");
-        core.compiler.add("page", "cause", this::parse);
+        core.compiler.add("page", "domain", this::parse);
     }
 
     private Step.Action parse(StepReader reader) {
         reader.opens(this, MessageType.PAGING);
         int first = pages.size();
-        core.network.rncs().forEach(rnc -> pages.add(compile(reader.options, reader.domain(), rnc)));
+        core.network.rncs().forEach(rnc -> pages.add(compile(reader, rnc)));
         return (step, ue, connection) -> {
             int transaction = transactions.open(this, ue, NONE, step);
             transactions.detail.set(transaction, first + core.ues.rnc.get(ue));
@@ -53,7 +53,9 @@ final class Paging extends Procedure {
         };
     }
 
-    private Page compile(Options options, Domain domain, Network.Rnc rnc) {
+    private Page compile(StepReader reader, Network.Rnc rnc) {
+        Options options = reader.options;
+        Domain domain = reader.domain();
         RanapPduEncoder pdu = outbox.begin();
         PagingEncoder paging = pdu.paging();
         PagingIesEncoder ies = paging.protocolIes().cnDomainIndicator(domain.indicator());
@@ -61,7 +63,8 @@ final class Paging extends Procedure {
         Template.Field imsiField = pdu.patchNext();
         outbox.imsi(identity, Imsi.pack(0, core.profile.identities().imsiDigits()));
         Template.Field tmsiField = null;
-        if (options.flag("tmsi", domain == Domain.PS)) {
+        // A UE that called in has an IMSI of its own, which would not lead back to its flow.
+        if (options.flag("tmsi", domain == Domain.PS) || core.compiler.isAnswering()) {
             TemporaryUeIdEncoder temporary = ies.temporaryUeId();
             tmsiField = pdu.patchNext();
             if (domain == Domain.CS) {

@@ -76,9 +76,14 @@ class Procedure {
 
     /** A run of the procedure that takes one message, and so no time. */
     final void count() {
+        count(Causes.NONE);
+    }
+
+    /** With the cause for which the RNC started it. */
+    final void count(int cause) {
         ProcedureStats stats = core.stats().procedure(index);
         stats.attempt();
-        stats.end(Outcome.SUCCEEDED, Causes.NONE);
+        stats.end(Outcome.SUCCEEDED, cause);
     }
 
     /** The transaction that an answer is for. Without one the answer is counted as unexpected. */
@@ -100,13 +105,17 @@ class Procedure {
 
     /** The RNC has started this procedure. Returns whether a step was waiting for that. */
     final boolean started(int connection) {
+        return started(connection, Causes.NONE);
+    }
+
+    final boolean started(int connection, int cause) {
         int transaction = transactions.find(this, connection);
         if (transaction == NONE) {
-            count();
+            count(cause);
             core.ues.remember(connections.ue(connection), this);
             return false;
         }
-        transactions.succeed(transaction);
+        transactions.succeed(transaction, cause);
         return true;
     }
 

@@ -11,6 +11,7 @@ final class Procedures {
     final Paging paging;
     final SecurityModeControl security;
     final RabAssignment rabAssignment;
+    final RabReleaseRequest rabReleaseRequest;
     final LocationReporting location;
     final RelocationResourceAllocation allocation;
     final Relocation relocation;
@@ -23,6 +24,7 @@ final class Procedures {
         paging = new Paging(core);
         security = new SecurityModeControl(core);
         rabAssignment = new RabAssignment(core);
+        rabReleaseRequest = new RabReleaseRequest(core);
         location = new LocationReporting(core);
         allocation = new RelocationResourceAllocation(core);
         relocation = new Relocation(core);
@@ -33,7 +35,7 @@ final class Procedures {
         new IuReleaseRequest(core);
         new LocationRelatedData(core);
         new RabModifyRequest(core);
-        new RabReleaseRequest(core);
+
         new ResetResource(core);
         new SrnsContextTransfer(core);
         new SrnsForwarding(core);

@@ -44,8 +44,7 @@ final class RabAssignment extends Procedure {
         MutableDirectBuffer copy = outbox.load(template);
         for (int i = 0; i < contents.count; i++) {
             int rab = rabs.find(connection, contents.ids[i]);
-            if (rabs.isEstablished(rab)) {
-                // An ID in use makes it a modification.
+            if (isInUse(connection, rab)) { // An ID in use makes it a modification.
                 contents.encode(connection);
                 break;
             }
@@ -54,6 +53,11 @@ final class RabAssignment extends Procedure {
             fields.get(2 * i + 1).put(copy, 0, rabs.association(rab, step.domain));
         }
         send(step, connection);
+    }
+
+    /** A RAB whose release is on its way will be gone by the time that the next request is read. */
+    boolean isInUse(int connection, int rab) {
+        return rabs.isEstablished(rab) && items.find(connection, rabs.id(rab), true) == NONE;
     }
 
     private boolean register(int connection, RabRequest contents) {

@@ -66,7 +66,7 @@ final class RabRequest {
             RabSetupOrModifyListEncoder list = ies.rabSetupOrModifyList().count(count);
             for (int i = 0; i < count; i++) {
                 int rab = core.rabs.find(connection, ids[i]);
-                if (core.rabs.isEstablished(rab)) {
+                if (core.procedures.rabAssignment.isInUse(connection, rab)) {
                     modify(list.add(), i, core.rabs.bearer(rab));
                 } else {
                     setUp(list.add(), i, rab, null);

@@ -134,7 +134,7 @@ final class RabResponses {
         if (report.hasIeExtensions() && report.ieExtensions().hasAssRabParameters()) {
             negotiation.accept(report.ieExtensions().assRabParameters(), rabs.bearerAt(items.bearer.get(item)), rates);
         }
-        rabs.establish(rab, items.bearer.get(item), rates);
+        rabs.configure(rab, items.bearer.get(item), rates);
         procedure.drop(connection, item);
     }
 

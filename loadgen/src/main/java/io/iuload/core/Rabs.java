@@ -1,17 +1,20 @@
 package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
+import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
+import io.iuload.ranap.ServiceHandover;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The RABs of each connection. A row comes with its transport address, so it exists from the request on. */
 final class Rabs {
@@ -25,24 +28,34 @@ final class Rabs {
     private final Column idOf = table.column();
     private final Column bearerOf = table.column();
     private final Column established = table.column();
+    private final Column firstBearerOf = table.column();
+    private final Column handoverBearerOf = table.column();
+
     private final Column reportsVolume = table.column();
     private final Chain siblings = new Chain(table);
     private final Column firstOfConnection;
     private final Identities identities;
-    private final Numbering teids;
-    private final Numbering rtpEndpoints;
+    private final Core.Share share;
+    private final int[] scratch = new int[BitRates.COUNT];
+
+    /** By domain. A range limits the table only once a step has a bearer of its domain. */
+    private final @Nullable Numbering[] numberings = new Numbering[Domain.COUNT];
+
     private final List<Bearer> bearers;
 
     Rabs(Core core) {
         firstOfConnection = core.connections.table.column();
         identities = core.profile.identities();
-        teids = core.share.numbering(table, identities.teids());
-        rtpEndpoints = core.share.numbering(table, identities.rtpEndpoints());
+        share = core.share;
         bearers = List.copyOf(core.profile.bearers().values());
     }
 
     /** From 1, so that it can stand in a column. */
     int indexOf(Bearer bearer) {
+        if (numberings[bearer.domain().ordinal()] == null) {
+            numberings[bearer.domain().ordinal()] = share.numbering(
+                    table, bearer.domain() == Domain.PS ? identities.teids() : identities.rtpEndpoints());
+        }
         return bearers.indexOf(bearer) + 1;
     }
 
@@ -58,19 +71,47 @@ final class Rabs {
         int rab = table.allocate();
         idOf.set(rab, id);
         bearerOf.set(rab, bearer);
+        firstBearerOf.set(rab, bearer);
+        handoverBearerOf.set(rab, bearer);
         siblings.append(firstOfConnection, connection, rab);
         return rab;
     }
 
-    /** Data volume reporting is asked for at set-up, and a modification leaves it as it was. */
-    void establish(int rab, int bearer, int[] bitRates) {
+    /** The same RAB on the target connection of a relocation, with a transport address of its own. */
+    void copy(int rab, int target) {
+        int copy = add(target, id(rab), bearerIndex(rab));
+        firstBearerOf.set(copy, firstBearerOf.get(rab));
+        handoverBearerOf.set(copy, handoverBearerOf.get(rab));
+        rates.load(rab, scratch);
+        rates.store(copy, scratch);
+    }
+
+    /** What a modification leaves out keeps its value: the PS settings always, and Service Handover if it has none. */
+    void configure(int rab, int bearer, int[] bitRates) {
         if (!isEstablished(rab)) {
-            Bearer.Packet packet = bearerAt(bearer).packet();
-            reportsVolume.set(rab, packet != null && packet.reportVolume() ? 1 : 0);
+            firstBearerOf.set(rab, bearer);
         }
-        established.set(rab, 1);
+        if (!isEstablished(rab) || bearerAt(bearer).serviceHandover() != null) {
+            handoverBearerOf.set(rab, bearer);
+        }
         bearerOf.set(rab, bearer);
+        establish(rab, bitRates);
+    }
+
+    void establish(int rab, int[] bitRates) {
+        Bearer.Packet packet = packet(rab);
+        reportsVolume.set(rab, packet != null && packet.reportVolume() ? 1 : 0);
+        established.set(rab, 1);
         rates.store(rab, bitRates);
+    }
+
+    Bearer.@Nullable Packet packet(int rab) {
+        return bearerAt(firstBearerOf.get(rab)).packet();
+    }
+
+    @Nullable
+    ServiceHandover serviceHandover(int rab) {
+        return bearerAt(handoverBearerOf.get(rab)).serviceHandover();
     }
 
     void disestablish(int rab) {
@@ -151,10 +192,14 @@ final class Rabs {
     }
 
     int address(int rab, Domain domain) {
-        return domain == Domain.PS ? identities.gtpAddress() : identities.rtpAddress(rtpEndpoints.of(rab));
+        return domain == Domain.PS ? identities.gtpAddress() : identities.rtpAddress(number(rab, domain));
     }
 
     long association(int rab, Domain domain) {
-        return domain == Domain.PS ? teids.of(rab) : Outbox.bindingId(identities.rtpPort(rtpEndpoints.of(rab)));
+        return domain == Domain.PS ? number(rab, domain) : Outbox.bindingId(identities.rtpPort(number(rab, domain)));
+    }
+
+    private long number(int rab, Domain domain) {
+        return requireNonNull(numberings[domain.ordinal()]).of(rab);
     }
 }

@@ -2,7 +2,6 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Outcome;
 import io.iuload.nas.Cue;
@@ -44,7 +43,7 @@ final class Relocation extends Procedure {
 
     private final SourceRncToTargetRncTransparentContainerDecoder container =
             new SourceRncToTargetRncTransparentContainerDecoder();
-    private final int[] rates = new int[BitRates.COUNT];
+
     private final int defaultAnswer;
 
     /** By step: its own answer to Relocation Required, plus one. */
@@ -128,6 +127,7 @@ final class Relocation extends Procedure {
             }
         }
         transactions.state.set(whole, REQUIRED);
+        transactions.startClock(whole);
         transactions.open(preparation, ue, source, step);
 
         int answer = step == null || answers.get(step.index) == 0 ? defaultAnswer : answers.get(step.index) - 1;
@@ -165,8 +165,7 @@ final class Relocation extends Procedure {
         connections.pair(source, target);
         for (int rab = rabs.first(source); rab != NONE; rab = rabs.next(rab)) {
             if (rabs.isEstablished(rab)) {
-                rabs.rates.load(rab, rates);
-                rabs.rates.store(rabs.add(target, rabs.id(rab), rabs.bearerIndex(rab)), rates);
+                rabs.copy(rab, target);
             }
         }
         boolean involved = ies.relocationType() == RelocationType.UE_INVOLVED;
@@ -286,7 +285,7 @@ final class Relocation extends Procedure {
             core.inbox.errors.notify(ies.criticalityDiagnostics());
         }
         outbox.send(source);
-        cancellation.count();
+        cancellation.count(cause);
         int whole = transactions.find(this, source);
         if (whole == NONE || transactions.state.get(whole) != REQUIRED) {
             return;

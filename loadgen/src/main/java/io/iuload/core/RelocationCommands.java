@@ -8,6 +8,8 @@ import io.iuload.ranap.IeId;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RabDataForwardingListEncoder;
 import io.iuload.ranap.RabRelocationReleaseListEncoder;
+import io.iuload.ranap.RabSetupItemRelocReqAckDecoder;
+import io.iuload.ranap.RabSetupListRelocReqAckDecoder;
 import io.iuload.ranap.RelocationCommandIesEncoder;
 import io.iuload.ranap.RelocationRequestAcknowledgeIesDecoder;
 import io.iuload.ranap.StringView;
@@ -71,14 +73,40 @@ final class RelocationCommands {
                 }
             }
         }
-        int kept = rabs.countEstablished(target);
-        if (kept > 0 && core.connections.domain(source) == Domain.PS) {
-            RabDataForwardingListEncoder list = ies.rabDataForwardingList().count(kept);
-            for (int rab = rabs.first(target); rab != NONE; rab = rabs.next(rab)) {
-                SrnsForwarding.tunnel(core, list, rab);
-            }
+        if (core.connections.domain(source) == Domain.PS && acknowledge.hasRabSetupListRelocReqAck()) {
+            tunnels(ies, acknowledge.rabSetupListRelocReqAck());
         }
         core.outbox.send(source);
+    }
+
+    /** The source forwards its data straight to the target's end of each tunnel. */
+    private static void tunnels(RelocationCommandIesEncoder ies, RabSetupListRelocReqAckDecoder accepted) {
+        int count = 0;
+        for (int i = 0; i < accepted.count(); i++) {
+            count += hasTunnel(accepted.get(i).rabSetupItemRelocReqAck()) ? 1 : 0;
+        }
+        if (count == 0) {
+            return;
+        }
+        RabDataForwardingListEncoder list = ies.rabDataForwardingList().count(count);
+        for (int i = 0; i < accepted.count(); i++) {
+            RabSetupItemRelocReqAckDecoder rab = accepted.get(i).rabSetupItemRelocReqAck();
+            if (hasTunnel(rab)) {
+                StringView address = rab.transportLayerAddress();
+                list.add()
+                        .rabDataForwardingItem()
+                        .rabId(rab.rabId())
+                        .transportLayerAddress(address.buffer(), address.offset(), address.bitLength())
+                        .iuTransportAssociation()
+                        .gtpTei(rab.iuTransportAssociation().gtpTei());
+            }
+        }
+    }
+
+    private static boolean hasTunnel(RabSetupItemRelocReqAckDecoder rab) {
+        return rab.hasTransportLayerAddress()
+                && rab.hasIuTransportAssociation()
+                && rab.iuTransportAssociation().hasGtpTei();
     }
 
     private boolean isLost(int rab, int target) {

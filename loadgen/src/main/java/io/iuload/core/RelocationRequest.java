@@ -74,7 +74,7 @@ final class RelocationRequest {
         }
         core.rabs.rates.load(rab, rates);
         BearerWriter.parameters(item.rabParameters(), bearer, rates);
-        Bearer.Packet packet = bearer.packet();
+        Bearer.Packet packet = core.rabs.packet(rab);
         if (packet != null) {
             item.dataVolumeReportingIndication(BearerWriter.reporting(packet.reportVolume()));
             item.pdpTypeInformation().count(1).add(packet.pdpType());
@@ -83,7 +83,7 @@ final class RelocationRequest {
         DirectBuffer address = core.outbox.address(domain, core.rabs.address(rab, domain));
         item.transportLayerAddress(address, 0, 8 * address.capacity());
         Outbox.association(item.iuTransportAssociation(), domain, core.rabs.association(rab, domain));
-        ServiceHandover handover = bearer.serviceHandover();
+        ServiceHandover handover = core.rabs.serviceHandover(rab);
         if (handover != null) {
             item.serviceHandover(handover);
         }

@@ -162,7 +162,7 @@ final class RelocationResourceAllocation extends Procedure {
         if (item.hasIeExtensions() && item.ieExtensions().hasAssRabParameters()) {
             negotiation.accept(item.ieExtensions().assRabParameters(), rabs.bearer(rab), rates);
         }
-        rabs.establish(rab, rabs.bearerIndex(rab), rates);
+        rabs.establish(rab, rates);
     }
 
     /** With two domains the target answers only when it has both requests, and may give its container to either. */
@@ -242,5 +242,6 @@ final class RelocationResourceAllocation extends Procedure {
         if (source != NONE) {
             core.procedures.relocation.onCompleted(source, target);
         }
+        core.procedures.rabReleaseRequest.catchUp(target);
     }
 }

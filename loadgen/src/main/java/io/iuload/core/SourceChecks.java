@@ -70,8 +70,7 @@ final class SourceChecks {
         boolean allowed = true;
         for (int rab = core.rabs.first(source); rab != NONE; rab = core.rabs.next(rab)) {
             allowed &= !core.rabs.isEstablished(rab)
-                    || core.rabs.bearer(rab).serviceHandover()
-                            != ServiceHandover.HANDOVER_TO_GSM_SHALL_NOT_BE_PERFORMED;
+                    || core.rabs.serviceHandover(rab) != ServiceHandover.HANDOVER_TO_GSM_SHALL_NOT_BE_PERFORMED;
         }
         return allowed;
     }

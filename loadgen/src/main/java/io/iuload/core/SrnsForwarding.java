@@ -34,7 +34,7 @@ final class SrnsForwarding extends Procedure {
 
     private Step.Action parseContext(StepReader reader) {
         reader.only(Domain.PS);
-        reader.sends(this, MessageType.FORWARD_SRNS_CONTEXT);
+        reader.tells(MessageType.FORWARD_SRNS_CONTEXT);
         int[] named = reader.rabIds();
         boolean rohc = reader.options.flag("rohc", true);
         return (step, ue, connection) -> {
@@ -56,7 +56,7 @@ final class SrnsForwarding extends Procedure {
 
     private Step.Action parseData(StepReader reader) {
         reader.only(Domain.PS);
-        reader.sends(dataForwarding, MessageType.SRNS_DATA_FORWARD_COMMAND);
+        reader.tells(MessageType.SRNS_DATA_FORWARD_COMMAND);
         return (step, ue, connection) -> {
             SrnsDataForwardCommandIesEncoder ies =
                     outbox.begin().srnsDataForwardCommand().protocolIes();
@@ -65,7 +65,7 @@ final class SrnsForwarding extends Procedure {
                 RabDataForwardingListEncoder list = ies.rabDataForwardingList().count(count);
                 for (int rab = core.rabs.first(connection); rab != NONE; rab = core.rabs.next(rab)) {
                     if (core.rabs.isEstablished(rab)) {
-                        tunnel(core, list, rab);
+                        tunnel(list, rab);
                     }
                 }
             }
@@ -74,7 +74,7 @@ final class SrnsForwarding extends Procedure {
     }
 
     /** Has a RAB's data forwarded to the core's own end of its tunnel. */
-    static void tunnel(Core core, RabDataForwardingListEncoder list, int rab) {
+    private void tunnel(RabDataForwardingListEncoder list, int rab) {
         DirectBuffer address = core.outbox.address(Domain.PS, core.rabs.address(rab, Domain.PS));
         list.add()
                 .rabDataForwardingItem()

@@ -2,6 +2,8 @@ package io.iuload.core;
 
 import io.iuload.iu.Causes;
 import io.iuload.profile.Domain;
+import io.iuload.table.Table;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** One compiled step of a flow. */
@@ -20,6 +22,9 @@ final class Step {
 
     /** From 1, so that a table's 0 is no step. */
     final int index;
+
+    /** Causes that fail the procedure, but not the flow. */
+    final BitSet despite = new BitSet();
 
     Domain domain;
     Needs needs = Needs.NOTHING;
@@ -48,7 +53,7 @@ final class Step {
 
     /** Sends the outbox as the profile would have it. */
     void send(int connection) {
-        edit(core.connections.ue(connection));
+        edit(core.connections.ue(connection), connection);
         if (fault != null) {
             fault.inject(this, connection);
         }
@@ -58,13 +63,16 @@ final class Step {
     }
 
     void sendUnitData(int ue, int route) {
-        edit(ue);
+        edit(ue, Table.NONE);
         if (!core.outbox.sendUnitData(route)) {
             core.flows.fail(ue, Causes.TOO_LONG);
         }
     }
 
-    void edit(int ue) {
+    void edit(int ue, int connection) {
+        if (overrides != null && overrides.changesMeaning() && connection != Table.NONE) {
+            core.inbox.excuse(connection);
+        }
         if (overrides != null && !overrides.apply(core.outbox)) {
             core.flows.fail(ue, Causes.TOO_LONG);
         }

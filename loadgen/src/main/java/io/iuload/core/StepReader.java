@@ -24,6 +24,7 @@ final class StepReader {
     private final Node name;
     private @Nullable MessageType message;
     private boolean onConnection;
+    private boolean opening;
 
     StepReader(Core core, Node name, Options options, Scope scope, Step step) {
         this.core = core;
@@ -38,13 +39,12 @@ final class StepReader {
         return step.domain;
     }
 
-    /** A step's bearers decide its domain, and must agree. */
+    /** A step's bearers must agree, and decide its domain once the UE may have both. */
     int bearer(Node node, boolean first) {
         Bearer bearer = node.oneOf("bearer", core.profile.bearers());
-        if (first
-                && options.find("domain").isEmpty()
-                && (scope.isOpen(bearer.domain()) || !scope.isOpen(step.domain))) {
-            step.domain = scope.isEmpty() ? step.domain : bearer.domain();
+        boolean implied = opening ? !scope.isEmpty() : scope.isOpen(bearer.domain());
+        if (first && implied && options.find("domain").isEmpty()) {
+            step.domain = bearer.domain();
         }
         if (bearer.domain() != domain()) {
             throw node.error(bearer.name() + " is a " + bearer.domain() + " bearer, but this step is in the " + domain()
@@ -53,14 +53,24 @@ final class StepReader {
         return core.rabs.indexOf(bearer);
     }
 
+    /** Call before reading the bearers of a step that brings its own connection. */
+    void willOpen() {
+        opening = true;
+    }
+
     /** The step sends this message on the UE's connection. */
-    void sends(Procedure procedure, MessageType type) {
+    void sends(@Nullable Procedure procedure, MessageType type) {
         needsConnection();
         declare(procedure, type);
         onConnection = true;
     }
 
-    void sendsUnitData(Procedure procedure, MessageType type) {
+    /** The same for a message that takes no answer, and so has no outcome to expect or wait for. */
+    void tells(MessageType type) {
+        sends(null, type);
+    }
+
+    void sendsUnitData(@Nullable Procedure procedure, MessageType type) {
         domain();
         step.needs = Step.Needs.LINK;
         declare(procedure, type);
@@ -92,7 +102,7 @@ final class StepReader {
         }
     }
 
-    private void declare(Procedure procedure, MessageType type) {
+    private void declare(@Nullable Procedure procedure, MessageType type) {
         step.primary = procedure;
         message = type;
         core.outbox.prepare(type);
@@ -116,6 +126,7 @@ final class StepReader {
         if (step.primary != null) {
             step.waits = options.flag("wait", true);
             options.find("expect").ifPresent(node -> step.expectedCause = Causes.parse(node));
+            options.get("despite", "").items().forEach(node -> step.despite.set(Causes.parse(node)));
         }
         MessageType type = message;
         if (type != null) {

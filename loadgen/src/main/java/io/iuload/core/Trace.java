@@ -19,7 +19,7 @@ final class Trace extends Procedure {
     }
 
     private Step.Action parseInvoke(StepReader reader) {
-        reader.sends(this, MessageType.CN_INVOKE_TRACE);
+        reader.tells(MessageType.CN_INVOKE_TRACE);
         DirectBuffer reference = reference(reader);
         int type = reader.options.get("type", "0").integer(0, 255);
         return (step, ue, connection) -> {
@@ -35,7 +35,7 @@ final class Trace extends Procedure {
     }
 
     private Step.Action parseDeactivate(StepReader reader) {
-        reader.sends(deactivation, MessageType.CN_DEACTIVATE_TRACE);
+        reader.tells(MessageType.CN_DEACTIVATE_TRACE);
         DirectBuffer reference = reference(reader);
         return (step, ue, connection) -> {
             outbox.begin().cnDeactivateTrace().protocolIes().traceReference(reference, 0, reference.capacity());

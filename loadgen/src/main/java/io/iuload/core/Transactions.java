@@ -34,6 +34,7 @@ final class Transactions {
     private final Column connectionOf = table.column();
     private final Column stepOf = table.column();
     private final Column awaited = table.column();
+    private final Column untimed = table.column();
     private final LongColumn due = table.longColumn();
     private final LongColumn sent = table.longColumn();
     private final Chain ofUe = new Chain(table);
@@ -59,7 +60,11 @@ final class Transactions {
     }
 
     long longestTimeout() {
-        return procedures.stream().mapToLong(Procedure::timeout).max().orElse(0);
+        long longest = 0;
+        for (int i = 0; i < procedures.size(); i++) {
+            longest = Math.max(longest, procedures.get(i).timeout());
+        }
+        return longest;
     }
 
     /** Checked before each step and message, so that {@link #open} cannot fail. */
@@ -93,12 +98,32 @@ final class Transactions {
         timers.schedule(transaction, core.now() + procedure(transaction).timeout());
     }
 
+    /** For a step that only waits for the RNC to start something: that wait is no latency. */
+    void stopClock(int transaction) {
+        untimed.set(transaction, 1);
+    }
+
+    /** What was waited for has begun. */
+    void startClock(int transaction) {
+        if (untimed.get(transaction) != 0) {
+            untimed.set(transaction, 0);
+            sent.set(transaction, core.now());
+            due.set(transaction, sent.get(transaction));
+            restartTimer(transaction);
+        }
+    }
+
     void succeed(int transaction) {
+        succeed(transaction, Causes.NONE);
+    }
+
+    /** The cause is the one for which the RNC started the procedure. */
+    void succeed(int transaction, int cause) {
         Step step = step(transaction);
         if (step != null && step.expectedCause != Causes.NONE && step.primary == procedure(transaction)) {
             fail(transaction, Causes.UNEXPECTED_SUCCESS);
         } else {
-            close(transaction, Outcome.SUCCEEDED, Causes.NONE);
+            close(transaction, Outcome.SUCCEEDED, cause);
         }
     }
 
@@ -124,13 +149,13 @@ final class Transactions {
         int ue = ue(transaction);
         Step step = step(transaction);
         boolean expected = step != null && step.expectedCause == cause;
-        boolean excused = expected || (ue != NONE && core.flows.tolerates(ue, cause));
-        close(transaction, excused ? Outcome.SUCCEEDED : outcome, cause);
+        boolean foreseen = expected || (step != null && step.despite.get(cause));
+        close(transaction, expected ? Outcome.SUCCEEDED : outcome, cause);
         // The RNC may refuse what it asked for itself, at no cost to the flow. It may not fall silent.
-        if (ue != NONE && !expected && (step != null || outcome == Outcome.TIMED_OUT)) {
+        if (ue != NONE && !foreseen && (step != null || outcome == Outcome.TIMED_OUT)) {
             core.flows.fail(ue, cause);
         }
-        return expected;
+        return foreseen;
     }
 
     void abandon(int transaction) {
@@ -159,7 +184,7 @@ final class Transactions {
         long service = now - sent.get(transaction);
         ProcedureStats stats = core.stats().procedure(procedure.index);
         stats.end(outcome, cause);
-        if (outcome != Outcome.UNFINISHED) {
+        if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
             stats.time(now - due.get(transaction), service);
         }
         int ue = ue(transaction);

@@ -59,11 +59,4 @@ public record Bearer(
 
     /** What only the PS domain has. The sequence numbers are GTP down and up, then N-PDU down and up. */
     public record Packet(PdpType pdpType, boolean reportVolume, boolean lossless, List<Integer> sequenceNumbers) {}
-
-    /** How many bit rates each list has: one for both directions, or one for each. */
-    public int directions() {
-        boolean symmetric = maxBitRate.downlink() == maxBitRate.uplink()
-                && (guaranteedBitRate == null || guaranteedBitRate.downlink() == guaranteedBitRate.uplink());
-        return symmetric ? 1 : 2;
-    }
 }

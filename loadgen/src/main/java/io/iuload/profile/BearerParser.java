@@ -68,13 +68,30 @@ final class BearerParser {
                 Node node = entry.value();
                 Node whole = node.options()
                         .find("like")
-                        .map(like -> node.over(like.oneOf("bearer", definitions)))
+                        .map(like -> inherit(node, like.oneOf("bearer", definitions)))
                         .orElse(node);
                 definitions.put(name, whole);
                 bearers.put(name, new BearerParser(whole).bearer(name));
             });
         }
         return bearers;
+    }
+
+    /** Each key replaces its model's, except that a priority is changed part by part. */
+    private static Node inherit(Node own, Node model) {
+        Node merged = own.over(model);
+        Node before = model.options().get("priority", "absent");
+        Node after = own.options().get("priority", "absent");
+        if (isAbsent(before) || isAbsent(after)) {
+            return merged;
+        }
+        return merged.with(
+                "priority",
+                after.options("level").node().over(before.options("level").node()));
+    }
+
+    private static boolean isAbsent(Node node) {
+        return !node.isMap() && node.text().equals("absent");
     }
 
     private Bearer bearer(String name) {
@@ -97,6 +114,7 @@ final class BearerParser {
                 Math.max(max.downlink(), max.uplink()) <= Bearer.MAX_BASIC_RATE,
                 "bit rates up to 16M",
                 "alternative-max-bit-rate");
+        boolean symmetric = isSymmetric(max) && (guaranteed == null || isSymmetric(guaranteed));
         return new Bearer(
                 name,
                 domain,
@@ -119,10 +137,10 @@ final class BearerParser {
                         .map(BearerParser::serviceHandover)
                         .orElse(null),
                 options.find("alternative-max-bit-rate")
-                        .map(node -> alternatives(node, 1))
+                        .map(node -> alternatives(node, 1, symmetric))
                         .orElse(null),
                 options.find("alternative-guaranteed-bit-rate")
-                        .map(node -> alternatives(node, 0))
+                        .map(node -> alternatives(node, 0, symmetric))
                         .orElse(null),
                 domain == Domain.PS ? packet() : null);
     }
@@ -209,7 +227,7 @@ final class BearerParser {
     }
 
     private static Bearer.@Nullable Priority priority(Node node) {
-        if (!node.isMap() && node.text().equals("absent")) {
+        if (isAbsent(node)) {
             return null;
         }
         Options given = node.options("level").only("level", "may-pre-empt", "pre-emptable", "queuing");
@@ -229,6 +247,18 @@ final class BearerParser {
     private static ServiceHandover serviceHandover(Node node) {
         List<String> words = List.of("should", "should-not", "shall-not");
         return ServiceHandover.values()[words.indexOf(node.word("value", words))];
+    }
+
+    private static boolean isSymmetric(Rates rates) {
+        return rates.downlink() == rates.uplink();
+    }
+
+    private static Bearer.Alternatives alternatives(Node node, int min, boolean symmetric) {
+        Bearer.Alternatives alternatives = alternatives(node, min);
+        if (symmetric && !alternatives.values().stream().allMatch(BearerParser::isSymmetric)) {
+            throw node.error("the bearer has one rate for both directions, so each alternative must too");
+        }
+        return alternatives;
     }
 
     private static Bearer.Alternatives alternatives(Node node, int min) {

@@ -18,8 +18,8 @@ import org.HdrHistogram.Histogram;
 
 /** Entries as self-describing Chronicle Wire. docs/results.md lists the fields; they may be added to, not changed. */
 final class EntryCodec {
-    private static final ThreadLocal<ByteBuffer> SCRATCH = ThreadLocal.withInitial(
-            () -> ByteBuffer.allocate(Latency.histogram().getNeededByteBufferCapacity()));
+    private static final ThreadLocal<byte[]> SCRATCH =
+            ThreadLocal.withInitial(() -> new byte[Latency.histogram().getNeededByteBufferCapacity()]);
 
     private EntryCodec() {}
 
@@ -171,8 +171,8 @@ final class EntryCodec {
 
     private static void write(WireOut out, String key, Histogram histogram) {
 
-        ByteBuffer buffer = SCRATCH.get().clear();
-        out.write(key).bytes(Arrays.copyOf(buffer.array(), histogram.encodeIntoByteBuffer(buffer)));
+        byte[] octets = SCRATCH.get();
+        out.write(key).bytes(Arrays.copyOf(octets, histogram.encodeIntoByteBuffer(ByteBuffer.wrap(octets))));
     }
 
     private static Histogram histogram(WireIn in, String key) {

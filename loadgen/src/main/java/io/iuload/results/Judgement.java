@@ -78,6 +78,9 @@ public record Judgement(Verdict verdict, List<String> reasons) {
                 || total.procedures().values().stream().anyMatch(procedure -> procedure.open() != 0)) {
             reasons.add("the counts do not add up, which is a fault in iuload");
         }
+        if (problem.isEmpty() && total.count(Count.PLANNED) == 0) {
+            reasons.add("no flow ran");
+        }
         long worst = Math.max(summary.longestPause(), total.lag().getMaxValue());
         long usual = total.lag().getValueAtPercentile(USUAL_PERCENTILE);
         if (worst > WORST_LAG) {

@@ -81,6 +81,10 @@ final class Admission {
         boolean had = rabs.flags.has(rab, Rabs.ADMITTED);
         vacate(rab);
         int cause = shortage(spec.rates, spec.traits);
+        if (!had && !spec.is(RabSpec.MAY_PRE_EMPT) && isAnyWaiting(spec.traits & RabSpec.LEVEL)) {
+            // What comes free is theirs first, or small newcomers would starve them.
+            return cause == Causes.NONE ? CauseMisc.NO_RESOURCE_AVAILABLE : cause;
+        }
         if (cause == Causes.NONE || negotiate(spec) || preEmpt(spec)) {
             rabs.rates.store(rab, spec.rates);
             rabs.traits.set(rab, spec.traits);
@@ -91,6 +95,15 @@ final class Admission {
             occupy(rab);
         }
         return cause;
+    }
+
+    /** At this level or a higher one. */
+    private boolean isAnyWaiting(int lowest) {
+        boolean any = false;
+        for (int level = 0; level <= lowest && waitingCount > 0; level++) {
+            any |= firstWaiting[level] != NONE;
+        }
+        return any;
     }
 
     /** Leaves in {@link #need} what the request lacks of each resource, if that is above zero. */

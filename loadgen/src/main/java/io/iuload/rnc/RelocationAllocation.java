@@ -95,13 +95,16 @@ final class RelocationAllocation {
         security.read(
                 ies.hasIntegrityProtectionInformation() ? ies.integrityProtectionInformation() : null,
                 ies.hasEncryptionInformation() ? ies.encryptionInformation() : null);
+        SourceRncToTargetRncTransparentContainerDecoder container = ies.sourceToTargetTransparentContainer();
+        boolean fromGsm = RrcContainers.isFromGsm(container.rrcContainer());
+        if (!fromGsm && !container.hasCipheringKey()) {
+            security.forgoCiphering();
+        }
         int cause = security.refusal(ue);
         if (cause != Causes.NONE) {
             return cause;
         }
         security.start(connection);
-        SourceRncToTargetRncTransparentContainerDecoder container = ies.sourceToTargetTransparentContainer();
-        boolean fromGsm = RrcContainers.isFromGsm(container.rrcContainer());
         if (fromGsm ? ies.hasIntegrityProtectionInformation() : container.hasIntegrityProtectionKey()) {
             security.integrity.setKey(
                     ue, fromGsm ? ies.integrityProtectionInformation().key() : container.integrityProtectionKey());

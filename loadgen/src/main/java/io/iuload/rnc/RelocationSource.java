@@ -85,7 +85,7 @@ final class RelocationSource {
     void start(int connection, int flags, int cause) {
         int ue = rnc.ues.of(connection);
         boolean gsm = (flags & Cue.GSM) != 0;
-        if (asked.get(ue) != 0 || (gsm && !mayGoToGsm(connection))) {
+        if (asked.get(ue) != 0 || rnc.target.isPending(rnc.ues.other(connection)) || (gsm && !mayGoToGsm(connection))) {
             return;
         }
         int other = (gsm && !gsmOnPs) || oneDomainOnly ? NONE : rnc.ues.other(connection);

@@ -30,6 +30,9 @@ final class RelocationTarget {
 
     private final Rnc rnc;
     private final Column state;
+    /** Of a connection that waits for the UE. */
+    private final Column incoming;
+
     private final RelocationAllocation allocation;
     private final TimerWheel secondRequests;
     private final RanapPduDecoder iurDecoder = new RanapPduDecoder();
@@ -44,6 +47,7 @@ final class RelocationTarget {
     RelocationTarget(Rnc rnc, Iur iur) {
         this.rnc = rnc;
         state = rnc.ues.table.column();
+        incoming = rnc.ues.connections.column();
         allocation = new RelocationAllocation(rnc);
         secondRequests = rnc.wheel(rnc.ues.table, TimerWheel.COARSE, this::onSecondRequestMissing);
         Settings settings = rnc.settings;
@@ -60,7 +64,7 @@ final class RelocationTarget {
     }
 
     boolean isPending(int connection) {
-        return state.has(rnc.ues.of(connection), PENDING);
+        return incoming.get(connection) != 0;
     }
 
     private void onRequest(int connection, RanapPduDecoder pdu) {
@@ -80,12 +84,25 @@ final class RelocationTarget {
         boolean second = two
                 && state.has(known, AWAITS_SECOND_REQUEST)
                 && rnc.ues.connection(known, rnc.domain(connection)) == NONE;
-        int ue = second ? known : rnc.ues.create(imsi);
+        // A UE that has settled here keeps its one context when its other domain follows.
+        int settled = rnc.ues.connection(known, rnc.domain(connection).other());
+        boolean follows = !two
+                && settled != NONE
+                && state.get(known) == 0
+                && !rnc.source.isRelocating(settled)
+                && rnc.ues.other(settled) == NONE;
+        int ue = second || follows ? known : rnc.ues.create(imsi);
         if (ue == NONE) {
             fail(connection, CauseMisc.NO_RESOURCE_AVAILABLE);
             return;
         }
         rnc.ues.attach(ue, connection, id);
+        if (pdu.relocationRequest().hasProtocolExtensions()
+                && pdu.relocationRequest().protocolExtensions().hasGlobalCnId()) {
+            rnc.ues.cnNode.set(
+                    connection,
+                    pdu.relocationRequest().protocolExtensions().globalCnId().cnId() + 1);
+        }
         int cause = fails.getAsBoolean()
                 ? CauseRadioNetwork.NO_RADIO_RESOURCES_AVAILABLE_IN_TARGET_CELL
                 : allocation.allocate(connection, ies);
@@ -93,6 +110,7 @@ final class RelocationTarget {
             fail(connection, cause);
             return;
         }
+        incoming.set(connection, 1);
         state.raise(ue, PENDING | (RrcContainers.waits(container.rrcContainer()) ? AWAITS_UE : 0));
         if (two && !second) {
             state.raise(ue, AWAITS_SECOND_REQUEST);
@@ -111,7 +129,7 @@ final class RelocationTarget {
         int other = rnc.ues.other(connection);
         // One container serves both domains.
         allocation.acknowledge(connection, true);
-        if (other != NONE) {
+        if (isPending(other)) {
             allocation.acknowledge(other, false);
         }
         arriveIfReady(ue);
@@ -159,7 +177,8 @@ final class RelocationTarget {
         state.set(ue, 0);
         for (int domain = 0; domain < Domain.COUNT; domain++) {
             int connection = rnc.ues.connection(ue, Domain.of(domain));
-            if (connection != NONE) {
+            if (isPending(connection)) {
+                incoming.set(connection, 0);
                 if (!skipsDetect) {
                     detect(connection);
                 }
@@ -176,8 +195,9 @@ final class RelocationTarget {
     }
 
     void forget(int connection) {
-        if (rnc.ues.other(connection) == NONE) {
+        if (!isPending(rnc.ues.other(connection))) {
             secondRequests.cancel(rnc.ues.of(connection));
+            state.set(rnc.ues.of(connection), 0);
         }
     }
 }

@@ -12,6 +12,7 @@ import io.iuload.ranap.ResetAcknowledgeIesEncoder;
 import io.iuload.ranap.ResetIesEncoder;
 import io.iuload.ranap.ResetResourceAckListEncoder;
 import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetResourceEncoder;
 import io.iuload.ranap.ResetResourceIesEncoder;
 import io.iuload.ranap.ResetResourceListDecoder;
 import io.iuload.table.Table;
@@ -86,12 +87,16 @@ final class Reset {
     }
 
     private void resetResource(int connection) {
-        ResetResourceIesEncoder ies = rnc.outbox.begin().resetResource().protocolIes();
+        ResetResourceEncoder message = rnc.outbox.begin().resetResource();
+        ResetResourceIesEncoder ies = message.protocolIes();
         ies.cnDomainIndicator(rnc.domain(connection).indicator())
                 .cause()
                 .transmissionNetwork(CauseTransmissionNetwork.SIGNALLING_TRANSPORT_RESOURCE_FAILURE);
         ies.iuSigConIdList().count(1).add().iuSigConIdItem().iuSigConId(rnc.ues.id(connection));
         identify(ies.globalRncId());
+        if (rnc.ues.cnNode.get(connection) != 0) {
+            message.protocolExtensions().globalCnId().plmnIdentity(rnc.plmn).cnId(rnc.ues.cnNode.get(connection) - 1);
+        }
         rnc.outbox.sendUnitData(rnc.sccp.route(connection));
         drop(connection);
     }

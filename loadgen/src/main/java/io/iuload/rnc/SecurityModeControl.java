@@ -130,6 +130,12 @@ final class SecurityModeControl {
         }
     }
 
+    /** There is no key, so of what was read only "no encryption" will do. */
+    void forgoCiphering() {
+        encryption.preferred =
+                (encryption.permitted & 1 << Algorithms.NO_ENCRYPTION) != 0 ? Algorithms.NO_ENCRYPTION : ABSENT;
+    }
+
     /** Why what was read cannot be used for this UE, if there is a reason. */
     int refusal(int ue) {
         if (!integrity.isOffered()) {

@@ -17,6 +17,9 @@ final class Ues {
     final Table table = new Table(Table.Reuse.NEWEST);
     final Table connections;
 
+    /** Of a connection from another than the default core node: its CN-ID plus one. */
+    final Column cnNode;
+
     private final Rnc rnc;
     private final LongColumn imsiOf = table.longColumn();
     private final Column[] connectionOf = {table.column(), table.column()};
@@ -29,6 +32,7 @@ final class Ues {
     Ues(Rnc rnc) {
         this.rnc = rnc;
         connections = rnc.sccp.connections();
+        cnNode = connections.column();
         owner = connections.column();
         idOf = connections.column();
         ownIds = connections.numbering(0, CONNECTION_IDS);

@@ -5,6 +5,7 @@ import static io.iuload.run.Lab.rnc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.iuload.ranap.MessageType;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -61,7 +62,9 @@ class AdmissionTest {
                         rnc("limits: {rabs: 2}"),
                         "load: [{rate: 1/s, for: 5s}]")
                 .passes();
-        assertEquals(3, lab.procedure("rab-release-request").attempted());
+        assertEquals(
+                Map.of("rab-pre-empted", 3L),
+                lab.procedure("rab-release-request").causes().asMap());
     }
 
     @Test
@@ -83,5 +86,25 @@ class AdmissionTest {
                         rnc("limits: {downlink: 128k}"))
                 .passes()
                 .says(MessageType.RAB_ASSIGNMENT_RESPONSE, "id:38");
+    }
+
+    @Test
+    void aNewcomerDoesNotTakeWhatAQueuedRabOfHigherPriorityWaitsFor() {
+        ps(
+                        "page, rab-setup: fixed, rab-setup: {bearer: big, wait: false}, hold: 5ms, rab-setup: {bearer: low, expect: no-resource-available}, rab-release: 5",
+                        BEARERS + "  big: {like: urgent, max-bit-rate: 128k}",
+                        rnc("limits: {downlink: 128k}"))
+                .passes();
+    }
+
+    @Test
+    void aRabThatIsPreEmptedDuringItsRelocationIsReleasedAfterIt() {
+
+        ps(
+                        "relocate-in: {bearer: low, iu-instances: 2, wait: false}, relocate-in: {domain: cs, bearer: call, iu-instances: 2}, hold: 5ms",
+                        BEARERS + "  call: {like: amr-12.2, priority: {may-pre-empt: true}}",
+                        rnc("limits: {rabs: 1}"))
+                .passes()
+                .says(MessageType.RAB_ASSIGNMENT_REQUEST, "rAB-ID:05,cause:{radioNetwork:1}");
     }
 }

@@ -236,4 +236,15 @@ class ConnectionTest {
         cs("page, overload, hold: 2s", rnc("starts: {iu-release-request: 100%}, tintr: 5s"))
                 .passes();
     }
+
+    @Test
+    void aStepWaitsForTheConnectionThatAnEarlierOneIsStillOpening() {
+        cs("page: {wait: false}, rab-setup: amr-12.2", rnc("service-time: 5ms")).passes();
+    }
+
+    @Test
+    void aUeThatCalledInCanBePagedInTheOtherDomain() {
+        ps("initial-ue, page: cs, rab-setup: amr-12.2", rnc("callers: {ps: 5/s}"))
+                .passes();
+    }
 }

@@ -241,4 +241,16 @@ class MeasurementTest {
         assertEquals(1500, plans.get(0).get(1), 120);
         assertEquals(750, plans.get(0).get(2), 100);
     }
+
+    @Test
+    void aSilentRncDoesNotPassHoweverShortTheDrain() {
+        Lab lab = cs(CALL, rnc("paging-misses: 100%"), "drain: 0s");
+        assertEquals(Judgement.Verdict.FAIL, lab.summary().judgement().verdict());
+    }
+
+    @Test
+    void aRunWithoutAFlowIsInvalid() {
+        assertEquals(
+                List.of("no flow ran"), cs("initial-ue").summary().judgement().reasons());
+    }
 }

@@ -132,4 +132,15 @@ class ProtocolErrorsTest {
         };
         return lab.run();
     }
+
+    @Test
+    void aRefusedMessageThatTakesNoAnswerFailsItsFlow() {
+        cs("page, common-id: {ies: {999: {hex: '00', criticality: reject}}}, hold: 5ms")
+                .failsWith("abstract-syntax-error-reject");
+    }
+
+    @Test
+    void anAnswerToARequestThatTheProfileChangedIsNotHeldAgainstTheRnc() {
+        cs("page, security-mode: {ies: {EncryptionInformation: absent}}").passes();
+    }
 }

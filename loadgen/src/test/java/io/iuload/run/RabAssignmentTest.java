@@ -10,6 +10,7 @@ import static io.iuload.run.Lab.ps;
 import static io.iuload.run.Lab.rnc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Outcome;
 import io.iuload.ranap.MessageType;
@@ -272,5 +273,45 @@ class RabAssignmentTest {
         ps(steps, rnc("rab-failures: 100%"), "proposals: {reestablishment-failure-cause: 200}")
                 .passes()
                 .says(RAB_RELEASE_REQUEST, "non-Standard:200");
+    }
+
+    @Test
+    void aSetUpThatCrossesTheReleaseOfItsIdIsAWholeSetUp() {
+        Lab lab = cs("page, rab-setup: amr-12.2, rab-release: {wait: false}, rab-setup: video-64k, relocate")
+                .passes();
+        assertTrue(lab.all(RAB_ASSIGNMENT_REQUEST).get(2).matches(".*rAB-ID:01.*transportLayerInformation.*"));
+    }
+
+    @Test
+    void whatAModificationLeftOutGoesAlongInARelocation() {
+        ps(
+                        "page, rab-setup: b, rab-modify: hspa, relocate, rab-release",
+                        "bearers: {b: {like: background-64k, report-data-volume: true, pdp-type: ipv6, service-handover: shall-not}}")
+                .passes()
+                .says(MessageType.RELOCATION_REQUEST, "14400000", "do-report", "ipv6", "shall-not");
+    }
+
+    @Test
+    void aFlowGoesOnDespiteAFailureThatItsStepNames() {
+        Lab lab = cs(
+                        "page, rab-setup: {bearer: amr-12.2, despite: directed-retry}, hold: 1s, rab-release",
+                        rnc("directed-retries: 50%"),
+                        "load: [{rate: 100/s, for: 1s}]")
+                .passes();
+        assertEquals(50, lab.procedure("rab-assignment").count(Outcome.FAILED), 15);
+        assertEquals(
+                lab.procedure("rab-assignment").count(Outcome.FAILED),
+                lab.procedure("relocation").count(Outcome.SUCCEEDED));
+    }
+
+    @Test
+    void aToleratedCauseExcusesTheFlowButNotTheProcedure() {
+        Lab lab = Lab.of(
+                        "flows: {f: {tolerate: 14, steps: [page, rab-setup: amr-12.2, common-id]}}\nload: [{rate: 1/s, for: 1s}]\n"
+                                + rnc("rab-failures: 100%"))
+                .run()
+                .passes();
+        assertEquals(1, lab.procedure("rab-assignment").count(Outcome.FAILED));
+        assertEquals(List.of(), lab.all(MessageType.COMMON_ID));
     }
 }

@@ -99,10 +99,12 @@ class RelocationTest {
 
     @Test
     void theTargetKeepsTheConnectionIdentifier() {
-        cs("relocate-in: amr-12.2, rnc-starts: reset-resource", "identities: {connection-id: 0xabcdef..0xffffff}")
+        cs(
+                        "relocate-in: {global-cn-id: true}, rnc-starts: reset-resource",
+                        "identities: {connection-id: 0xabcdef..0xffffff}")
                 .passes()
                 .says(RELOCATION_REQUEST, "value:abcdef")
-                .says(MessageType.RESET_RESOURCE, "iuSigConId:abcdef");
+                .says(MessageType.RESET_RESOURCE, "iuSigConId:abcdef", "cN-ID:1");
     }
 
     @Test
@@ -259,5 +261,39 @@ class RelocationTest {
 
     private static String unquoted(Decoder decoder) {
         return decoder.toString().replace("\"", "");
+    }
+
+    @Test
+    void theSourceIsToldToForwardDataToTheTarget() {
+        ps("page, rab-setup: hspa, relocate")
+                .passes()
+                .says(RELOCATION_REQUEST_ACKNOWLEDGE, "value:c6130102")
+                .says(RELOCATION_COMMAND, "value:c6130102");
+    }
+
+    @Test
+    void withoutAKeyInTheContainerTheTargetDoesNotCipher() {
+        cs("relocate-in: {encryption: [uea0, uea1]}, security-mode, relocate")
+                .passes()
+                .neverSays(RELOCATION_REQUEST_ACKNOWLEDGE, "id:5,criticality:ignore,value:2");
+    }
+
+    @Test
+    void domainsThatCameOneAfterTheOtherLeaveTogether() {
+        assertEquals(
+                2,
+                cs("relocate-in: amr-12.2, relocate-in: hspa, relocate")
+                        .passes()
+                        .all(RELOCATION_REQUIRED)
+                        .size());
+    }
+
+    @Test
+    void waitingForTheRncToStartIsNoLatency() {
+        Lab lab = cs(
+                        "page, await: relocation",
+                        rnc("service-time: 2ms, starts: {relocation: {share: 100%, after: 700ms}}"))
+                .passes();
+        assertEquals(4e6, lab.procedure("relocation").response().getMaxValue(), 3e6);
     }
 }
