@@ -3,6 +3,7 @@ package io.iuload.ranap;
 import io.iuload.ranap.CodecException.Reason;
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
+import org.agrona.UnsafeApi;
 
 /**
  * Reads aligned PER, and holds the index that a root decoder and all its children share.
@@ -17,6 +18,8 @@ import org.agrona.DirectBuffer;
  * </pre>
  */
 final class PerReader extends BitReader {
+    private static final long FIRST_SLOT = UnsafeApi.arrayBaseOffset(long[].class);
+
     final IeErrors ieErrors = new IeErrors();
 
     /** Whether an enumerator or alternative of a later release has been read since an IE last ended. */
@@ -67,8 +70,14 @@ final class PerReader extends BitReader {
         return slots[slot];
     }
 
+    /** Checked, as it serves a view that its user may have kept too long. */
+    void copy(int from, int to) {
+        slots[to] = slots[from];
+    }
+
+    /** Only while reading, and for slots just reserved, which makes a bounds check needless. */
     void set(int slot, long value) {
-        slots[slot] = value;
+        UnsafeApi.putLong(slots, FIRST_SLOT + 8L * slot, value);
     }
 
     boolean readBit(String name) {
