@@ -42,10 +42,10 @@ static void decode(void)
 	ranap_ran_rx_co_free(&message);
 }
 
-/* The mean, as JMH gives it, after a round to warm up. */
-static double nanos(void (*operation)(void))
+/* Prints the mean and the best of rounds that are about as long as JMH's, after one to warm up. */
+static void measure(void (*operation)(void))
 {
-	double sum = 0;
+	double sum = 0, best = 1e18;
 
 	for (int round = 0; round <= ROUNDS; round++) {
 		struct timespec start, end;
@@ -56,8 +56,9 @@ static double nanos(void (*operation)(void))
 		clock_gettime(CLOCK_MONOTONIC, &end);
 		double each = ((end.tv_sec - start.tv_sec) * 1e9 + (end.tv_nsec - start.tv_nsec)) / OPERATIONS;
 		sum += round == 0 ? 0 : each;
+		best = round > 0 && each < best ? each : best;
 	}
-	return sum / ROUNDS;
+	printf("%.0f %.0f\n", sum / ROUNDS, best);
 }
 
 int main(void)
@@ -70,7 +71,7 @@ int main(void)
 	asn1_xer_print = 0;
 	pdu = build();
 	printf("%s\n", osmo_hexdump_nospc(msgb_data(pdu), msgb_length(pdu)));
-	printf("%.0f\n", nanos(encode));
-	printf("%.0f\n", nanos(decode));
+	measure(encode);
+	measure(decode);
 	return 0;
 }

@@ -1,8 +1,11 @@
 package io.iuload.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.iuload.profile.ProfileException;
 import io.iuload.results.Judgement;
 import java.io.IOException;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -46,6 +49,9 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+        // Profiles are UTF-8, so their names come out whole whatever the locale.
+        System.setOut(new PrintStream(System.out, true, UTF_8));
+        System.setErr(new PrintStream(System.err, true, UTF_8));
         System.exit(new CommandLine(new Main())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -57,7 +58,11 @@ public record Profile(
     }
 
     public static Profile of(String name, String yaml) {
-        return parse(Yaml.parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8))), name, Overrides.NONE);
+        try {
+            return parse(Yaml.parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8))), name, Overrides.NONE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static Profile parse(Node root, String name, Overrides overrides) {

@@ -52,6 +52,9 @@ final class ProfileParser {
         Node seed = overrides.seed() != null
                 ? Node.scalar("--seed", overrides.seed().toString())
                 : given.get("seed", Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000)));
+        if (given.get("name", name).text().isBlank() && given.find("name").isPresent()) {
+            throw given.get("name").expected("a name");
+        }
         Node resolved = root.with("name", given.get("name", name))
                 .with("version", version)
                 .with("seed", seed);

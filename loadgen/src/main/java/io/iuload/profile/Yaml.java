@@ -1,5 +1,8 @@
 package io.iuload.profile;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.CharacterCodingException;
@@ -28,6 +31,7 @@ import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 /** Between YAML text and {@link Node}. */
 final class Yaml {
     private static final int MAX_DEPTH = 64;
+    private static final int MAX_BYTES = 1 << 26;
 
     /** Aliases can make a few lines stand for a tree of any size. */
     private static final int MAX_NODES = 2_000_000;
@@ -39,11 +43,16 @@ final class Yaml {
         this.file = file;
     }
 
-    static Node parse(String file, InputStream in) {
+    static Node parse(String file, InputStream source) throws IOException {
+        byte[] bytes = source.readNBytes(MAX_BYTES + 1);
+        if (bytes.length > MAX_BYTES) {
+            throw new ProfileException(file, "too large for a profile");
+        }
+        InputStream in = new ByteArrayInputStream(bytes);
         Yaml yaml = new Yaml(file);
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new FailsafeSchema())
-                .setCodePointLimit(1 << 26)
+                .setCodePointLimit(MAX_BYTES)
                 .build();
         try {
             return new Compose(settings)
@@ -52,15 +61,37 @@ final class Yaml {
                     .orElseThrow(() -> new ProfileException(file + ":1:1", "the profile is empty"));
         } catch (MarkedYamlEngineException e) {
             String context = e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
-            throw new ProfileException(yaml.place(e.getProblemMark()), "not valid YAML: " + context + e.getProblem());
+            throw new ProfileException(
+                    yaml.place(e.getProblemMark()),
+                    "not valid YAML: " + context + e.getProblem()
+                            + find(bytes, '\u00A0')
+                                    .map(place -> "; there is a no-break space at " + place)
+                                    .orElse(""));
         } catch (YamlEngineException e) {
             boolean encoding = e.getCause() instanceof CharacterCodingException;
             String cause = e.getCause() instanceof IOException io ? io.getMessage() : e.getMessage();
             throw new ProfileException(
-                    file, encoding ? "not UTF-8 text; save it as UTF-8" : "not valid YAML: " + cause);
+                    file
+                            + find(bytes, '\uFFFD')
+                                    .filter(place -> encoding)
+                                    .map(place -> ":" + place)
+                                    .orElse(""),
+                    encoding ? "not UTF-8 text; save it as UTF-8" : "not valid YAML: " + cause);
         } catch (StackOverflowError e) {
             throw new ProfileException(file, "nested too deeply");
         }
+    }
+
+    /** The line and column of a character, where bytes that are not UTF-8 read as the replacement character. */
+    private static Optional<String> find(byte[] bytes, char wanted) {
+        String text = new String(bytes, UTF_8);
+        int at = text.indexOf(wanted);
+        if (at < 0) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                (1 + text.substring(0, at).chars().filter(c -> c == '\n').count()) + ":"
+                        + (at - text.lastIndexOf('\n', at)));
     }
 
     private Node convert(org.snakeyaml.engine.v2.nodes.Node node, int depth) {

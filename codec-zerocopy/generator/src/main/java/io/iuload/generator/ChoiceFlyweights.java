@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The decoder and encoder of a CHOICE. */
-final class ChoiceFlyweights {
+final class ChoiceFlyweights implements Flyweights {
     private final Type.Choice type;
     private final List<Member> members;
     private final int root;
@@ -22,7 +22,8 @@ final class ChoiceFlyweights {
         name = Java.quote(type.name().standard());
     }
 
-    TypeSpec decoder() {
+    @Override
+    public TypeSpec decoder() {
         DecoderClass decoder = new DecoderClass(type, "ChoiceDecoder", ", " + root + ", " + members.size());
         String store = "reader.set(at + 1, %s);";
         String contents = "reader.readOpenType(" + name + ")";
@@ -54,7 +55,8 @@ final class ChoiceFlyweights {
         return decoder.build();
     }
 
-    TypeSpec encoder() {
+    @Override
+    public TypeSpec encoder() {
         EncoderClass encoder = new EncoderClass(type, "ChoiceEncoder", "");
         int end = Places.of(type) - 1;
         int width = index.width() + (type.extensible() ? 1 : 0);

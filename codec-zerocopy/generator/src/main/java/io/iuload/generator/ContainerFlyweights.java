@@ -11,7 +11,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
 /** The decoder and encoder of a container of IEs, IE pairs or extensions. */
-final class ContainerFlyweights {
+final class ContainerFlyweights implements Flyweights {
     private static final List<String> CRITICALITIES = List.of("reject", "ignore", "notify");
 
     private final Type.Container type;
@@ -30,7 +30,8 @@ final class ContainerFlyweights {
         return CRITICALITIES.indexOf(criticality);
     }
 
-    TypeSpec decoder() {
+    @Override
+    public TypeSpec decoder() {
         DecoderClass decoder = halves == 2
                 ? new DecoderClass(type, "PairContainerDecoder", "")
                 : new DecoderClass(type, "ContainerDecoder", ", 1");
@@ -77,7 +78,8 @@ final class ContainerFlyweights {
         return decoder.build();
     }
 
-    TypeSpec encoder() {
+    @Override
+    public TypeSpec encoder() {
         int end = Places.of(type) - 1;
         EncoderClass encoder = new EncoderClass(type, "ContainerEncoder", ", " + minCount + ", " + end);
         OptionalInt first = mandatoryFrom(0);

@@ -46,20 +46,16 @@ public final class Generator {
 
     private static List<TypeSpec> classes(Type type) {
         if (type instanceof Type.Sequence sequence) {
-            SequenceFlyweights flyweights = new SequenceFlyweights(sequence);
-            return List.of(flyweights.decoder(), flyweights.encoder());
+            return new SequenceFlyweights(sequence).both();
         }
         if (type instanceof Type.Choice choice) {
-            ChoiceFlyweights flyweights = new ChoiceFlyweights(choice);
-            return List.of(flyweights.decoder(), flyweights.encoder());
+            return new ChoiceFlyweights(choice).both();
         }
         if (type instanceof Type.SequenceOf list) {
-            ListFlyweights flyweights = new ListFlyweights(list);
-            return List.of(flyweights.decoder(), flyweights.encoder());
+            return new ListFlyweights(list).both();
         }
         if (type instanceof Type.Container container) {
-            ContainerFlyweights flyweights = new ContainerFlyweights(container);
-            return List.of(flyweights.decoder(), flyweights.encoder());
+            return new ContainerFlyweights(container).both();
         }
         if (type instanceof Type.Int number) {
             String doc = "The named values of {@code " + number.name().standard() + "}.";

@@ -7,7 +7,7 @@ import com.palantir.javapoet.TypeSpec;
 import java.util.List;
 
 /** The decoder and encoder of a SEQUENCE OF. */
-final class ListFlyweights {
+final class ListFlyweights implements Flyweights {
     private static final int ITEM = 2;
     /** A false count up to this costs little memory before the items give it away. */
     private static final int SHORT = 512;
@@ -30,7 +30,8 @@ final class ListFlyweights {
         width = new Range(type.min(), type.max()).width();
     }
 
-    TypeSpec decoder() {
+    @Override
+    public TypeSpec decoder() {
         DecoderClass decoder = new DecoderClass(type, "ListDecoder", "");
         decoder.read(unbounded ? readFragments() : readItems());
         decoder.select("at = Per.start(slot);", "count = Per.length(slot);", "cursor = 0;");
@@ -68,7 +69,8 @@ final class ListFlyweights {
                 "return list;");
     }
 
-    TypeSpec encoder() {
+    @Override
+    public TypeSpec encoder() {
         EncoderClass encoder = new EncoderClass(type, "ListEncoder", "");
         int end = ITEM + Places.of(type.item());
         encoder.begin("beginList();");

@@ -16,7 +16,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** The decoder and encoder of RANAP-PDU, with a method for each message. */
-final class PduFlyweights {
+final class PduFlyweights implements Flyweights {
     private static final ClassName MESSAGE_TYPE = Java.type("MessageType");
     private static final String NO_MESSAGE = "default -> throw new IllegalArgumentException(\"not a known message\");";
 
@@ -26,7 +26,8 @@ final class PduFlyweights {
         procedures = schema.procedures();
     }
 
-    TypeSpec decoder() {
+    @Override
+    public TypeSpec decoder() {
         ClassName self = Java.type("RanapPduDecoder");
         TypeSpec.Builder spec = root(self, "PduDecoder", "Decodes")
                 .addMethod(DecoderClass.wrap(self, Java.DIRECT_BUFFER, "read(buffer, offset, length);", "return this;")
@@ -52,7 +53,8 @@ final class PduFlyweights {
                 .build();
     }
 
-    TypeSpec encoder() {
+    @Override
+    public TypeSpec encoder() {
         ClassName self = Java.type("RanapPduEncoder");
         TypeSpec.Builder spec = root(self, "PduEncoder", "Encodes");
         spec.addMethod(DecoderClass.wrap(

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** The decoder and encoder of a SEQUENCE. Known additions are all treated as optional, as a receiver must. */
-final class SequenceFlyweights {
+final class SequenceFlyweights implements Flyweights {
     private static final int FIRST_ADDITION_BIT = 24;
 
     /** Of eight bits at most each, so that they fit in one read with any preamble. */
@@ -35,7 +35,8 @@ final class SequenceFlyweights {
                 .count();
     }
 
-    TypeSpec decoder() {
+    @Override
+    public TypeSpec decoder() {
         DecoderClass decoder = new DecoderClass(type, "SequenceDecoder", "");
         List<String> read = new ArrayList<>(List.of(
                 "int at = reader.reserve(" + (1 + fields.size()) + ");",
@@ -96,7 +97,8 @@ final class SequenceFlyweights {
         return Range.ofBitField(fields.get(index).type()).orElseThrow();
     }
 
-    TypeSpec encoder() {
+    @Override
+    public TypeSpec encoder() {
         EncoderClass encoder = new EncoderClass(type, "SequenceEncoder", "");
         int end = Places.of(type) - 1;
         encoder.begin(
