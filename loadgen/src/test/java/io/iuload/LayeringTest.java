@@ -18,7 +18,7 @@ class LayeringTest {
             List.of("run", "report"),
             List.of("core", "rnc"),
             List.of("iu"),
-            List.of("engine", "nas", "results"),
+            List.of("engine", "nas", "results", "userplane"),
             List.of("sccp"),
             List.of("m3ua"),
             List.of("link"),

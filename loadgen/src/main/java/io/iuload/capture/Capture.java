@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.MessageHandler;
@@ -46,18 +47,18 @@ public final class Capture implements AutoCloseable {
         epochOffset = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()) - clock.nanoTime();
     }
 
-    /** Taps for the links of one worker, one for each RNC. */
-    public List<Tap> taps(int rncs) {
+    /** Makes taps for the links of one thread. */
+    public Supplier<Tap> taps() {
         RingBuffer ring = new OneToOneRingBuffer(
                 new UnsafeBuffer(ByteBuffer.allocateDirect(RING_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
         rings.add(ring);
-        List<Tap> taps = new ArrayList<>();
-        for (int rnc = 0; rnc < rncs; rnc++) {
+        int thread = rings.size() - 1;
+        int first = links;
+        return () -> {
             int link = links++;
-            writer.addLink(rings.size() - 1, rnc);
-            taps.add((sent, buffer, offset, length) -> offer(ring, link, sent, buffer, offset, length));
-        }
-        return taps;
+            writer.addLink(thread, link - first);
+            return (sent, buffer, offset, length) -> offer(ring, link, sent, buffer, offset, length);
+        };
     }
 
     private void offer(RingBuffer ring, int link, boolean sent, DirectBuffer buffer, int offset, int length) {

@@ -22,6 +22,7 @@ import picocli.CommandLine.Command;
         description = "A load generator for RANAP, the signalling protocol of the UMTS Iu interface.",
         subcommands = {
             RunCommand.class,
+            RncCommand.class,
             CheckCommand.class,
             ReportCommand.class,
             DecodeCommand.class,

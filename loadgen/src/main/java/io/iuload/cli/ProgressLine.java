@@ -2,16 +2,18 @@ package io.iuload.cli;
 
 import io.iuload.profile.Units;
 import io.iuload.run.Progress;
+import io.iuload.run.Run;
 import java.util.Locale;
 
 /** Progress on standard error: one line that is redrawn on a terminal, and a line a second anywhere else. */
-final class ProgressLine {
+final class ProgressLine implements Run.Listener {
     private static final String ERASE = "\r\033[K";
 
     /** Java cannot ask this of standard error, so the launcher does. */
     private final boolean terminal = Boolean.getBoolean("iuload.terminal");
 
-    synchronized void show(Progress progress) {
+    @Override
+    public synchronized void onProgress(Progress progress) {
         String line = String.format(
                 Locale.ROOT,
                 "%4.0fs  offered %,.0f/s  achieved %,.0f/s  UEs %,d  p99 %s  failed %,d",
@@ -24,7 +26,8 @@ final class ProgressLine {
         System.err.print(terminal ? ERASE + line : line + System.lineSeparator());
     }
 
-    synchronized void note(String text) {
+    @Override
+    public synchronized void onNote(String text) {
         clear();
         System.err.println(text);
     }

@@ -1,6 +1,6 @@
 package io.iuload.cli;
 
-import io.iuload.capture.Capture;
+import io.iuload.link.Url;
 import io.iuload.profile.Node;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
@@ -9,13 +9,13 @@ import io.iuload.results.Summary;
 import io.iuload.run.Idle;
 import io.iuload.run.Plan;
 import io.iuload.run.Run;
+import io.iuload.run.Taps;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
-import org.agrona.concurrent.SystemNanoClock;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,7 +26,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "run",
         sortOptions = false,
-        description = "Play the core network against embedded simulated RNCs, and print the latency.")
+        description =
+                "Play the core network, and print the latency. Without a link, the peer is embedded simulated RNCs.")
 final class RunCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
@@ -37,20 +38,14 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private final LoadOptions load = new LoadOptions();
 
+    @Mixin
+    private final LinkOptions links = new LinkOptions();
+
     @Option(
             names = "--out",
             paramLabel = "DIR",
             description = "Where to keep the results. Default: a new temporary directory.")
     private @Nullable Path out;
-
-    @Option(names = "--pcap", paramLabel = "FILE", description = "Capture what is sent and received, for Wireshark.")
-    private @Nullable Path pcap;
-
-    @Option(
-            names = "--idle",
-            paramLabel = "spin|yield|backoff",
-            description = "What a hot thread does between messages. Default: spin if each has a core.")
-    private @Nullable Idle idle;
 
     @Option(
             names = "--warm-up",
@@ -60,24 +55,34 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Plan plan = load.plan(profile);
+        List<Url> urls = links.urls();
+        Plan given = load.plan(profile);
+        Plan plan = urls.stream().anyMatch(Url::listens)
+                ? Plan.check(given.profile().patientForLinks(), load.workers())
+                : given;
         if (plan.profile().load().isEmpty()) {
             throw plan.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
         }
+        Idle idle = links.idle(load.workers() + (urls.isEmpty() ? 1 : 0));
+        ProgressLine progress = new ProgressLine();
         Run run = new Run(
                 plan,
-                load.workers(),
-                chooseIdle(),
-                Node.scalar("--warm-up", warmUp).duration());
-        ProgressLine progress = new ProgressLine();
+                new Run.Setup(
+                        load.workers(), idle, Node.scalar("--warm-up", warmUp).duration(), urls),
+                progress);
         Signals.onInterrupt(() -> {
-            progress.note("Stopping: releasing the UEs. Interrupt again to stop at once.");
+            progress.onNote("Stopping: releasing the UEs. Interrupt again to stop at once.");
             run.interrupt();
         });
         RunDirectory directory = out == null ? RunDirectory.temporary() : RunDirectory.create(out);
-        Capture capture = openCapture(directory);
         try {
-            run.execute(directory, capture, progress::show);
+            Taps taps = links.openTaps(profile);
+            run.execute(directory, taps);
+            progress.clear();
+            links.close(taps);
+        } catch (IOException e) {
+            directory.discard();
+            throw e;
         } catch (OutOfMemoryError e) {
             directory.discard();
             throw plan.profile()
@@ -87,55 +92,11 @@ final class RunCommand implements Callable<Integer> {
                             "not enough memory for %,d UEs: lower the load or max-ues, or raise -Xmx in IULOAD_JAVA_OPTS",
                             plan.sizing().ues()));
         }
-        progress.clear();
         run.failure().ifPresent(Throwable::printStackTrace);
-        if (capture != null) {
-            close(capture);
-        }
         Summary summary = Summary.read(directory);
         System.out.print(TextReport.format(summary));
         Files.writeString(directory.summary(), JsonReport.format(summary));
         System.err.println("Results are in " + directory.path());
         return summary.judgement().verdict().exitCode();
-    }
-
-    private Idle chooseIdle() {
-        int hotThreads = load.workers() + 1;
-        if (idle == null && Idle.suitedTo(hotThreads) != Idle.SPIN) {
-            System.err.printf(
-                    Locale.ROOT,
-                    "%d hot threads share %d cores, so they yield instead of spinning. Expect longer tails.%n",
-                    hotThreads,
-                    Runtime.getRuntime().availableProcessors());
-        }
-        return idle != null ? idle : Idle.suitedTo(hotThreads);
-    }
-
-    private @Nullable Capture openCapture(RunDirectory directory) throws IOException {
-        try {
-            if (pcap != null && profile != null && Files.exists(pcap) && Files.isSameFile(pcap, profile)) {
-                throw new FileSystemException(pcap.toString(), null, "is the profile; the capture would overwrite it");
-            }
-            return pcap == null ? null : new Capture(pcap, SystemNanoClock.INSTANCE);
-        } catch (IOException e) {
-            directory.discard();
-            throw e;
-        }
-    }
-
-    /** The run itself stands, whatever became of its capture. */
-    private void close(Capture capture) {
-        try {
-            capture.close();
-        } catch (IOException e) {
-            System.err.println("warning: " + pcap + " is incomplete: " + Main.describe(e));
-        }
-        if (capture.lost() > 0) {
-            System.err.printf(
-                    Locale.ROOT,
-                    "warning: %s lacks %,d messages, as it could not be written fast enough%n",
-                    pcap,
-                    capture.lost());
-        }
     }
 }

@@ -56,6 +56,7 @@ public final class Core implements Role {
     final Flows flows;
     final FlowCompiler compiler;
     final Cues cues;
+    final Reachability reachability;
     final Procedures procedures;
 
     private final Drain drain;
@@ -79,8 +80,8 @@ public final class Core implements Role {
             int rnc = i / Domain.COUNT;
             routes.add(new Route(
                     associations.get(rnc),
-                    network.pointCode(domainOf(i)),
-                    network.rncs().get(rnc).pointCode()));
+                    network.node(domainOf(i)),
+                    network.rncs().get(rnc).node()));
         }
         Identities.Range references = new Identities.Range(1, Sccp.REFERENCES).share(share.index(), share.count());
         sccp = new Sccp(routes, references.first(), references.count(), clock);
@@ -94,6 +95,7 @@ public final class Core implements Role {
         drain = new Drain(this);
         compiler = new FlowCompiler(this);
         cues = new Cues(this);
+        reachability = new Reachability(this);
         procedures = new Procedures(this);
         timers.done();
         reactions.done();
@@ -154,12 +156,13 @@ public final class Core implements Role {
 
     @Override
     public Readiness prepare() {
-        return share.index() == 0 ? procedures.reset.startUp() : Readiness.READY;
+        return reachability.readiness();
     }
 
     @Override
     public int poll() {
         int work = sccp.poll();
+        reachability.poll();
         long now = now();
         work += transactions.poll(now) + flows.poll(now) + drain.poll(now);
         flows.run();

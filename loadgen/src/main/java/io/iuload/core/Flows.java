@@ -182,6 +182,8 @@ final class Flows {
             }
         } else if (deadline != Long.MAX_VALUE && core.now() >= deadline) {
             cut(ue);
+        } else if (step.needs != Step.Needs.NOTHING && !core.reachability.isUp(core.ues.rnc.get(ue))) {
+            fail(ue, Causes.LINK_DOWN);
         } else if (!core.transactions.hasRoom()) {
             outOfRoom(ue);
         } else if (step.needs == Step.Needs.NOTHING || backPressure.admit(ue, step.domain)) {

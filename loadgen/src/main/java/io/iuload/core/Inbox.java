@@ -39,6 +39,7 @@ final class Inbox implements SccpUser {
     private final Rule misdirected;
     private final Rule malformedSccp;
     private final Column edited;
+    private final int returned;
     private boolean handling;
     private boolean excusing;
 
@@ -46,6 +47,7 @@ final class Inbox implements SccpUser {
         this.core = core;
         errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
         pdu = errors.pdu();
+        returned = core.catalog.event("unit-data-returned");
         edited = core.sccp.connections().column();
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
         abstractSyntax = core.rule("abstract-syntax-error", "10.3");
@@ -175,6 +177,11 @@ final class Inbox implements SccpUser {
     @Override
     public boolean isInUse(int connection) {
         return core.connections.ue(connection) != NONE;
+    }
+
+    @Override
+    public void onReturned(int route, int cause) {
+        core.stats().note(returned);
     }
 
     @Override

@@ -55,10 +55,10 @@ final class Overload extends Procedure {
 
     private void onOverload(int route, RanapPduDecoder pdu) {
         int waiting = transactions.firstQueued(this, route);
-        if (waiting == NONE) {
-            count();
-        } else {
+        if (waiting != NONE) {
             transactions.succeed(waiting);
+        } else if (!core.sccp.isCopy(route)) {
+            count();
         }
         long now = core.now();
         if (obeying && (level == 0 || now - lastReduction >= ignoreNanos)) {

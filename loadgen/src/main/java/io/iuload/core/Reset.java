@@ -2,8 +2,8 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.engine.Role;
 import io.iuload.iu.Causes;
+import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -17,12 +17,12 @@ final class Reset extends Procedure {
     private static final int START_UP_ATTEMPTS = 3;
 
     private final Rule wrongDomain;
-    private boolean startingUp;
-    private int unanswered;
+    private final int[] unanswered;
     private boolean gaveUp;
 
     Reset(Core core) {
         super(core, "reset", ProcedureCode.RESET);
+        unanswered = new int[core.rncCount()];
         guardedBy("trafr", "3s", Causes.NO_ANSWER);
         wrongDomain = core.rule("wrong-domain", "9.2.1.5");
         outbox.prepare(MessageType.RESET, MessageType.RESET_ACKNOWLEDGE);
@@ -32,18 +32,44 @@ final class Reset extends Procedure {
         core.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, this::onAcknowledge);
     }
 
-    /** Clears what an earlier run may have left in the RNCs, and shows that they are there. */
-    Role.Readiness startUp() {
-        if (!startingUp) {
-            startingUp = true;
-            for (int route = 0; route < core.sccp.routeCount(); route++) {
-                unanswered++;
-                transactions.detail.set(open(route, NONE, null), route);
-                encode(route, CauseMisc.OM_INTERVENTION);
-                outbox.sendUnitData(route);
+    /** Clears what an earlier run or a lost link may have left in an RNC, and shows that it is there. */
+    void restart(int rnc) {
+        for (int route = Core.route(rnc, Domain.CS); route <= Core.route(rnc, Domain.PS); route++) {
+            unanswered[rnc]++;
+            transactions.detail.set(open(route, NONE, null), route);
+            encode(route, CauseMisc.OM_INTERVENTION);
+            outbox.sendUnitData(route);
+        }
+    }
+
+    boolean isRestarting(int rnc) {
+        return unanswered[rnc] > 0;
+    }
+
+    /** Whether a restart has been sent three times in vain. It is still repeated. */
+    boolean hasGivenUp() {
+        return gaveUp;
+    }
+
+    /** All that went to the RNC is lost. */
+    void onUnreachable(int rnc) {
+        for (int row = 1; row <= connections.table.capacity() && connections.table.size() > 0; row++) {
+            if (connections.table.isLive(row) && Core.rncOf(connections.route(row)) == rnc) {
+                if (connections.ue(row) != NONE) {
+                    connections.lose(row, Causes.LINK_DOWN);
+                }
+                core.sccp.forget(row);
             }
         }
-        return gaveUp ? Role.Readiness.FAILED : unanswered == 0 ? Role.Readiness.READY : Role.Readiness.PENDING;
+        for (int row = 1; row <= transactions.table.capacity() && transactions.table.size() > 0; row++) {
+            if (transactions.table.isLive(row) && transactions.connection(row) == NONE) {
+                int ue = transactions.ue(row);
+                if (rnc == (ue == NONE ? Core.rncOf(transactions.detail.get(row)) : core.ues.rnc.get(ue))) {
+                    transactions.fail(row, Causes.LINK_DOWN);
+                }
+            }
+        }
+        unanswered[rnc] = 0;
     }
 
     private Step.Action parse(StepReader reader) {
@@ -82,7 +108,7 @@ final class Reset extends Procedure {
             core.inbox.unexpected();
             return;
         }
-        unanswered -= transactions.ue(transaction) == NONE ? 1 : 0;
+        unanswered[Core.rncOf(route)] -= transactions.ue(transaction) == NONE ? 1 : 0;
         transactions.succeed(transaction);
     }
 
@@ -90,18 +116,20 @@ final class Reset extends Procedure {
     void onTimeout(int transaction) {
         if (transactions.ue(transaction) != NONE) {
             super.onTimeout(transaction);
-        } else if (transactions.state.add(transaction, 1) < START_UP_ATTEMPTS) {
+        } else {
+            gaveUp |= transactions.state.add(transaction, 1) >= START_UP_ATTEMPTS;
             transactions.restartTimer(transaction);
             encode(transactions.detail.get(transaction), CauseMisc.OM_INTERVENTION);
             outbox.sendUnitData(transactions.detail.get(transaction));
-        } else {
-            gaveUp = true;
-            super.onTimeout(transaction);
         }
     }
 
     private void onReset(int route, RanapPduDecoder pdu) {
-        if (!clear(route)) {
+        boolean awaited = clear(route);
+        if (core.sccp.isCopy(route)) {
+            return;
+        }
+        if (!awaited) {
             count();
         }
         ResetAcknowledgeIesEncoder ies = outbox.begin().resetAcknowledge().protocolIes();

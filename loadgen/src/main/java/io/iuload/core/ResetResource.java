@@ -79,6 +79,9 @@ final class ResetResource extends Procedure {
                 connections.lose(connection, Causes.RESET_RESOURCE);
             }
         }
+        if (core.sccp.isCopy(route)) {
+            return;
+        }
         if (!awaited) {
             count();
         }

@@ -13,7 +13,7 @@ import io.iuload.table.Table;
 
 /** The UEs in progress, one for each flow. */
 final class Ues {
-    private static final long TMSI_COUNT = 1L << 30;
+    static final long TMSI_COUNT = 1L << 30;
 
     /** TS 23.003 keeps the TMSIs with both top bits set for the SGSN. */
     private static final long P_TMSI = 3L << 30;

@@ -33,6 +33,7 @@ public final class Causes {
     public static final int BAD_ANSWER = 523;
     public static final int NOT_GIVEN = 524;
     public static final int TOO_LONG = 525;
+    public static final int LINK_DOWN = 526;
 
     private static final List<String> OWN = List.of(
             "no-answer",
@@ -47,7 +48,8 @@ public final class Causes {
             "unexpected-success",
             "bad-answer",
             "cause-not-given",
-            "message-too-long");
+            "message-too-long",
+            "link-down");
 
     /** By number. */
     public static final List<String> NAMES = Stream.concat(

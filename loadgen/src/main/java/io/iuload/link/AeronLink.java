@@ -24,6 +24,10 @@ final class AeronLink implements Link {
 
     @Override
     public boolean offer(DirectBuffer buffer, int offset, int length) {
+        return offer(publication, buffer, offset, length);
+    }
+
+    static boolean offer(Publication publication, DirectBuffer buffer, int offset, int length) {
         long result;
         do {
             result = publication.offer(buffer, offset, length);

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
+import org.agrona.LangUtil;
 import org.agrona.concurrent.SleepingMillisIdleStrategy;
 
 /** A media driver of this process's own, sized for a container, and IPC links through it. */
@@ -15,7 +16,7 @@ public final class EmbeddedAeron implements AutoCloseable {
     /** The two ends of one link. */
     public record Pair(Link near, Link far) {}
 
-    private static final int TERM_LENGTH = 1 << 20;
+    static final int TERM_LENGTH = 1 << 20;
     private static final long BYTES_PER_PAIR = 2 * 3L * TERM_LENGTH + (1 << 16);
     private static final long DRIVER_BYTES = 16 << 20;
 
@@ -27,26 +28,34 @@ public final class EmbeddedAeron implements AutoCloseable {
     private int streams;
 
     public EmbeddedAeron(int pairs) {
+        driver = MediaDriver.launch(driverContext(pairs)
+                .threadingMode(ThreadingMode.SHARED)
+                .sharedIdleStrategy(new SleepingMillisIdleStrategy(1)));
+        aeron = Aeron.connect(clientContext(driver));
+    }
+
+    static MediaDriver.Context driverContext(int pairs) {
         File shared = new File("/dev/shm");
         boolean fits = shared.canWrite() && shared.getUsableSpace() > DRIVER_BYTES + pairs * BYTES_PER_PAIR;
         File parent = fits ? shared : new File(System.getProperty("java.io.tmpdir"));
         String directory = new File(parent, "iuload-aeron-" + UUID.randomUUID()).getPath();
-        driver = MediaDriver.launch(new MediaDriver.Context()
+        return new MediaDriver.Context()
                 .aeronDirectoryName(directory)
                 .dirDeleteOnShutdown(true)
-                .threadingMode(ThreadingMode.SHARED)
-                .sharedIdleStrategy(new SleepingMillisIdleStrategy(1))
                 .termBufferSparseFile(false)
                 .performStorageChecks(false)
                 .ipcTermBufferLength(TERM_LENGTH)
                 .clientLivenessTimeoutNs(PATIENCE.toNanos())
-                .publicationUnblockTimeoutNs(2 * PATIENCE.toNanos()));
-        aeron = Aeron.connect(new Aeron.Context()
-                .aeronDirectoryName(directory)
+                .publicationUnblockTimeoutNs(2 * PATIENCE.toNanos());
+    }
+
+    static Aeron.Context clientContext(MediaDriver driver) {
+        return new Aeron.Context()
+                .aeronDirectoryName(driver.aeronDirectoryName())
                 .driverTimeoutMs(PATIENCE.toMillis())
                 .preTouchMappedMemory(true)
                 // The default handler would swallow what a role throws while it polls.
-                .subscriberErrorHandler(org.agrona.LangUtil::rethrowUnchecked));
+                .subscriberErrorHandler(LangUtil::rethrowUnchecked);
     }
 
     public Pair pair() {

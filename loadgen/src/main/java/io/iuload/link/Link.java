@@ -27,4 +27,14 @@ public interface Link {
 
     /** Returns how many messages it delivered. */
     int poll(Receiver receiver, int limit);
+
+    /** Whether messages get through to that signalling point now. */
+    default boolean reaches(int pointCode) {
+        return true;
+    }
+
+    /** Whether the message being delivered also goes to another user, who counts and answers it. */
+    default boolean isCopy() {
+        return false;
+    }
 }

@@ -31,10 +31,16 @@ public final class Association {
     /** Where the SCCP message goes in {@link #frame()}. */
     public static final int PAYLOAD = 24;
 
-    private static final int DATA = 0x01000101;
-    private static final int PROTOCOL_DATA = 0x0210;
-    private static final int HEADER = 8;
-    private static final int LABEL = 16;
+    public static final int DPC = 16;
+
+    /** The part of Protocol Data that comes before the SCCP message. */
+    public static final int LABEL = 16;
+
+    static final int OPC = 12;
+    static final int NETWORK_INDICATOR = 21;
+    static final int SLS = 23;
+
+    private static final int DATA = 1 << 24 | M3ua.DATA;
     private static final int SCCP_NATIONAL = 0x03020000;
     private static final int BACKLOG_BYTES = 1 << 22;
 
@@ -66,15 +72,24 @@ public final class Association {
         frame.putInt(PAYLOAD + payloadLength, 0);
         frame.putInt(0, DATA, BIG_ENDIAN);
         frame.putInt(4, length, BIG_ENDIAN);
-        frame.putInt(HEADER, PROTOCOL_DATA << 16 | (LABEL + payloadLength), BIG_ENDIAN);
-        frame.putInt(HEADER + 4, opc, BIG_ENDIAN);
-        frame.putInt(HEADER + 8, dpc, BIG_ENDIAN);
-        frame.putInt(HEADER + 12, SCCP_NATIONAL | sls, BIG_ENDIAN);
+        frame.putInt(M3ua.HEADER, M3ua.PROTOCOL_DATA << 16 | (LABEL + payloadLength), BIG_ENDIAN);
+        frame.putInt(OPC, opc, BIG_ENDIAN);
+        frame.putInt(DPC, dpc, BIG_ENDIAN);
+        frame.putInt(DPC + 4, SCCP_NATIONAL | sls, BIG_ENDIAN);
         return (backlog.isEmpty() && offer(frame, 0, length)) || backlog.append(frame, 0, length);
     }
 
     public boolean isCongested() {
         return !backlog.isEmpty();
+    }
+
+    public boolean reaches(int pointCode) {
+        return link.reaches(pointCode);
+    }
+
+    /** See {@link Link#isCopy()}. */
+    public boolean isCopy() {
+        return link.isCopy();
     }
 
     public int poll(int limit) {
@@ -93,20 +108,29 @@ public final class Association {
     private void onMessage(DirectBuffer buffer, int offset, int length) {
         tap.record(false, buffer, offset, length);
         User above = requireNonNull(user);
-        int end = offset + length;
-        boolean data = length >= HEADER && buffer.getInt(offset, BIG_ENDIAN) == DATA;
-        for (int at = offset + HEADER; data && at + LABEL <= end; ) {
-            int size = buffer.getChar(at + 2, BIG_ENDIAN);
-            if (size < 4 || at + size > end) {
-                break;
-            }
-            if (buffer.getChar(at, BIG_ENDIAN) == PROTOCOL_DATA && size > LABEL) {
-                int opc = buffer.getInt(at + 4, BIG_ENDIAN);
-                above.onTransfer(this, opc, buffer.getInt(at + 8, BIG_ENDIAN), buffer, at + LABEL, size - LABEL);
-                return;
-            }
-            at += BitUtil.align(size, 4);
+        int at = findProtocolData(buffer, offset, length);
+        if (at < 0) {
+            above.onMalformed(buffer, offset, length);
+            return;
         }
-        above.onMalformed(buffer, offset, length);
+        above.onTransfer(
+                this,
+                buffer.getInt(at + 4, BIG_ENDIAN),
+                buffer.getInt(at + 8, BIG_ENDIAN),
+                buffer,
+                at + LABEL,
+                M3ua.length(buffer, at) - LABEL);
+    }
+
+    /** Where that parameter starts, if the message is DATA that has it; otherwise -1. */
+    public static int findProtocolData(DirectBuffer buffer, int offset, int length) {
+        boolean data = length >= M3ua.HEADER && buffer.getInt(offset, BIG_ENDIAN) == DATA;
+        int at = data ? M3ua.find(buffer, offset + M3ua.HEADER, offset + length, M3ua.PROTOCOL_DATA) : -1;
+        return at >= 0 && M3ua.length(buffer, at) > LABEL ? at : -1;
+    }
+
+    /** What RFC 4666 calls the message. */
+    public static String nameOf(DirectBuffer buffer, int offset, int length) {
+        return M3ua.nameOf(length < M3ua.HEADER ? -1 : buffer.getChar(offset + 2, BIG_ENDIAN));
     }
 }

@@ -77,7 +77,7 @@ public record Identities(
         return Long.parseLong(node.text());
     }
 
-    static long address(Node node) {
+    public static long address(Node node) {
         String[] octets = node.text().split("\\.", -1);
         if (octets.length != 4 || !Stream.of(octets).allMatch(OCTET.asMatchPredicate())) {
             throw node.expected("an IPv4 address");

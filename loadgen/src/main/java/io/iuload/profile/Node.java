@@ -70,6 +70,12 @@ public final class Node {
         return map(place, changed);
     }
 
+    Node without(String key) {
+        Map<String, Entry> changed = new LinkedHashMap<>(entries);
+        changed.remove(key);
+        return map(place, changed);
+    }
+
     /** This map over another that gives its defaults. */
     Node over(Node defaults) {
         Map<String, Entry> merged = new LinkedHashMap<>(defaults.entries());

@@ -51,10 +51,27 @@ public record Profile(
     }
 
     public static Profile read(Path file, Overrides overrides) throws IOException {
+        return parse(tree(file), nameOf(file), overrides);
+    }
+
+    /** An RNC has no use for flows, so its profile need not have any. */
+    public static Profile readForRnc(Path file, Overrides overrides) throws IOException {
+        Node root = tree(file);
+        Node flows = root.options()
+                .find("flows")
+                .orElseGet(
+                        () -> ProfileParser.resource("default.yaml").options().get("flows"));
+        return parse(root.with("flows", flows), nameOf(file), overrides);
+    }
+
+    private static Node tree(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            String name = String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
-            return parse(Yaml.parse(file.toString(), in), name, overrides);
+            return Yaml.parse(file.toString(), in);
         }
+    }
+
+    private static String nameOf(Path file) {
+        return String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", "");
     }
 
     public static Profile of(String name, String yaml) {
@@ -96,10 +113,19 @@ public record Profile(
                 rnc = rnc.with(quick.getKey(), rnc.derive(quick.getValue()));
             }
         }
-        Node root = source.with("simulated-rnc", rnc).with("max-ues", source.derive("4096"));
+        Node root = source.with("simulated-rnc", rnc.without("user-plane")).with("max-ues", source.derive("4096"));
         return ProfileParser.parse(
                 ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed)),
                 TimeUnit.MILLISECONDS.toNanos(2));
+    }
+
+    /** For a core that listens: someone has to go and start the peer. */
+    public Profile patientForLinks() {
+        Node timers = section("timers");
+        return parse(
+                source.with("timers", timers.with("link-up", timers.options().get("link-up", "60s"))),
+                name,
+                Overrides.NONE);
     }
 
     /** A profile that repeats this run's plan. */

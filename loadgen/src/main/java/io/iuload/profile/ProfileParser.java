@@ -46,6 +46,7 @@ final class ProfileParser {
                 "timers",
                 "reactions",
                 "identities",
+                "network",
                 "max-ues",
                 "proposals",
                 "simulated-rnc");
@@ -117,7 +118,7 @@ final class ProfileParser {
                         .mapToInt(node -> node.integer(1, MAX_UES))
                         .findFirst(),
                 Identities.parse(options.get("identities", "")),
-                Network.DEFAULT);
+                NetworkParser.parse(options.get("network", "")));
     }
 
     private static List<Phase> phases(Node load) {

@@ -51,6 +51,17 @@ public final class JsonReport {
         json.put("generator", generator(summary));
         json.put("procedures", each(total.procedures(), JsonReport::procedure));
         json.put("events", total.events().asMap());
+        json.put(
+                "links",
+                summary.linkEvents().stream()
+                        .map(event -> new TreeMap<>(Map.of(
+                                "seconds",
+                                millis((double) event.nanos() / 1e9),
+                                "link",
+                                event.link(),
+                                "event",
+                                event.event())))
+                        .toList());
         json.put("violations", each(total.violations(), Violation::count));
         Map<String, Object> details = new LinkedHashMap<>();
         for (Map.Entry<String, Violation> entry : total.violations().entrySet()) {

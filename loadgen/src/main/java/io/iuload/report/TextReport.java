@@ -61,6 +61,9 @@ public final class TextReport {
                 "Messages   %,d sent, %,d received, of which %,d late, duplicate or unexpected%n",
                 total.count(Count.SENT), total.count(Count.RECEIVED), total.count(Count.UNEXPECTED));
         counts("Events     ", total.events());
+        summary.linkEvents()
+                .forEach(event ->
+                        print("Link       %.3fs %s: %s%n", (double) event.nanos() / 1e9, event.link(), event.event()));
         print(
                 "Generator  %d %s (%s); lag p99 %s, max %s; %,d steps back-pressured; %s bytes allocated a message%n",
                 start.workers(),

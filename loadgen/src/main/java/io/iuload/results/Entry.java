@@ -27,6 +27,9 @@ public sealed interface Entry {
         }
     }
 
+    /** Something that happened to a link, at a time from the start of the load, or at 0 before that. */
+    record LinkEvent(long nanos, String link, String event) implements Entry {}
+
     /** The problem is what makes the run invalid whatever its numbers, or else empty. */
     record End(long loadedNanos, boolean interrupted, String problem) implements Entry {}
 }

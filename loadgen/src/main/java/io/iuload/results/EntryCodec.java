@@ -28,6 +28,12 @@ final class EntryCodec {
             wire.write("start").marshallable(out -> writeStart(out, start));
         } else if (entry instanceof Entry.Slice slice) {
             wire.write("interval").marshallable(out -> writeSlice(out, slice));
+        } else if (entry instanceof Entry.LinkEvent event) {
+            wire.write("link").marshallable(out -> {
+                out.write("nanos").int64(event.nanos());
+                out.write("link").text(event.link());
+                out.write("event").text(event.event());
+            });
         } else if (entry instanceof Entry.End end) {
             wire.write("end").marshallable(out -> {
                 out.write("loadedNanos").int64(end.loadedNanos());
@@ -49,6 +55,8 @@ final class EntryCodec {
                             in.read("loadedNanos").int64(),
                             in.read("interrupted").bool(),
                             text(in, "problem")));
+                case "link" ->
+                    reader.accept(new Entry.LinkEvent(in.read("nanos").int64(), text(in, "link"), text(in, "event")));
                 default -> {}
             }
         });

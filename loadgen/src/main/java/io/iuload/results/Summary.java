@@ -6,7 +6,9 @@ import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -19,6 +21,7 @@ public final class Summary {
     /** By the second in which an interval ended, then by worker. */
     private final Map<Long, Map<Integer, Integer>> activeUes = new HashMap<>();
 
+    private final List<Entry.LinkEvent> linkEvents = new ArrayList<>();
     private Entry.@Nullable Start start;
     private Entry.@Nullable End end;
     private long elapsedNanos;
@@ -42,6 +45,8 @@ public final class Summary {
             start = first;
         } else if (entry instanceof Entry.End last) {
             end = last;
+        } else if (entry instanceof Entry.LinkEvent event) {
+            linkEvents.add(event);
         } else if (entry instanceof Entry.Slice slice) {
             total.add(slice.tally());
             elapsedNanos = Math.max(elapsedNanos, slice.endNanos());
@@ -67,6 +72,10 @@ public final class Summary {
 
     public Optional<Entry.End> end() {
         return Optional.ofNullable(end);
+    }
+
+    public List<Entry.LinkEvent> linkEvents() {
+        return linkEvents;
     }
 
     public Tally total() {

@@ -77,6 +77,9 @@ final class Inbox implements SccpUser {
             errors.unhandled();
         } else if (connection == NONE || rnc.ues.of(connection) != NONE || needsNoUe(type)) {
             try {
+                if (rnc.userPlane.holds(route, connection, errors.pdu(), buffer, offset, length)) {
+                    return;
+                }
                 handler.onMessage(connection == NONE ? route : connection, errors.pdu());
             } catch (CodecException e) {
                 // The message lacks an IE that its criticality lets it lack, but that the procedure cannot do without.

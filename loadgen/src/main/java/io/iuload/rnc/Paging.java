@@ -85,6 +85,10 @@ final class Paging {
         return id.hasTmsi() ? id.tmsi() : id.hasPTmsi() ? id.pTmsi() : Nas.NO_TMSI;
     }
 
+    boolean hasCalledAll() {
+        return calls[0] + calls[1] > 0 && rnc.inbox.delays.elapsed(rnc.now()) > callingNanos;
+    }
+
     /** Lets UEs call by themselves, evenly spaced, for as long as the profile's load lasts. */
     int poll(long now) {
         long elapsed = Math.min(rnc.inbox.delays.elapsed(now), callingNanos);

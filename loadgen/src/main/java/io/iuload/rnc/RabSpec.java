@@ -59,12 +59,14 @@ final class RabSpec {
     int cause;
 
     private final Rabs rabs;
+    private final UserPlaneGate userPlane;
     private final Set<TrafficClass> classes = EnumSet.allOf(TrafficClass.class);
     private final int versions;
     private final int mostCombinations;
 
     RabSpec(Rnc rnc) {
         rabs = rnc.rabs;
+        userPlane = rnc.userPlane;
         Options options = rnc.settings.options;
         options.find("traffic-classes")
                 .ifPresent(node -> classes.retainAll(node.items().stream()
@@ -83,7 +85,7 @@ final class RabSpec {
     RabSpec begin(int rab) {
         rabs.rates.load(rab, rates);
         traits = rabs.traits.get(rab);
-        cause = Causes.NONE;
+        cause = userPlane.hasFailed() ? CauseRadioNetwork.IU_UP_FAILURE : Causes.NONE;
         altMax.clear();
         altGuaranteed.clear();
         return this;

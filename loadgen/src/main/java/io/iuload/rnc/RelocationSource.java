@@ -23,7 +23,8 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** The source of a relocation: Relocation Preparation (8.6) and Relocation Cancel (8.10), on both domains in step. */
 final class RelocationSource {
     /** The RNC beyond the link, and the GSM cell, to which UEs leave. */
-    private static final Network.Rnc FOREIGN = new Network.Rnc(4095, 0, 0xFF0, 0xFF, 1);
+    private static final Network.Rnc FOREIGN =
+            new Network.Rnc(4095, new Network.Signalling(0, Network.ABSENT, ""), 0xFF0, 0xFF, 1);
 
     /** Classmarks 2 and 3 of TS 24.008, for a plain dual-band terminal. */
     private static final DirectBuffer CLASSMARK_2 = new UnsafeBuffer(new byte[] {0x57, 0x58, (byte) 0xA6});

@@ -44,6 +44,7 @@ final class Rnc {
     final RelocationSource source;
     final RelocationTarget target;
     final Paging paging;
+    final UserPlaneGate userPlane;
 
     private final List<TimerWheel> wheels = new ArrayList<>();
 
@@ -57,12 +58,12 @@ final class Rnc {
         settings = new Settings(profile, index);
         proposals = Proposals.parse(profile.section("proposals"));
         for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
-            routes.add(new Route(
-                    associations.get(i / Domain.COUNT), identity.pointCode(), network.pointCode(domainOf(i))));
+            routes.add(new Route(associations.get(i / Domain.COUNT), identity.node(), network.node(domainOf(i))));
         }
         sccp = new Sccp(routes, 1, Sccp.REFERENCES, clock);
         outbox = new Outbox(sccp);
         inbox = new Inbox(this);
+        userPlane = new UserPlaneGate(this);
         ues = new Ues(this);
         rabs = new Rabs(this);
         admission = new Admission(this);
@@ -122,7 +123,7 @@ final class Rnc {
         if (inbox.delays.isStalled(now)) {
             return 0;
         }
-        int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now);
+        int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now) + userPlane.poll(now);
         for (int i = 0; i < wheels.size(); i++) {
             work += wheels.get(i).poll(now, TIMER_LIMIT);
         }

@@ -3,6 +3,7 @@ package io.iuload.rnc;
 import io.iuload.iu.Sizing;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Profile;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -27,6 +28,19 @@ public final class SimulatedRncs implements Agent {
             rnc.allocate(sizing);
         }
         return this;
+    }
+
+    /** Opens the sockets that {@code user-plane} asks for. */
+    public SimulatedRncs openUserPlane() throws IOException {
+        for (Rnc rnc : rncs) {
+            rnc.userPlane.open();
+        }
+        return this;
+    }
+
+    /** Whether there were callers, and the last of them has gone. */
+    public boolean hasFinished() {
+        return rncs[0].paging.hasCalledAll() && held() == 0;
     }
 
     @Override

@@ -7,9 +7,12 @@ import io.iuload.iu.Sizing;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Identities;
+import io.iuload.profile.Node;
+import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.userplane.Responder;
 import java.util.List;
 import java.util.stream.Stream;
 import org.agrona.concurrent.SystemNanoClock;
@@ -30,7 +33,25 @@ public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresh
                 .anyMatch(range -> range.count() < workers)) {
             throw profile.section("identities").error("each range needs at least one value for each worker");
         }
+        if (profile.network().userPlane()) {
+            checkUserPlane(profile);
+        }
         return new Plan(profile, core.plan(), thresholds, core.sizing());
+    }
+
+    /** It listens, so it takes no address that the user did not give. */
+    private static void checkUserPlane(Profile profile) {
+        Options given = profile.section("identities").options();
+        Node flag = profile.section("network").options().get("user-plane");
+        if (given.find("rtp-address").isEmpty() || given.find("gtp-address").isEmpty()) {
+            throw flag.error(
+                    "the user plane needs rtp-address and gtp-address under identities, with addresses of this host");
+        }
+        if (profile.identities().rtpEndpoints().count() > Responder.MOST_RTP_ENDPOINTS) {
+            throw flag.error(
+                    "the user plane opens a socket for each RTP address and even port: narrow rtp-port under identities to "
+                            + Responder.MOST_RTP_ENDPOINTS + " of them");
+        }
     }
 
     /** How many UEs are held at once at the highest rate, by Little's law. */

@@ -5,8 +5,12 @@ import io.iuload.engine.Worker;
 import io.iuload.link.EmbeddedAeron;
 import io.iuload.link.Link;
 import io.iuload.profile.Profile;
+import io.iuload.rnc.SimulatedRncs;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 
 /**
  * Plays the profile's flows, with their holds cut short, between a core and RNCs that are then thrown away. The JIT
@@ -22,21 +26,28 @@ final class WarmUp {
 
     private WarmUp() {}
 
-    static void run(Profile profile, List<EmbeddedAeron.Pair> links, long deadline, RunControl run) {
+    /** At least one round. */
+    static void run(Profile profile, long deadline, BooleanSupplier stopped) throws IOException {
         Profile rehearsal = profile.rehearsal(RATE, ROUND_NANOS);
-        do {
-            round(rehearsal, links);
-        } while (System.nanoTime() + ROUND_NANOS < deadline && !run.isInterrupted());
+        try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size())) {
+            List<EmbeddedAeron.Pair> links = Stream.generate(aeron::pair)
+                    .limit(profile.network().rncs().size())
+                    .toList();
+            do {
+                round(rehearsal, links);
+            } while (System.nanoTime() + ROUND_NANOS < deadline && !stopped.getAsBoolean());
+        }
     }
 
-    private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) {
+    private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) throws IOException {
         RunControl control = new RunControl(1);
-        Testbed testbed = Testbed.build(rehearsal, links, null, control);
+        Testbed testbed = Testbed.embedded(rehearsal, 1, links.iterator()::next, Taps.NONE, control);
         Worker worker = testbed.workers().get(0);
+        SimulatedRncs rncs = (SimulatedRncs) testbed.threads().get(1);
         long end = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
         while (!worker.isDone()) {
             worker.doWork();
-            testbed.rncs().doWork();
+            rncs.doWork();
             worker.meter().drain(interval -> {});
             if (System.nanoTime() > end) {
                 control.abort();

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +45,7 @@ public final class Sccp implements Association.User {
     private static final int RELEASE_INCONSISTENT_DATA = 0x05;
     private static final int RELEASE_INACTIVITY = 0x0D;
     private static final int REFUSAL_NO_RESOURCES = 0x07;
-    private static final int MAX_SEGMENTS = 1 << 15;
+
     private static final int POLL_LIMIT = 32;
 
     private final Table connections = new Table(Table.Reuse.OLDEST);
@@ -54,9 +53,7 @@ public final class Sccp implements Association.User {
     private final Column routeOf = connections.column();
     private final Column remote = connections.column();
     private final Column expiries = connections.column();
-    private final Column unsent = connections.column();
-    private final Column partial = connections.column();
-    private final Column partialLength = connections.column();
+
     private final Numbering references;
     private final TimerWheel timers;
 
@@ -64,10 +61,11 @@ public final class Sccp implements Association.User {
     private final Association[] associations;
 
     private final NanoClock clock;
-    private final Segments segments = new Segments();
+    private final Transfers transfers = new Transfers(connections, this::sendSegment);
+    private final Connectionless connectionless;
     private final SccpMessage in = new SccpMessage();
     private final SccpWriter out = new SccpWriter();
-    private final UnsafeBuffer whole = new UnsafeBuffer(new byte[MAX_PDU]);
+
     private @Nullable SccpUser user;
     /** The connection that the peer is ending, which the user's own release must leave alone. */
     private int closing;
@@ -79,6 +77,7 @@ public final class Sccp implements Association.User {
     public Sccp(List<Route> routes, long firstReference, long referenceCount, NanoClock clock) {
         this.routes = routes.toArray(Route[]::new);
         this.clock = clock;
+        connectionless = new Connectionless(this.routes, in, out);
 
         associations = routes.stream().map(Route::association).distinct().toArray(Association[]::new);
         references = connections.numbering(firstReference, referenceCount);
@@ -103,11 +102,12 @@ public final class Sccp implements Association.User {
 
     public void seal(long connectionCount) {
         connections.seal(connectionCount);
-        segments.seal((int) Math.min(connectionCount, MAX_SEGMENTS) + 2 * MAX_PDU / SccpWriter.MAX_SEGMENT);
+        transfers.seal(connectionCount);
     }
 
     public int poll() {
         now = clock.nanoTime();
+        connectionless.poll(now);
         int work = 0;
         for (Association association : associations) {
             work += association.poll(POLL_LIMIT);
@@ -115,13 +115,11 @@ public final class Sccp implements Association.User {
         return work + timers.poll(now, POLL_LIMIT);
     }
 
-    /** Returns false if the data is too long for a UDT. */
+    /** Returns false if the data is too long even for segments. */
     public boolean sendUnitData(int route, DirectBuffer data, int offset, int length) {
-        if (length > SccpWriter.MAX_SEGMENT) {
-            return false;
-        }
-        count(out.unitData(routes[route], (int) sent, data, offset, length));
-        return true;
+        boolean fits = Connectionless.fits(length);
+        count(fits && connectionless.send(route, data, offset, length));
+        return fits;
     }
 
     /** A row for {@link #connect}, so that its first message can depend on it. {@link Table#NONE} if none is left. */
@@ -147,19 +145,7 @@ public final class Sccp implements Association.User {
 
     /** Returns false if the connection is not confirmed yet and there is no room to keep the data. */
     public boolean send(int connection, DirectBuffer data, int offset, int length) {
-        boolean open = state.get(connection) == OPEN;
-        if (!open && !segments.hasRoomFor(length)) {
-            return false;
-        }
-        for (int done = 0; done < length; done += SccpWriter.MAX_SEGMENT) {
-            int size = Math.min(length - done, SccpWriter.MAX_SEGMENT);
-            if (open) {
-                sendSegment(connection, done + size < length, data, offset + done, size);
-            } else {
-                segments.append(unsent, connection, done + size < length, data, offset + done, size);
-            }
-        }
-        return true;
+        return transfers.send(connection, state.get(connection) == OPEN, data, offset, length);
     }
 
     private void sendSegment(int connection, boolean more, DirectBuffer data, int offset, int length) {
@@ -194,12 +180,12 @@ public final class Sccp implements Association.User {
             user().onMalformed(buffer, offset, length);
             return;
         }
-        if (in.dataLength > 0 && !in.more) {
-            received++;
+        if (in.isConnectionless()) {
+            received += connectionless.receive(route, user()) && !from.isCopy() ? 1 : 0;
+            return;
         }
-        if (in.type == SccpMessage.UDT) {
-            user().onUnitData(route, in.buffer, in.dataOffset, in.dataLength);
-        } else if (in.type == SccpMessage.CR) {
+        received += in.dataLength > 0 && !in.more ? 1 : 0;
+        if (in.type == SccpMessage.CR) {
             onConnectionRequest(route);
         } else {
             int connection = references.row(in.destination);
@@ -263,9 +249,7 @@ public final class Sccp implements Association.User {
         state.set(connection, OPEN);
         remote.set(connection, in.source);
         timers.schedule(connection, now + T_IAS);
-        for (int row = segments.take(unsent, connection); row != NONE; row = segments.take(unsent, connection)) {
-            sendSegment(connection, segments.more(row), segments.buffer(), segments.offset(row), segments.length(row));
-        }
+        transfers.flush(connection);
 
         deliverAttached(connection);
     }
@@ -278,23 +262,15 @@ public final class Sccp implements Association.User {
 
     private void onSegment(int connection) {
         expiries.set(connection, 0);
-        if (!in.more && partial.get(connection) == NONE) {
+        if (!in.more && !transfers.isReassembling(connection)) {
             user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
             return;
         }
-        if (partialLength.add(connection, in.dataLength) > MAX_PDU || !segments.hasRoomFor(0)) {
+        int length = transfers.add(connection, in);
+        if (length < 0) {
             abort(connection, RELEASE_INCONSISTENT_DATA);
-            return;
-        }
-        segments.append(partial, connection, in.more, in.buffer, in.dataOffset, in.dataLength);
-        if (!in.more) {
-            int length = 0;
-            for (int row = segments.take(partial, connection); row != NONE; row = segments.take(partial, connection)) {
-                whole.putBytes(length, segments.buffer(), segments.offset(row), segments.length(row));
-                length += segments.length(row);
-            }
-            partialLength.set(connection, 0);
-            user().onData(connection, whole, 0, length);
+        } else if (length > 0) {
+            user().onData(connection, transfers.whole, 0, length);
         }
     }
 
@@ -332,8 +308,7 @@ public final class Sccp implements Association.User {
 
     private void free(int connection) {
         timers.cancel(connection);
-        segments.clear(unsent, connection);
-        segments.clear(partial, connection);
+        transfers.clear(connection);
         connections.free(connection);
     }
 
@@ -359,6 +334,23 @@ public final class Sccp implements Association.User {
 
     public boolean isOpen(int connection) {
         return state.get(connection) == OPEN;
+    }
+
+    public boolean isReachable(int route) {
+        return routes[route].association().reaches(routes[route].remotePointCode())
+                && !connectionless.isProhibited(route);
+    }
+
+    /** Whether the message being delivered is one that another worker counts and answers. */
+    public boolean isCopy(int route) {
+        return routes[route].association().isCopy();
+    }
+
+    /** Frees a connection that the user has released, without waiting for a peer that is gone. */
+    public void forget(int connection) {
+        if (connections.isLive(connection)) {
+            free(connection);
+        }
     }
 
     public boolean isCongested(int route) {
@@ -403,6 +395,6 @@ public final class Sccp implements Association.User {
 
     /** Connections, timers and segments in use. */
     public int held() {
-        return connections.size() + timers.size() + segments.size();
+        return connections.size() + timers.size() + transfers.held();
     }
 }

@@ -1,12 +1,14 @@
 package io.iuload.sccp;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
+import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Reads one SCCP message in place (Q.713), checking every pointer and length against its end. */
-final class SccpMessage {
+public final class SccpMessage {
     static final int CR = 0x01;
     static final int CC = 0x02;
     static final int CREF = 0x03;
@@ -14,11 +16,19 @@ final class SccpMessage {
     static final int RLC = 0x05;
     static final int DT1 = 0x06;
     static final int UDT = 0x09;
+    static final int UDTS = 0x0A;
     static final int ERR = 0x0F;
     static final int IT = 0x10;
+    static final int XUDT = 0x11;
+    static final int XUDTS = 0x12;
 
     static final int DATA_PARAMETER = 0x0F;
     static final int CALLING_PARAMETER = 0x04;
+    static final int SEGMENTATION_PARAMETER = 0x10;
+
+    private static final int MAX_ADDRESS = 32;
+    private static final List<String> NAMES =
+            List.of("- CR CC CREF RLSD RLC DT1 - - UDT UDTS - - - - ERR IT XUDT XUDTS".split(" "));
 
     final UnsafeBuffer buffer = new UnsafeBuffer(0, 0);
     int type;
@@ -28,11 +38,23 @@ final class SccpMessage {
     int dataOffset;
     int dataLength;
 
+    /** Of connectionless messages. The subsystem is the called one, or 0 where the address has none. */
+    int subsystem;
+
+    int calledAt;
+    int callingAt;
+    int returnCause;
+    boolean returnOnError;
+    boolean segmented;
+    int segmentation;
+
     /** Returns false if the message is malformed, or of a type that classes 0 and 2 do not use. */
-    boolean wrap(DirectBuffer from, int offset, int length) {
+    public boolean wrap(DirectBuffer from, int offset, int length) {
         buffer.wrap(from, offset, length);
         type = octet(0);
+        dataOffset = 0;
         dataLength = 0;
+        segmented = false;
         more = false;
         return switch (type) {
             case CR -> references(7, 0, 1) && optionalPart(6);
@@ -42,9 +64,31 @@ final class SccpMessage {
             case RLC, IT -> references(7, 1, 4);
             case ERR -> references(5, 1, 0);
             case DT1 -> references(6, 1, 0) && segment();
-            case UDT -> length > 4 && data(4 + octet(4));
+            case UDT, UDTS -> length > 4 && unitData(2);
+            case XUDT, XUDTS -> length > 6 && unitData(3) && optionalPart(6);
             default -> false;
         };
+    }
+
+    private boolean unitData(int pointersAt) {
+        returnCause = octet(1);
+        returnOnError = octet(1) >= 0x80;
+        calledAt = pointersAt + octet(pointersAt);
+        callingAt = pointersAt + 1 + octet(pointersAt + 1);
+        if (!isAddress(calledAt) || !isAddress(callingAt)) {
+            return false;
+        }
+        int indicator = octet(calledAt + 1);
+        int subsystemAt = calledAt + 2 + 2 * (indicator & 1);
+        subsystem = (indicator & 2) != 0 && subsystemAt <= calledAt + octet(calledAt) ? octet(subsystemAt) : 0;
+        return data(pointersAt + 2 + octet(pointersAt + 2));
+    }
+
+    private boolean isAddress(int at) {
+        return at < buffer.capacity()
+                && octet(at) > 0
+                && octet(at) <= MAX_ADDRESS
+                && at + octet(at) < buffer.capacity();
     }
 
     private boolean references(int fixedLength, int destinationAt, int sourceAt) {
@@ -71,6 +115,11 @@ final class SccpMessage {
             return true;
         }
         for (; at + 1 < buffer.capacity() && octet(at) != 0; at += 2 + octet(at + 1)) {
+            if (octet(at) == SEGMENTATION_PARAMETER && at + 6 <= buffer.capacity()) {
+                segmented = true;
+                segmentation = buffer.getInt(at + 2, BIG_ENDIAN);
+                more = (segmentation & 0x0F000000) != 0;
+            }
             if (octet(at) == DATA_PARAMETER && !data(at + 1)) {
                 return false;
             }
@@ -87,7 +136,48 @@ final class SccpMessage {
         return dataLength > 0 && dataOffset + dataLength <= buffer.capacity();
     }
 
-    private int octet(int at) {
+    int octet(int at) {
         return buffer.getByte(at) & 0xFF;
+    }
+
+    public static boolean isUnitData(int messageType) {
+        return messageType == UDT || messageType == UDTS || messageType == XUDT || messageType == XUDTS;
+    }
+
+    public boolean isConnectionless() {
+        return isUnitData(type);
+    }
+
+    public boolean isConnectionRequest() {
+        return type == CR;
+    }
+
+    public String name() {
+        return NAMES.get(type);
+    }
+
+    public int destination() {
+        return destination;
+    }
+
+    public int source() {
+        return source;
+    }
+
+    /** Whether further segments follow. */
+    public boolean hasMore() {
+        return more;
+    }
+
+    public DirectBuffer buffer() {
+        return buffer;
+    }
+
+    public int dataOffset() {
+        return dataOffset;
+    }
+
+    public int dataLength() {
+        return dataLength;
     }
 }

@@ -21,4 +21,7 @@ public interface SccpUser {
 
     /** Not SCCP in M3UA, or not for any of our point codes. */
     default void onMalformed(DirectBuffer buffer, int offset, int length) {}
+
+    /** The network has sent our unit data back. */
+    default void onReturned(int route, int cause) {}
 }

@@ -1,8 +1,10 @@
 package io.iuload.sccp;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.iuload.m3ua.Association;
+import io.iuload.profile.Network;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -14,27 +16,60 @@ final class SccpWriter {
     /** The data parameter of a CR is 130 octets at most, with its name and length. */
     static final int MAX_CONNECT_DATA = 128;
 
-    private static final int RANAP_SSN = 142;
+    static final int RANAP_SSN = 142;
+    static final int MANAGEMENT_SSN = 1;
 
     /** Route on the subsystem number, with it and a point code present. */
-    private static final int ADDRESS_INDICATOR = 0x43;
+    private static final int BY_SUBSYSTEM = 0x43;
 
-    private static final int ADDRESS = 5;
+    /** Route on a global title that has a translation type, a numbering plan and a nature of address. */
+    private static final int BY_TITLE = 0x12;
+
+    private static final int E164_ODD = 0x11;
+    private static final int INTERNATIONAL = 4;
+    private static final int CLASS_1 = 1;
     private static final int CLASS_2 = 2;
+    private static final int HOPS = 15;
     private static final int SLS_MASK = 0x0F;
 
     private MutableDirectBuffer frame = new UnsafeBuffer(0, 0);
     private int at;
 
-    boolean unitData(Route route, int sls, DirectBuffer data, int offset, int length) {
-        begin(route, SccpMessage.UDT).octet(0).octet(3).octet(2 + ADDRESS).octet(1 + 2 * ADDRESS);
-        address(route.remotePointCode()).address(route.localPointCode());
-        return data(data, offset, length).send(route, sls);
+    boolean unitData(Route route, int subsystem, int sls, DirectBuffer data, int offset, int length) {
+        int pointers = begin(route, SccpMessage.UDT).octet(0).pointers(3);
+        here(pointers).address(route.remote(), subsystem).here(pointers + 1).address(route.local(), subsystem);
+        return here(pointers + 2).data(data, offset, length).send(route, sls);
+    }
+
+    /** Segments go in class 1, which keeps their order. */
+    boolean segment(Route route, int sls, int segmentation, DirectBuffer data, int offset, int length) {
+        int pointers = begin(route, SccpMessage.XUDT).octet(CLASS_1).octet(HOPS).pointers(4);
+        here(pointers).address(route.remote(), RANAP_SSN).here(pointers + 1).address(route.local(), RANAP_SSN);
+        here(pointers + 2)
+                .data(data, offset, length)
+                .here(pointers + 3)
+                .octet(SccpMessage.SEGMENTATION_PARAMETER)
+                .octet(4);
+        frame.putInt(at, segmentation, BIG_ENDIAN);
+        at += 4;
+        return octet(0).send(route, sls);
+    }
+
+    /** Sends unit data back, with its addresses swapped. */
+    void returned(Route route, int cause, SccpMessage message) {
+        int pointers = begin(route, SccpMessage.UDTS).octet(cause).pointers(3);
+        here(pointers).data(message.buffer, message.callingAt + 1, message.octet(message.callingAt));
+        here(pointers + 1).data(message.buffer, message.calledAt + 1, message.octet(message.calledAt));
+        here(pointers + 2)
+                .data(message.buffer, message.dataOffset, message.dataLength)
+                .send(route, 0);
     }
 
     boolean connectionRequest(Route route, int local, DirectBuffer data, int offset, int length) {
-        begin(route, SccpMessage.CR).reference(local).octet(CLASS_2).octet(2).octet(1 + ADDRESS);
-        address(route.remotePointCode()).octet(SccpMessage.CALLING_PARAMETER).address(route.localPointCode());
+        int pointers =
+                begin(route, SccpMessage.CR).reference(local).octet(CLASS_2).pointers(2);
+        here(pointers).address(route.remote(), RANAP_SSN);
+        here(pointers + 1).octet(SccpMessage.CALLING_PARAMETER).address(route.local(), RANAP_SSN);
         if (length > 0) {
             octet(SccpMessage.DATA_PARAMETER).data(data, offset, length);
         }
@@ -97,12 +132,35 @@ final class SccpWriter {
         return this;
     }
 
-    private SccpWriter address(int pointCode) {
-        return octet(ADDRESS - 1)
-                .octet(ADDRESS_INDICATOR)
-                .octet(pointCode)
-                .octet(pointCode >>> 8)
-                .octet(RANAP_SSN);
+    /** Leaves room for pointers, and returns where they are. */
+    private int pointers(int count) {
+        at += count;
+        return at - count;
+    }
+
+    private SccpWriter here(int pointer) {
+        frame.putByte(pointer, (byte) (at - pointer));
+        return this;
+    }
+
+    private SccpWriter address(Network.Signalling node, int subsystem) {
+        String title = node.globalTitle();
+        if (title.isEmpty() || subsystem == MANAGEMENT_SSN) {
+            return octet(4).octet(BY_SUBSYSTEM)
+                    .octet(node.pointCode())
+                    .octet(node.pointCode() >>> 8)
+                    .octet(subsystem);
+        }
+        octet(5 + (title.length() + 1) / 2)
+                .octet(BY_TITLE)
+                .octet(subsystem)
+                .octet(0)
+                .octet(E164_ODD + 1 - title.length() % 2)
+                .octet(INTERNATIONAL);
+        for (int i = 0; i < title.length(); i += 2) {
+            octet((title.charAt(i) & 0xF) | (i + 1 < title.length() ? title.charAt(i + 1) << 4 : 0));
+        }
+        return this;
     }
 
     private SccpWriter data(DirectBuffer data, int offset, int length) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import io.iuload.capture.Tap;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
+import io.iuload.profile.Network;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -26,7 +27,11 @@ class SccpTest implements Link, SccpUser {
     private final List<String> heard = new ArrayList<>();
     private final Association association = new Association(this, Tap.NONE);
     private long now;
-    private final Sccp sccp = new Sccp(List.of(new Route(association, 185, 187)), 1, 1000, () -> now);
+    private final Sccp sccp = new Sccp(
+            List.of(new Route(association, new Network.Signalling(185, -1, ""), new Network.Signalling(187, -1, ""))),
+            1,
+            1000,
+            () -> now);
 
     @BeforeEach
     void start() {

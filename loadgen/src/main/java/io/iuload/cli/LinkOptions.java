@@ -1,0 +1,92 @@
+package io.iuload.cli;
+
+import io.iuload.capture.Capture;
+import io.iuload.link.Url;
+import io.iuload.run.Idle;
+import io.iuload.run.Taps;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Stream;
+import org.agrona.concurrent.SystemNanoClock;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** What the commands that send have in common. */
+final class LinkOptions {
+    @Option(
+            names = "--connect",
+            paramLabel = "URL",
+            description = "sctp://, sctp+udp://, tcp:// or aeron://, with HOST:PORT. Repeatable.")
+    private List<String> connect = List.of();
+
+    @Option(names = "--listen", paramLabel = "URL", description = "The same, for a peer that connects to us.")
+    private List<String> listen = List.of();
+
+    @Option(names = "--pcap", paramLabel = "FILE", description = "Capture what is sent and received, for Wireshark.")
+    private @Nullable Path pcap;
+
+    @Option(names = "--print", description = "Print each message on standard error. For a few flows only.")
+    private boolean print;
+
+    @Option(
+            names = "--idle",
+            paramLabel = "spin|yield|backoff",
+            description = "What a hot thread does between messages. Default: spin if each has a core.")
+    private @Nullable Idle idle;
+
+    /** Those that listen come first, as one of them may have to decide the UDP port of SCTP. */
+    List<Url> urls() {
+        return Stream.concat(
+                        listen.stream().map(url -> Url.parse(url, true)),
+                        connect.stream().map(url -> Url.parse(url, false)))
+                .toList();
+    }
+
+    /** A peer on this host has a hot thread too. */
+    Idle idle(int ownHotThreads) {
+        int hotThreads = ownHotThreads
+                + (urls().stream().anyMatch(url -> url.address().getAddress().isLoopbackAddress()) ? 1 : 0);
+        // libusrsctp does its work on threads of its own.
+        hotThreads += urls().stream().anyMatch(url -> url.scheme().startsWith("sctp")) ? 1 : 0;
+        if (idle == null && Idle.suitedTo(hotThreads) != Idle.SPIN) {
+            System.err.printf(
+                    Locale.ROOT,
+                    "%d hot threads share %d cores, so they yield instead of spinning. Expect longer tails.%n",
+                    hotThreads,
+                    Runtime.getRuntime().availableProcessors());
+        }
+        return idle != null ? idle : Idle.suitedTo(hotThreads);
+    }
+
+    Taps openTaps(@Nullable Path profile) throws IOException {
+        if (pcap != null && profile != null && Files.exists(pcap) && Files.isSameFile(pcap, profile)) {
+            throw new FileSystemException(pcap.toString(), null, "is the profile; the capture would overwrite it");
+        }
+        return new Taps(
+                pcap == null ? null : new Capture(pcap, SystemNanoClock.INSTANCE), print ? System.err::println : null);
+    }
+
+    /** The run itself stands, whatever became of its capture. */
+    void close(Taps taps) {
+        Capture capture = taps.capture();
+        if (capture == null) {
+            return;
+        }
+        try {
+            capture.close();
+        } catch (IOException e) {
+            System.err.println("warning: " + pcap + " is incomplete: " + Main.describe(e));
+        }
+        if (capture.lost() > 0) {
+            System.err.printf(
+                    Locale.ROOT,
+                    "warning: %s lacks %,d messages, as it could not be written fast enough%n",
+                    pcap,
+                    capture.lost());
+        }
+    }
+}

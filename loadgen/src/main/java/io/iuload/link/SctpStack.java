@@ -1,0 +1,54 @@
+package io.iuload.link;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import java.nio.ByteOrder;
+
+/**
+ * The socket calls of an SCTP implementation. A socket is a descriptor or a pointer, memory is passed by address so
+ * that nothing is allocated, and a negative result means that {@link #error()} has the reason.
+ */
+interface SctpStack {
+    int IPPROTO_SCTP = 132;
+    int EAGAIN = 11;
+    int EINPROGRESS = 115;
+
+    /** The M3UA payload protocol identifier, as it lies in memory in network order. */
+    int M3UA_PAYLOAD = ByteOrder.nativeOrder() == BIG_ENDIAN ? 3 : 3 << 24;
+
+    /** The options whose layouts both implementations share, though not their numbers. */
+    enum Setting {
+        INIT,
+        NO_DELAY,
+        STATUS
+    }
+
+    /** It does not block. */
+    long socket(int family);
+
+    int set(long socket, Setting setting, long value, int length);
+
+    int get(long socket, Setting setting, long value, long length);
+
+    /** Addresses are packed one after another. */
+    int bind(long socket, long addresses, int count, int length);
+
+    int connect(long socket, long addresses, int count, int length);
+
+    /** 1 once connected, 0 while connecting, or else the negated error. */
+    int progress(long socket);
+
+    int listen(long socket);
+
+    long accept(long socket);
+
+    long send(long socket, int stream, long data, int length);
+
+    long receive(long socket, long data, int length);
+
+    void close(long socket);
+
+    default int error() {
+        return com.sun.jna.Native.getLastError();
+    }
+}

@@ -1,0 +1,124 @@
+package io.iuload.m3ua;
+
+import io.iuload.capture.Tap;
+import io.iuload.link.Channel;
+import io.iuload.link.Endpoint;
+import io.iuload.link.Link;
+import io.iuload.link.Url;
+import java.io.IOException;
+import java.util.concurrent.TimeUnit;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/** The place of one association: it connects or accepts, and tries again with back-off when that is lost. */
+final class LinkSlot {
+    private static final long FIRST_BACK_OFF = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long LONGEST_BACK_OFF = TimeUnit.SECONDS.toNanos(2);
+    private static final long ACCEPT_PERIOD = TimeUnit.MILLISECONDS.toNanos(10);
+    private static final long CONNECT_TIMEOUT = TimeUnit.SECONDS.toNanos(4);
+
+    final Url url;
+    final Endpoint endpoint;
+
+    @Nullable
+    Asp asp;
+
+    private final LinkSet set;
+    private final Tap tap;
+    private @Nullable Channel connecting;
+    private long nextAttempt;
+    private long backOff = FIRST_BACK_OFF;
+    private String trouble = "";
+
+    LinkSlot(LinkSet set, Url url, Endpoint endpoint, Tap tap, long now) {
+        this.set = set;
+        this.url = url;
+        this.endpoint = endpoint;
+        this.tap = tap;
+        nextAttempt = now;
+    }
+
+    boolean reaches(int pointCode) {
+        return asp != null && asp.isActive() && asp.destinations.reaches(pointCode);
+    }
+
+    boolean isVacant() {
+        return asp == null && connecting == null;
+    }
+
+    int poll(long now, Link.Receiver receiver, int limit, boolean mayOpen) {
+        Asp current = asp;
+        if (current == null) {
+            if (connecting != null) {
+                connect(connecting, now, receiver);
+            } else if (mayOpen && now - nextAttempt >= 0) {
+                open(now);
+            }
+            return 0;
+        }
+        int count = current.poll(now, receiver, limit);
+        backOff = current.isActive() ? FIRST_BACK_OFF : backOff;
+        if (current.channel.state() == Channel.State.CLOSED || current.isSilent()) {
+            asp = null;
+            trouble = "";
+            lose(
+                    current.channel,
+                    "lost",
+                    current.isSilent() ? "no answer to heartbeats" : current.channel.reason(),
+                    now);
+        }
+        return count;
+    }
+
+    private void open(long now) {
+        try {
+            connecting = endpoint.open();
+            nextAttempt = now + (connecting == null ? ACCEPT_PERIOD : CONNECT_TIMEOUT);
+        } catch (IOException e) {
+            lose(null, "not established", String.valueOf(e.getMessage()), now);
+        }
+    }
+
+    private void connect(Channel channel, long now, Link.Receiver receiver) {
+        channel.poll(receiver, 0);
+        if (channel.state() == Channel.State.OPEN) {
+            connecting = null;
+            asp = new Asp(set, url, channel, tap, now);
+        } else if (channel.state() == Channel.State.CLOSED || now - nextAttempt >= 0) {
+            connecting = null;
+            lose(
+                    channel,
+                    "not established",
+                    channel.state() == Channel.State.CLOSED ? channel.reason() : "no answer",
+                    now);
+        }
+    }
+
+    /** An attempt that fails as the one before it did is no news. */
+    private void lose(@Nullable Channel channel, String what, String why, long now) {
+        CloseHelper.quietClose(channel);
+        if (!why.equals(trouble)) {
+            set.events.onEvent(url.text(), what + ": " + why);
+        }
+        trouble = why;
+        nextAttempt = now + (url.listens() ? ACCEPT_PERIOD : backOff);
+        backOff = Math.min(2 * backOff, LONGEST_BACK_OFF);
+    }
+
+    String diagnosis(int pointCode) {
+        if (asp == null) {
+            String why = !trouble.isEmpty() ? trouble : url.listens() ? "no peer connected" : "no answer";
+            return "association: " + why + "; check the address and port on both ends, and that the peer is running";
+        }
+        return asp.isActive()
+                ? "point code: " + pointCode + " is not to be had here; check the point codes under network"
+                : asp.diagnosis();
+    }
+
+    void close() {
+        if (asp != null) {
+            asp.leave();
+        }
+        CloseHelper.quietClose(connecting);
+    }
+}

@@ -1,0 +1,62 @@
+package io.iuload.run;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import io.iuload.capture.Tap;
+import io.iuload.m3ua.Association;
+import io.iuload.ranap.CodecException;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.sccp.SccpMessage;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import java.util.function.Consumer;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Prints each message as it crosses a link. It does so on the worker's thread, so it is for a few flows only. */
+final class MessagePrinter implements Tap {
+
+    private final Tap next;
+    private final Consumer<String> out;
+    private final SccpMessage sccp = new SccpMessage();
+    private final RanapPduDecoder pdu = new RanapPduDecoder();
+    private final List<ByteArrayOutputStream> partial =
+            List.of(new ByteArrayOutputStream(), new ByteArrayOutputStream());
+
+    MessagePrinter(Tap next, Consumer<String> out) {
+        this.next = next;
+        this.out = out;
+    }
+
+    @Override
+    public void record(boolean sent, DirectBuffer buffer, int offset, int length) {
+        next.record(sent, buffer, offset, length);
+        int data = Association.findProtocolData(buffer, offset, length);
+        String text;
+        if (data < 0) {
+            text = "M3UA " + Association.nameOf(buffer, offset, length);
+        } else {
+            boolean sound = sccp.wrap(
+                    buffer, data + Association.LABEL, buffer.getChar(data + 2, BIG_ENDIAN) - Association.LABEL);
+            text = buffer.getInt(data + 4, BIG_ENDIAN) + " to " + buffer.getInt(data + 8, BIG_ENDIAN) + " "
+                    + (sound ? sccp.name() + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
+        }
+        out.accept((sent ? "> " : "< ") + text);
+    }
+
+    private String ranap(ByteArrayOutputStream whole) {
+        byte[] octets = new byte[sccp.dataLength()];
+        sccp.buffer().getBytes(sccp.dataOffset(), octets);
+        whole.writeBytes(octets);
+        if (sccp.hasMore() || whole.size() == 0) {
+            return "";
+        }
+        UnsafeBuffer message = new UnsafeBuffer(whole.toByteArray());
+        whole.reset();
+        try {
+            return " " + pdu.wrap(message, 0, message.capacity()).messageType() + " " + pdu;
+        } catch (CodecException e) {
+            return " " + e.getMessage();
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package io.iuload.run;
+
+import io.iuload.capture.Tap;
+import io.iuload.link.Switchboard;
+import io.iuload.link.Url;
+import io.iuload.m3ua.LinkSet;
+import io.iuload.profile.Network;
+import io.iuload.results.Entry;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.agrona.concurrent.SystemNanoClock;
+
+/** The links of one process to the outside, and what happened to them. */
+public final class Peers implements AutoCloseable {
+    private final LinkSet links;
+    private final java.util.Queue<Entry.LinkEvent> events = new java.util.concurrent.ConcurrentLinkedQueue<>();
+    private final int[] remote;
+
+    /** Binds the listening addresses at once, so that a mistake shows before anything is sent. */
+    Peers(Network network, boolean asCore, List<Url> urls, Supplier<Tap> taps, LongSupplier elapsedNanos)
+            throws IOException {
+        remote = asCore ? network.rncPointCodes() : network.corePointCodes();
+        int[] local = asCore ? network.corePointCodes() : network.rncPointCodes();
+        links = new LinkSet(
+                network,
+                local,
+                remote,
+                SystemNanoClock.INSTANCE,
+                (link, event) -> events.add(new Entry.LinkEvent(elapsedNanos.getAsLong(), link, event)));
+        try {
+            for (Url url : urls) {
+                if (url.rncId().isPresent() && network.indexOf(url.rncId().getAsInt()) < 0) {
+                    throw new IOException(url.text() + ": there is no RNC with that id under network");
+                }
+                links.add(url, url.endpoint(), taps);
+            }
+        } catch (IOException e) {
+            links.close();
+            throw e;
+        }
+    }
+
+    LinkSet links() {
+        return links;
+    }
+
+    Switchboard shared(int users, Switchboard.Steering steering) {
+        return new Switchboard(links, users, remote, steering);
+    }
+
+    /** Safe from any thread. */
+    void drainEvents(Consumer<Entry.LinkEvent> reader) {
+        for (Entry.LinkEvent event = events.poll(); event != null; event = events.poll()) {
+            reader.accept(event);
+        }
+    }
+
+    @Override
+    public void close() {
+        links.close();
+    }
+}

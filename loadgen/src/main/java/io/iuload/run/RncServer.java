@@ -1,0 +1,87 @@
+package io.iuload.run;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import io.iuload.capture.Tap;
+import io.iuload.iu.Sizing;
+import io.iuload.link.Switchboard;
+import io.iuload.link.Url;
+import io.iuload.m3ua.Association;
+import io.iuload.profile.Profile;
+import io.iuload.rnc.SimulatedRncs;
+import java.io.IOException;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.agrona.concurrent.IdleStrategy;
+import org.agrona.concurrent.SystemNanoClock;
+
+/** The simulated RNCs on links to the outside, until they are stopped or their own callers are done. */
+public final class RncServer {
+    private static final int DEFAULT_UES = 300_000;
+    private static final long POLL_PERIOD = TimeUnit.MILLISECONDS.toNanos(5);
+
+    private final Plan plan;
+    private volatile boolean stopped;
+
+    public RncServer(Plan plan) {
+        this.plan = plan;
+    }
+
+    /** Safe from any thread. */
+    public void stop() {
+        stopped = true;
+    }
+
+    public void serve(List<Url> urls, Idle idle, Taps taps, Consumer<String> log) throws IOException {
+        Profile profile = plan.profile();
+        int[] pointCodes = profile.network().rncPointCodes();
+        long start = System.nanoTime();
+        try (Peers peers =
+                new Peers(profile.network(), false, urls, taps.forThread(), () -> System.nanoTime() - start)) {
+            Switchboard board = peers.shared(
+                    pointCodes.length,
+                    (buffer, offset, length) ->
+                            indexOf(pointCodes, buffer.getInt(offset + Association.DPC, BIG_ENDIAN)));
+            List<List<Association>> associations = IntStream.range(0, pointCodes.length)
+                    .mapToObj(i -> List.of(new Association(board.port(i), Tap.NONE)))
+                    .toList();
+            SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
+                    .allocate(new Sizing(profile.maxUes().orElse(DEFAULT_UES), 1, 2))
+                    .openUserPlane();
+            WarmUp.run(Profile.builtIn(Profile.Overrides.NONE), System.nanoTime(), () -> stopped);
+            urls.forEach(url -> log.accept((url.listens() ? "listening on " : "connecting to ") + url.text()));
+            CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> assist(peers, taps, log));
+            try {
+                IdleStrategy strategy = idle.strategy();
+                while (!stopped && !rncs.hasFinished()) {
+                    strategy.idle(board.doWork() + rncs.doWork());
+                }
+            } finally {
+                stopped = true;
+                helper.join();
+            }
+        }
+    }
+
+    private void assist(Peers peers, Taps taps, Consumer<String> log) {
+        while (!stopped) {
+            peers.drainEvents(event -> log.accept(event.link() + ": " + event.event()));
+            if (taps.drain() == 0) {
+                LockSupport.parkNanos(POLL_PERIOD);
+            }
+        }
+    }
+
+    /** What is for no RNC goes to the first, which drops it. */
+    private static int indexOf(int[] pointCodes, int wanted) {
+        int index = pointCodes.length - 1;
+        while (index > 0 && pointCodes[index] != wanted) {
+            index--;
+        }
+        return index;
+    }
+}

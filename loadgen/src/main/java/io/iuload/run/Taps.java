@@ -1,0 +1,23 @@
+package io.iuload.run;
+
+import io.iuload.capture.Capture;
+import io.iuload.capture.Tap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Who looks at the messages: a capture, a printer, both or neither. */
+public record Taps(@Nullable Capture capture, @Nullable Consumer<String> printer) {
+    static final Taps NONE = new Taps(null, null);
+
+    /** Taps for the links of one thread. */
+    Supplier<Tap> forThread() {
+        Supplier<Tap> captured = capture == null ? () -> Tap.NONE : capture.taps();
+        return printer == null ? captured : () -> new MessagePrinter(captured.get(), printer);
+    }
+
+    /** Returns how many messages it wrote. */
+    int drain() {
+        return capture == null ? 0 : capture.drain();
+    }
+}
