@@ -33,7 +33,7 @@ final class Asp implements Link.Receiver {
     private Link.Receiver user = (buffer, offset, length) -> {};
     private int awaited = AWAITS_NOTHING;
     private boolean active;
-    private boolean registering;
+
     private String trouble = "";
     private long now;
     private long lastHeard;
@@ -50,7 +50,7 @@ final class Asp implements Link.Receiver {
         initiates = settings.role() == Network.Role.AUTO ? !url.listens() : settings.role() != Network.Role.GATEWAY;
         keys = new RoutingKeys(set.network, set.local, initiates);
         destinations = new Destinations(set, url);
-        registering = settings.register();
+
         lastHeard = now;
         lastRequest = now;
         if (initiates) {
@@ -62,7 +62,11 @@ final class Asp implements Link.Receiver {
         return active && channel.state() == Channel.State.OPEN;
     }
 
-    /** Why it is not active. */
+    boolean isTroubled() {
+        return !trouble.isEmpty();
+    }
+
+    /** Why it is not active, or is of no use although it is. */
     String diagnosis() {
         if (!trouble.isEmpty()) {
             return trouble;
@@ -86,7 +90,7 @@ final class Asp implements Link.Receiver {
         lastHeard = count > 0 || limit == 0 ? now : lastHeard;
         long beat = settings.heartbeatNanos();
         if (awaited != AWAITS_NOTHING && now - lastRequest > T_ACK) {
-            request(awaited);
+            request(isTryingToRegister() ? M3ua.ASPAC : awaited);
         } else if (beat > 0 && now - Math.max(lastHeard, lastRequest) > beat) {
             lastRequest = now;
             send(out.begin(M3ua.BEAT).word(M3ua.HEARTBEAT_DATA, now >>> 32));
@@ -134,6 +138,12 @@ final class Asp implements Link.Receiver {
     /** Tells the peer that we are leaving. */
     void leave() {
         if (initiates && channel.state() == Channel.State.OPEN) {
+            if (keys.hasRegistered()) {
+                // A gateway may otherwise keep the routes, and send the next run's messages to nobody.
+                send(out.begin(M3ua.ASPIA));
+                keys.writeContexts(out.begin(M3ua.DEREG_REQ));
+                send(out);
+            }
             send(out.begin(M3ua.ASPDN));
             channel.poll(this, 0);
         }
@@ -154,7 +164,8 @@ final class Asp implements Link.Receiver {
             case M3ua.DATA -> onData(buffer, from, end);
             case M3ua.BEAT ->
                 send(out.begin(M3ua.BEAT_ACK).copy(buffer, M3ua.find(buffer, from, end, M3ua.HEARTBEAT_DATA)));
-            case M3ua.BEAT_ACK, M3ua.DRST -> {}
+            case M3ua.BEAT_ACK, M3ua.DRST, M3ua.DEREG_RSP -> {}
+            case M3ua.DEREG_REQ -> send(RoutingKeys.deregister(out, buffer, from, end));
             case M3ua.ASPUP, M3ua.ASPDN, M3ua.ASPAC, M3ua.ASPIA -> onRequest(kind, buffer, from, end);
             case M3ua.ASPUP_ACK, M3ua.ASPDN_ACK, M3ua.ASPAC_ACK, M3ua.ASPIA_ACK -> onAcknowledge(kind);
             case M3ua.REG_REQ -> send(keys.register(out, buffer, from, end));
@@ -205,7 +216,9 @@ final class Asp implements Link.Receiver {
 
     private void onAcknowledge(int kind) {
         if (kind == M3ua.ASPUP_ACK && awaited == M3ua.ASPUP) {
-            request(registering ? M3ua.REG_REQ : M3ua.ASPAC);
+            boolean registers = settings.register() == Network.Registration.TRUE
+                    || (settings.register() == Network.Registration.AUTO && !keys.hasContexts());
+            request(registers ? M3ua.REG_REQ : M3ua.ASPAC);
         } else if (kind == M3ua.ASPAC_ACK && awaited == M3ua.ASPAC) {
             awaited = AWAITS_NOTHING;
             setActive(true, "");
@@ -224,17 +237,22 @@ final class Asp implements Link.Receiver {
         long status = keys.onResult(buffer, from, end);
         if (status == 0) {
             request(keys.hasNextKey() ? M3ua.REG_REQ : M3ua.ASPAC);
+        } else if (isTryingToRegister()) {
+            request(M3ua.ASPAC);
         } else {
             report("routing context: the peer refused to register a point code of ours (status " + status
                     + "); check the point codes and routing-context under network");
         }
     }
 
+    /** A peer that does not take registrations may well know us already. */
+    private boolean isTryingToRegister() {
+        return awaited == M3ua.REG_REQ && settings.register() == Network.Registration.AUTO;
+    }
+
     private void onError(long code) {
-        if (awaited == M3ua.ASPAC && !registering && !keys.hasContexts()) {
-            // A gateway that knows nothing of us may still let us register.
-            registering = true;
-            request(M3ua.REG_REQ);
+        if (isTryingToRegister()) {
+            request(M3ua.ASPAC);
         } else {
             report((awaited == M3ua.ASPUP ? "ASP" : "routing context") + ": the peer reports an error: "
                     + M3ua.explain(code));

@@ -97,7 +97,7 @@ public final class LinkSet implements Link, AutoCloseable {
     /** The layer at which the way to the peer fails, and the setting to look at; or nothing if it does not. */
     public Optional<String> diagnosis() {
         return IntStream.of(remote)
-                .filter(pointCode -> !reaches(pointCode))
+                .filter(pointCode -> !reaches(pointCode) || slots.stream().anyMatch(LinkSlot::isTroubled))
                 .boxed()
                 .findFirst()
                 .map(pointCode -> slots.stream()

@@ -42,6 +42,10 @@ final class LinkSlot {
         return asp != null && asp.isActive() && asp.destinations.reaches(pointCode);
     }
 
+    boolean isTroubled() {
+        return asp != null && asp.isTroubled();
+    }
+
     boolean isVacant() {
         return asp == null && connecting == null;
     }
@@ -110,7 +114,7 @@ final class LinkSlot {
             String why = !trouble.isEmpty() ? trouble : url.listens() ? "no peer connected" : "no answer";
             return "association: " + why + "; check the address and port on both ends, and that the peer is running";
         }
-        return asp.isActive()
+        return asp.isActive() && !asp.isTroubled()
                 ? "point code: " + pointCode + " is not to be had here; check the point codes under network"
                 : asp.diagnosis();
     }

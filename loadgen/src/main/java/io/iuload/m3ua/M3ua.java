@@ -29,6 +29,8 @@ final class M3ua {
     static final int ASPIA_ACK = 0x0404;
     static final int REG_REQ = 0x0901;
     static final int REG_RSP = 0x0902;
+    static final int DEREG_REQ = 0x0903;
+    static final int DEREG_RSP = 0x0904;
 
     static final int ROUTING_CONTEXT = 0x0006;
     static final int HEARTBEAT_DATA = 0x0009;
@@ -40,10 +42,12 @@ final class M3ua {
     static final int NETWORK_APPEARANCE = 0x0200;
     static final int ROUTING_KEY = 0x0207;
     static final int REGISTRATION_RESULT = 0x0208;
+    static final int DEREGISTRATION_RESULT = 0x0209;
     static final int KEY_IDENTIFIER = 0x020A;
     static final int DESTINATION_POINT_CODE = 0x020B;
     static final int PROTOCOL_DATA = 0x0210;
     static final int REGISTRATION_STATUS = 0x0212;
+    static final int DEREGISTRATION_STATUS = 0x0213;
 
     static final int AS_INACTIVE = 0x00010002;
     static final int AS_ACTIVE = 0x00010003;
@@ -97,7 +101,7 @@ final class M3ua {
                 "",
                 "",
                 "",
-                "- REG-REQ REG-RSP");
+                "- REG-REQ REG-RSP DEREG-REQ DEREG-RSP");
         String[] types = kind >>> 8 < classes.size() ? classes.get(kind >>> 8).split(" ", -1) : new String[0];
         return (kind & 0xFF) < types.length ? types[kind & 0xFF] : "of an unknown type";
     }
@@ -112,8 +116,7 @@ final class M3ua {
             case 0x0D -> "refused by management";
             case 0x0E, 0x0F -> "ASP identifier missing or invalid; check network.m3ua.asp-id";
             case 0x15 -> "invalid network appearance; check network.m3ua.network-appearance";
-            case INVALID_ROUTING_CONTEXT, 0x1A ->
-                "no such routing context; check routing-context under network, or set network.m3ua.register";
+            case INVALID_ROUTING_CONTEXT, 0x1A -> "no such routing context; check routing-context under network";
             default -> "code " + code;
         };
     }

@@ -64,6 +64,10 @@ final class RoutingKeys {
         return known;
     }
 
+    boolean hasRegistered() {
+        return registered > 0;
+    }
+
     boolean hasNextKey() {
         return registered < own.length;
     }
@@ -94,6 +98,20 @@ final class RoutingKeys {
         }
         contexts.put(own[registered++], context);
         return 0;
+    }
+
+    /** As a gateway. The keys go with the association anyway. */
+    static MessageWriter deregister(MessageWriter out, DirectBuffer buffer, int from, int end) {
+        int list = M3ua.find(buffer, from, end, M3ua.ROUTING_CONTEXT);
+        int last = list < 0 ? list : list + Math.min(M3ua.length(buffer, list), 256);
+        out.begin(M3ua.DEREG_RSP);
+        for (int at = list + 4; at + 4 <= last; at += 4) {
+            int start = out.open(M3ua.DEREGISTRATION_RESULT);
+            out.word(M3ua.ROUTING_CONTEXT, Integer.toUnsignedLong(buffer.getInt(at, BIG_ENDIAN)))
+                    .word(M3ua.DEREGISTRATION_STATUS, 0)
+                    .close(start);
+        }
+        return out;
     }
 
     /** As a gateway: a point code without a context of its own gets its own number as one. */

@@ -29,9 +29,21 @@ public record Network(
         IPSP
     }
 
+    /** Whether routing keys are registered. By default that is tried where the profile gives no routing context. */
+    public enum Registration {
+        AUTO,
+        TRUE,
+        FALSE
+    }
+
     /** A number that is {@link #ABSENT} is not sent. */
     public record M3uaSettings(
-            Role role, boolean register, long trafficMode, long networkAppearance, long aspId, long heartbeatNanos) {}
+            Role role,
+            Registration register,
+            long trafficMode,
+            long networkAppearance,
+            long aspId,
+            long heartbeatNanos) {}
 
     public Signalling node(Domain domain) {
         return domain == Domain.CS ? msc : sgsn;

@@ -105,7 +105,7 @@ final class NetworkParser {
     private static Network.M3uaSettings m3ua(Options options) {
         Network.M3uaSettings settings = new Network.M3uaSettings(
                 options.get("role", "auto").oneOf(Network.Role.class),
-                options.flag("register", false),
+                options.get("register", "auto").oneOf(Network.Registration.class),
                 options.find("traffic-mode")
                         .map(node -> TRAFFIC_MODES.indexOf(node.word("mode", TRAFFIC_MODES)) + 1L)
                         .orElse(Network.ABSENT),

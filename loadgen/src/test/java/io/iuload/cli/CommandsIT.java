@@ -80,7 +80,7 @@ class CommandsIT {
     void aStoppedGeneratorIsInvalidAndAnInterruptReleasesTheUes() throws Exception {
         Files.writeString(directory.resolve("p.yaml"), CALLS);
         try (Program run = iuload(directory, "run p.yaml --out run")) {
-            run.awaitProgress();
+            run.await("offered");
             run.signal("STOP");
             Thread.sleep(1000);
             run.signal("CONT");

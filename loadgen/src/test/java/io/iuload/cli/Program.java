@@ -65,11 +65,14 @@ final class Program implements AutoCloseable {
         return Files.readString(err);
     }
 
-    void awaitProgress() throws IOException, InterruptedException {
-        while (!Files.readString(err).contains("offered")) {
-            assertTrue(process.isAlive(), Files.readString(err));
+    /** Until standard error has that text. */
+    Program await(String text) throws IOException, InterruptedException {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (!Files.readString(err).contains(text)) {
+            assertTrue(process.isAlive() && System.nanoTime() < deadline, Files.readString(err));
             Thread.sleep(20);
         }
+        return this;
     }
 
     void signal(String name) throws IOException, InterruptedException {
@@ -95,6 +98,8 @@ final class Program implements AutoCloseable {
 
     @Override
     public void close() {
-        process.destroyForcibly();
+        // Asking first lets a guest take its network namespace down.
+        process.destroy();
+        process.onExit().completeOnTimeout(process, 20, TimeUnit.SECONDS).join().destroyForcibly();
     }
 }

@@ -67,6 +67,10 @@ class BadProfileTest {
             timers: {trabasgt: 1s} | p:2:10: unknown key "trabasgt". Did you mean "trabassgt"?
             simulated-rnc: {service_time: 1ms} | p:2:17: unknown key "service_time". Did you mean "service-time"?
             simulated-rnc: {break: wrong-domian} | p:2:24: unknown rule "wrong-domian". Did you mean "wrong-domain"?
+            network: {rncs: [{point-code: 0-23-1}]} | p:2:31: two nodes have the point code 185
+            network: {msc: 8-0-0} | p:2:16: expected a whole number from 0 to 7
+            network: {plmn: 00101} | p:2:17: expected MCC-MNC
+            network: {user-plane: true} | p:2:23: the user plane needs rtp-address and gtp-address
             identities: {imsi: 00101002..00101001} | p:2:20: the range ends before it starts
             identities: {gtp-address: 10.0.0.256} | p:2:27: expected an IPv4 address
             bearers: {b: {like: hspa, guaranteed-bit-rate: 1k}} | p:2:48: "guaranteed-bit-rate" is only for the conversational and streaming classes

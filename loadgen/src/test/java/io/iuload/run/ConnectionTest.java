@@ -247,4 +247,12 @@ class ConnectionTest {
         ps("initial-ue, page: cs, rab-setup: amr-12.2", rnc("callers: {ps: 5/s}"))
                 .passes();
     }
+
+    @Test
+    void theNetworkSectionNamesTheNodes() {
+        cs("page, relocate", "network: {plmn: 262-420, rncs: [{id: 77, lac: 0x1234, point-code: 1-2-3}, 500]}")
+                .passes()
+                .says(PAGING, "pLMNidentity:620224,lAC:1234")
+                .says(MessageType.INITIAL_UE_MESSAGE, "rNC-ID:77");
+    }
 }

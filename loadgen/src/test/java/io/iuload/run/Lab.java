@@ -51,7 +51,9 @@ final class Lab {
 
     Lab(Profile profile, int workerCount, boolean tracing) {
         control = new RunControl(workerCount);
-        List<List<Association>> far = List.of(new ArrayList<>(), new ArrayList<>());
+        List<List<Association>> far = Stream.<List<Association>>generate(ArrayList::new)
+                .limit(profile.network().rncs().size())
+                .toList();
         for (int index = 0; index < workerCount; index++) {
             List<Association> near = new ArrayList<>();
             for (int rnc = 0; rnc < far.size(); rnc++) {

@@ -2,6 +2,8 @@ package io.iuload.sccp;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
 import io.iuload.link.Link;
@@ -178,5 +180,51 @@ class SccpTest implements Link, SccpUser {
     @Override
     public void onMalformed(DirectBuffer buffer, int offset, int length) {
         heard.add("malformed");
+    }
+
+    @Test
+    void aGlobalTitleTakesThePlaceOfThePointCode() {
+        Sccp titled = new Sccp(
+                List.of(new Route(
+                        association,
+                        new Network.Signalling(185, -1, "4912"),
+                        new Network.Signalling(187, -1, "49123"))),
+                1,
+                9,
+                () -> now);
+        titled.sendUnitData(0, octets("ff"), 0, 1);
+        assertEquals(List.of("0900030b12" + "08128e001104942103" + "07128e0012049421" + "01ff"), sent);
+    }
+
+    @Test
+    void longUnitDataGoesInSegmentsAndComesBackWhole() {
+        sccp.sendUnitData(0, octets("ab".repeat(450)), 0, 450);
+        assertEquals(
+                List.of("10048200000100", "10040100000100", "10040000000100"),
+                sent.stream().map(hex -> hex.substring(hex.length() - 14)).toList());
+        receive(sent.toArray(String[]::new));
+        receive(sent.get(0), sent.get(2));
+        assertEquals(List.of("unit " + "ab".repeat(450)), heard);
+    }
+
+    @Test
+    void unitDataForAnotherSubsystemIsReturnedIfItAsksToBe() {
+        receive(
+                "090003070b" + "0443b900fe" + "0443bb008e" + "01ff",
+                "098003070b" + "0443b900fe" + "0443bb008e" + "01ff");
+        assertEquals(List.of("0a0403070b" + "0443bb008e" + "0443b900fe" + "01ff"), sent);
+        assertEquals(List.of(), heard);
+    }
+
+    @Test
+    void aProhibitedSubsystemIsTestedUntilItIsAllowedAndOursIsAlwaysAllowed() {
+        String incoming = "090003070b" + "0443b90001" + "0443bb0001" + "05";
+        String outgoing = "090003070b" + "0443bb0001" + "0443b90001" + "05";
+        receive(incoming + "028ebb0000");
+        sccp.poll();
+        assertFalse(sccp.isReachable(0));
+        receive(incoming + "018ebb0000", incoming + "038eb90000");
+        assertTrue(sccp.isReachable(0));
+        assertEquals(List.of(outgoing + "038ebb0000", outgoing + "018eb90000"), sent);
     }
 }

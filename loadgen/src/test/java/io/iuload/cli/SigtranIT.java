@@ -1,0 +1,125 @@
+package io.iuload.cli;
+
+import static io.iuload.cli.Program.number;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against Linux's SCTP and Osmocom's gateway, in a guest kernel that is joined to a network namespace of its own. */
+class SigtranIT {
+    private static final Path GUEST = Program.ROOT.resolve("../shared/lab/kernel-sctp");
+    private static final String IULOAD = "'" + Program.ROOT.resolve("iuload") + "'";
+    private static final String LOAD = " --rate 30 --duration 3s --idle backoff --out run";
+    private static final String INSIDE = "sctp://198.51.100.2:2905";
+    private static final String OUTSIDE = "sctp://198.51.100.1:2905";
+
+    @TempDir
+    Path directory;
+
+    private final String namespace = "iuload" + Long.toHexString(System.nanoTime() & 0xFFFFFF);
+
+    @BeforeEach
+    void needsAGuest() {
+        boolean possible = Files.exists(GUEST)
+                && Files.exists(Path.of("/usr/bin/osmo-stp"))
+                && System.getProperty("user.name").equals("root");
+        assumeTrue(possible || System.getenv("CI") != null, "needs root, " + GUEST + " and the packages of .ci/run");
+    }
+
+    @Test
+    void bothRolesWorkThroughOsmoStp() throws Exception {
+        Files.writeString(directory.resolve("stp.cfg"), """
+                log stderr
+                 logging level set-all notice
+                cs7 instance 0
+                 point-code 0.24.1
+                 xua rkm routing-key-allocation dynamic-permitted
+                 listen m3ua 2905
+                  local-ip 198.51.100.2
+                  accept-asp-connections dynamic-permitted
+                """);
+        try (Program guest = guest("osmo-stp -c stp.cfg").await("booted");
+                Program wire =
+                        outside("tshark -q -i tap0 -f sctp -w wire.pcapng").await("Capturing on");
+                Program rnc = outside(IULOAD + " rnc --idle backoff --connect " + INSIDE)
+                        .await(": active")) {
+            assertAllSucceeded(outside(IULOAD + " run --connect " + INSIDE + LOAD));
+            rnc.await("is unavailable");
+            guest.await("booted");
+            wire.signal("TERM");
+            wire.exitCode();
+        }
+        String fields = new Program(
+                        directory,
+                        "",
+                        List.of(
+                                "tshark",
+                                "-r",
+                                "wire.pcapng",
+                                "-T",
+                                "fields",
+                                "-e",
+                                "_ws.malformed",
+                                "-e",
+                                "ranap.procedureCode"))
+                .out();
+        assertTrue(fields.lines().allMatch(line -> line.startsWith("\t")), fields);
+        assertTrue(Set.copyOf(List.of(fields.split("[\\s,]+"))).containsAll(List.of("0", "2", "3", "13")), fields);
+    }
+
+    @Test
+    void libusrsctpDrivesAnRncOnKernelSctp() throws Exception {
+        try (Program guest =
+                guest(IULOAD + " rnc --idle backoff --listen " + INSIDE).await("listening")) {
+            assertAllSucceeded(outside(IULOAD + " run --connect " + INSIDE + LOAD));
+            guest.await(": active");
+        }
+    }
+
+    @Test
+    void kernelSctpDrivesAnRncOnLibusrsctp() throws Exception {
+        try (Program guest = guest("bash -c \"until [ -e ready ]; do sleep 0.2; done; " + IULOAD + " run --connect "
+                                + OUTSIDE + LOAD + "\"")
+                        .await("booted");
+                Program rnc = outside(IULOAD + " rnc --idle backoff --listen " + OUTSIDE)
+                        .await("listening")) {
+            Files.createFile(directory.resolve("ready"));
+            assertAllSucceeded(guest);
+            rnc.await(": active");
+        }
+    }
+
+    private void assertAllSucceeded(Program run) throws Exception {
+        assertTrue(run.exitCode() == 0 || run.exitCode() == 3, run.out() + run.err());
+        assertEquals(
+                90,
+                number(Files.readString(directory.resolve("run/summary.json")), "flows.succeeded"),
+                run.out() + run.err());
+    }
+
+    private Program guest(String command) throws IOException {
+        Path script = Files.writeString(directory.resolve("guest.sh"), "echo booted\nexec " + command + "\n");
+        return new Program(
+                directory,
+                "",
+                List.of(
+                        "sh",
+                        "-c",
+                        "exec \"$0\" --timeout 240 --netns " + namespace + " bash \"$1\" >&2",
+                        GUEST.toString(),
+                        script.toString()));
+    }
+
+    private Program outside(String command) throws IOException {
+        return new Program(directory, "", List.of("sh", "-c", "exec ip netns exec " + namespace + " " + command));
+    }
+}

@@ -1,0 +1,283 @@
+package io.iuload.m3ua;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.iuload.capture.Tap;
+import io.iuload.link.Channel;
+import io.iuload.link.Endpoint;
+import io.iuload.link.Link;
+import io.iuload.link.Url;
+import io.iuload.profile.Network;
+import io.iuload.profile.Profile;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.junit.jupiter.api.Test;
+
+/** Against bytes written out from RFC 4666, on a fake clock. */
+class LinkSetTest {
+    private static final String ASPUP = "0100030100000008";
+    private static final String ASPUP_ACK = "0100030400000008";
+    private static final String ASPAC_ACK = "0100040300000008";
+    private static final String RNC_187 = "00120008000000bb";
+
+    private final List<Peer> peers = new ArrayList<>();
+    private final List<String> events = new ArrayList<>();
+    private final List<String> delivered = new ArrayList<>();
+    private long now = 1;
+    private LinkSet links;
+
+    /** What was sent is kept as "stream:hex". */
+    private static final class Peer implements Channel {
+        private final List<String> sent = new ArrayList<>();
+        private final Deque<String> coming = new ArrayDeque<>();
+        private State state = State.OPEN;
+
+        @Override
+        public State state() {
+            return state;
+        }
+
+        @Override
+        public String reason() {
+            return "gone";
+        }
+
+        @Override
+        public int streams() {
+            return 5;
+        }
+
+        @Override
+        public boolean offer(int stream, DirectBuffer buffer, int offset, int length) {
+            return sent.add(stream + ":" + hex(buffer, offset, length));
+        }
+
+        @Override
+        public int poll(Link.Receiver receiver, int limit) {
+            int count = 0;
+            for (; count < limit && !coming.isEmpty(); count++) {
+                byte[] message = HexFormat.of().parseHex(coming.remove());
+                receiver.onMessage(new UnsafeBuffer(message), 0, message.length);
+            }
+            return count;
+        }
+
+        @Override
+        public void close() {
+            state = State.CLOSED;
+        }
+    }
+
+    @Test
+    void anAspComesUpWithItsSettingsAndKeepsDataOffStreamZero() {
+        start(
+                "msc: {routing-context: 7}, indicator: international, m3ua: {asp-id: 9, traffic-mode: loadshare, network-appearance: 3}",
+                1);
+        assertEquals(
+                List.of("0:01000401" + "00000018" + "000b000800000002" + "0006000800000007"), answer(0, ASPUP_ACK));
+        assertFalse(links.reaches(187));
+        answer(0, ASPAC_ACK);
+
+        assertEquals(
+                List.of("3:010001010000002c" + "0200000800000003" + "0006000800000007"
+                        + "02100011000000b9000000bb03000006ff000000"),
+                send(6, 0));
+    }
+
+    @Test
+    void anAspWithoutContextsRegistersEachPointCodeAndDeregistersAsItLeaves() {
+        start("", 1);
+        assertEquals(
+                List.of("0:010009010000001c" + "02070014" + "020a000800000001" + "020b0008000000b9"),
+                answer(0, ASPUP_ACK));
+        answer(0, registered(1, 0x21));
+        assertEquals(List.of("0:0100040100000014" + "0006000c0000002100000022"), answer(0, registered(2, 0x22)));
+        links.close();
+        assertEquals(
+                List.of("0:01000401", "0:01000402", "0:01000903", "0:01000302"),
+                peers.get(0).sent.stream().map(hex -> hex.substring(0, 10)).toList());
+    }
+
+    @Test
+    void aPeerThatTakesNoRegistrationIsUsedWithoutOne() {
+        start("", 1);
+        answer(0, ASPUP_ACK);
+        assertEquals(List.of("0:0100040100000008"), answer(0, "0100000000000010" + "000c000800000003"));
+    }
+
+    @Test
+    void aGatewayAcknowledgesNotifiesAndRefusesWhatItShould() {
+        start("rncs: [{routing-context: 5}], m3ua: {role: gateway}", 1);
+        String data = "0100010100000024" + "0006000800000005" + "02100011000000bb000000b903020000ff000000";
+        assertEquals(List.of("0:" + ASPUP_ACK, "0:0100000100000010000d000800010002"), answer(0, ASPUP));
+        assertEquals(List.of("0:0100000000000010000c000800000006"), answer(0, data));
+        assertEquals(
+                List.of("0:0100000000000018000c0008000000190006000800000006"),
+                answer(0, "01000401000000100006000800000006"));
+        assertEquals(
+                "0:01000403000000100006000800000005",
+                answer(0, "01000401000000100006000800000005").get(0));
+        answer(0, data);
+        assertEquals(List.of("010001010000001c" + "02100011000000bb000000b903020000ff000000"), delivered);
+        assertEquals(List.of("0:01000306000000100009000601020000"), answer(0, "01000303000000100009000601020000"));
+        assertEquals(List.of("0:010002020000001000120008000000b9"), answer(0, "010002030000001000120008000000b9"));
+        assertEquals(List.of("0:0100000000000010000c000800000003"), answer(0, "0100070100000008"));
+    }
+
+    @Test
+    void anIpspBothAsksAndAnswers() {
+        start("m3ua: {role: ipsp, register: false}", 1);
+        assertEquals(List.of("0:" + ASPUP), peers.get(0).sent);
+        assertEquals("0:" + ASPUP_ACK, answer(0, ASPUP).get(0));
+    }
+
+    @Test
+    void anUnavailableDestinationIsAuditedUntilItIsBack() {
+        activate(1);
+        answer(0, "0100020100000010" + RNC_187);
+        assertFalse(links.reaches(187));
+        assertTrue(links.diagnosis().orElseThrow().contains("point code: 187"));
+        pass(Duration.ofMillis(1100));
+        assertEquals(List.of("0:0100020300000010" + RNC_187), peers.get(0).sent);
+        answer(0, "0100020200000010" + RNC_187);
+        assertTrue(links.reaches(187));
+    }
+
+    @Test
+    void congestionHoldsTrafficBackForAMoment() {
+        activate(1);
+        answer(0, "0100020400000010" + RNC_187);
+        assertEquals(List.of(), send(0, 0));
+        pass(Duration.ofMillis(110));
+        assertEquals(1, send(0, 0).size());
+    }
+
+    @Test
+    void loadIsSharedBySlsAndFailsOver() {
+        activate(2);
+        assertEquals(
+                List.of(1, 0, 1),
+                List.of(send(4, 0).size(), send(5, 0).size(), send(5, 1).size()));
+        peers.get(1).close();
+        pass(Duration.ofMillis(10));
+        assertEquals(1, send(5, 0).size());
+    }
+
+    @Test
+    void aSilentPeerIsDroppedAndConnectedToAgain() {
+        activate(1);
+        pass(Duration.ofSeconds(16));
+        assertEquals(
+                2,
+                peers.get(0).sent.stream()
+                        .filter(hex -> hex.startsWith("0:01000303"))
+                        .count());
+        assertEquals(List.of("active", "lost: no answer to heartbeats"), events);
+        assertEquals(List.of("0:" + ASPUP), peers.get(1).sent);
+        assertTrue(links.diagnosis().orElseThrow().contains("ASP: no answer to ASP Up"));
+    }
+
+    @Test
+    void aRefusedContextIsNamedAsTheCause() {
+        start("msc: {routing-context: 7}", 1);
+        answer(0, ASPUP_ACK);
+        answer(0, "0100000000000010" + "000c000800000019");
+        assertTrue(links.diagnosis()
+                .orElseThrow()
+                .contains("routing context: the peer reports an error: no such routing context"));
+    }
+
+    @Property(seed = "1", tries = 200)
+    void garbageIsSurvived(@ForAll long seed) {
+        LinkSetTest test = new LinkSetTest();
+        test.activate(1);
+        Random random = new Random(seed);
+        int[] tags = {0x6, 0x9, 0xC, 0xD, 0x12, 0x207, 0x208, 0x20B, 0x210};
+        for (int i = 0; i < 50; i++) {
+            ByteBuffer message = ByteBuffer.allocate(40)
+                    .putShort((short) 0x100)
+                    .put((byte) random.nextInt(10))
+                    .put((byte) random.nextInt(7))
+                    .putInt(40);
+            while (message.hasRemaining()) {
+                message.putShort((short) tags[random.nextInt(tags.length)]).putShort((short) random.nextInt(40));
+            }
+            test.answer(0, HexFormat.of().formatHex(message.array(), 0, 1 + random.nextInt(40)));
+        }
+        assertEquals(List.of("0:0100030600000008"), test.answer(0, "0100030300000008"));
+    }
+
+    private void start(String network, int associations) {
+        Network parsed = Profile.of("p", "flows: {f: {steps: [page]}}\nnetwork: {" + network + "}")
+                .network();
+        links = new LinkSet(
+                parsed, parsed.corePointCodes(), new int[] {187}, () -> now, (link, event) -> events.add(event));
+        for (int i = 0; i < associations; i++) {
+            links.add(
+                    Url.parse("tcp://127.0.0.1:" + (1 + i), false),
+                    new Endpoint() {
+                        @Override
+                        public Channel open() {
+                            peers.add(new Peer());
+                            return peers.get(peers.size() - 1);
+                        }
+                    },
+                    () -> Tap.NONE);
+        }
+        pass(Duration.ofMillis(20));
+    }
+
+    private void activate(int associations) {
+        start("m3ua: {register: false}", associations);
+        for (int peer = 0; peer < associations; peer++) {
+            answer(peer, ASPUP_ACK);
+            answer(peer, ASPAC_ACK);
+        }
+    }
+
+    private static String registered(int key, int context) {
+        return "0100090200000024" + "0208001c" + "020a0008%08x".formatted(key) + "0212000800000000"
+                + "00060008%08x".formatted(context);
+    }
+
+    /** Returns what we send in reply. */
+    private List<String> answer(int peer, String hex) {
+        peers.get(peer).sent.clear();
+        peers.get(peer).coming.add(hex);
+        pass(Duration.ofMillis(10));
+        return List.copyOf(peers.get(peer).sent);
+    }
+
+    /** Returns what that peer got of it. */
+    private List<String> send(int sls, int peer) {
+        peers.get(peer).sent.clear();
+        Association association = new Association(links, Tap.NONE);
+        association.frame().putByte(Association.PAYLOAD, (byte) -1);
+        association.send(185, 187, sls, 1);
+        return peers.get(peer).sent;
+    }
+
+    private void pass(Duration time) {
+        for (long end = now + time.toNanos(); now < end; now += 10_000_000) {
+            links.poll((buffer, offset, length) -> delivered.add(hex(buffer, offset, length)), 10);
+        }
+    }
+
+    private static String hex(DirectBuffer buffer, int offset, int length) {
+        byte[] octets = new byte[length];
+        buffer.getBytes(offset, octets);
+        return HexFormat.of().formatHex(octets);
+    }
+}
