@@ -24,7 +24,8 @@ final class Reachability {
                 continue;
             }
             reachable[rnc] = now;
-            if (now && core.share.index() == 0) {
+            // Workers that share their links leave it to the first.
+            if (now && (core.share.index() == 0 || !core.sccp.isShared(Core.route(rnc, Domain.CS)))) {
                 core.procedures.reset.restart(rnc);
             } else if (!now) {
                 core.procedures.reset.onUnreachable(rnc);

@@ -17,12 +17,14 @@ final class Reset extends Procedure {
     private static final int START_UP_ATTEMPTS = 3;
 
     private final Rule wrongDomain;
-    private final int[] unanswered;
+    /** By route: whether a Reset has been acknowledged since the RNC became reachable. Every worker hears those. */
+    private final boolean[] cleared;
+
     private boolean gaveUp;
 
     Reset(Core core) {
         super(core, "reset", ProcedureCode.RESET);
-        unanswered = new int[core.rncCount()];
+        cleared = new boolean[core.sccp.routeCount()];
         guardedBy("trafr", "3s", Causes.NO_ANSWER);
         wrongDomain = core.rule("wrong-domain", "9.2.1.5");
         outbox.prepare(MessageType.RESET, MessageType.RESET_ACKNOWLEDGE);
@@ -35,7 +37,7 @@ final class Reset extends Procedure {
     /** Clears what an earlier run or a lost link may have left in an RNC, and shows that it is there. */
     void restart(int rnc) {
         for (int route = Core.route(rnc, Domain.CS); route <= Core.route(rnc, Domain.PS); route++) {
-            unanswered[rnc]++;
+
             transactions.detail.set(open(route, NONE, null), route);
             encode(route, CauseMisc.OM_INTERVENTION);
             outbox.sendUnitData(route);
@@ -43,7 +45,7 @@ final class Reset extends Procedure {
     }
 
     boolean isRestarting(int rnc) {
-        return unanswered[rnc] > 0;
+        return !cleared[Core.route(rnc, Domain.CS)] || !cleared[Core.route(rnc, Domain.PS)];
     }
 
     /** Whether a restart has been sent three times in vain. It is still repeated. */
@@ -69,7 +71,8 @@ final class Reset extends Procedure {
                 }
             }
         }
-        unanswered[rnc] = 0;
+        cleared[Core.route(rnc, Domain.CS)] = false;
+        cleared[Core.route(rnc, Domain.PS)] = false;
     }
 
     private Step.Action parse(StepReader reader) {
@@ -104,12 +107,12 @@ final class Reset extends Procedure {
         wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
                 == Core.domainOf(route).indicator());
         int transaction = transactions.firstQueued(this, route);
-        if (transaction == NONE) {
+        cleared[route] = true;
+        if (transaction != NONE) {
+            transactions.succeed(transaction);
+        } else if (!core.sccp.isShared(route)) {
             core.inbox.unexpected();
-            return;
         }
-        unanswered[Core.rncOf(route)] -= transactions.ue(transaction) == NONE ? 1 : 0;
-        transactions.succeed(transaction);
     }
 
     @Override

@@ -58,6 +58,9 @@ final class ResetResource extends Procedure {
         if (transaction != NONE) {
             listed.check(list.count() == 1);
             transactions.succeed(transaction);
+        } else if (core.sccp.isShared(route)) {
+            // It may be another worker's.
+            return;
         } else if (oldest != NONE) {
             listed.breach();
         } else {

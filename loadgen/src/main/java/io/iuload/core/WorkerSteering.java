@@ -1,7 +1,5 @@
 package io.iuload.core;
 
-import static java.nio.ByteOrder.BIG_ENDIAN;
-
 import io.iuload.link.Switchboard;
 import io.iuload.m3ua.Association;
 import io.iuload.nas.Imsi;
@@ -9,30 +7,23 @@ import io.iuload.nas.Nas;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.CodecException;
-import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
-import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.StringView;
 import io.iuload.sccp.Sccp;
 import io.iuload.sccp.SccpMessage;
 import org.agrona.DirectBuffer;
-import org.agrona.collections.IntArrayQueue;
 
 /**
- * Tells whose a message is, where workers share associations: by its local reference, by the identity of the UE that
- * opens a connection, or by who asked. The ranges are split as {@link Core.Share} splits them.
+ * Tells whose a message is, where workers share associations: by its local reference, or by the identity of the UE that
+ * opens a connection. Connectionless messages go to all. The ranges are split as {@link Core.Share} splits them.
  */
 public final class WorkerSteering implements Switchboard.Steering {
-    private static final int MOST_ASKERS = 1 << 12;
 
     private final int workers;
     private final Identities.Range imsis;
     private final SccpMessage sccp = new SccpMessage();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
-
-    /** The workers that await an acknowledge of Reset or Reset Resource, in the order in which they asked. */
-    private final IntArrayQueue askers = new IntArrayQueue(MOST_ASKERS, -1);
 
     public WorkerSteering(Profile profile, int workers) {
         this.workers = workers;
@@ -46,7 +37,7 @@ public final class WorkerSteering implements Switchboard.Steering {
             return 0;
         }
         if (sccp.isConnectionless()) {
-            return isReset(MessageKind.SUCCESSFUL_OUTCOME) ? Math.max(askers.pollInt(), 0) : ALL;
+            return ALL;
         }
         if (!sccp.isConnectionRequest()) {
             return share(sccp.destination() - 1L, Sccp.REFERENCES);
@@ -71,25 +62,6 @@ public final class WorkerSteering implements Switchboard.Steering {
         } catch (CodecException e) {
             return -1;
         }
-    }
-
-    @Override
-    public void onSent(int port, DirectBuffer buffer, int offset, int length) {
-        if (SccpMessage.isUnitData(buffer.getByte(offset + Association.PAYLOAD))
-                && sccp.wrap(buffer, offset + Association.PAYLOAD, length - Association.PAYLOAD)
-                && isReset(MessageKind.INITIATING_MESSAGE)) {
-            if (askers.size() == MOST_ASKERS - 1) {
-                askers.pollInt();
-            }
-            askers.addInt(port);
-        }
-    }
-
-    private boolean isReset(MessageKind kind) {
-        int head = sccp.dataLength() < 2
-                ? -1
-                : sccp.buffer().getChar(sccp.dataOffset(), BIG_ENDIAN) - (kind.ordinal() << 13);
-        return head == ProcedureCode.RESET || head == ProcedureCode.RESET_RESOURCE;
     }
 
     private int share(long index, long count) {

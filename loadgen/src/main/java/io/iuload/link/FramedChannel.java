@@ -30,6 +30,11 @@ abstract class FramedChannel implements Channel {
 
     abstract void release();
 
+    /** How many of the octets that are left after a message belong to it. */
+    int padding(int left) {
+        return 0;
+    }
+
     @Override
     public final int poll(Link.Receiver receiver, int limit) {
         int count = 0;
@@ -40,9 +45,10 @@ abstract class FramedChannel implements Channel {
             while (count < limit && state == State.OPEN) {
                 int length = nextLength();
                 if (length > 0) {
-                    consumed += length;
+                    int start = consumed;
+                    consumed += length + padding(in.position() - consumed - length);
                     count++;
-                    receiver.onMessage(view, consumed - length, length);
+                    receiver.onMessage(view, start, length);
                 } else if (!refill()) {
                     break;
                 }

@@ -37,4 +37,9 @@ public interface Link {
     default boolean isCopy() {
         return false;
     }
+
+    /** Whether other users hear its connectionless messages too. */
+    default boolean isShared() {
+        return false;
+    }
 }

@@ -11,7 +11,7 @@ final class SctpChannel extends FramedChannel {
 
     private final SctpStack stack;
     private final long socket;
-    private final UnsafeBuffer out = LibC.memory(8192);
+    private final UnsafeBuffer out = LibC.memory(1 << 14);
     private final long inAddress = new UnsafeBuffer(in).addressOffset();
     private int streams = 1;
 
@@ -66,6 +66,12 @@ final class SctpChannel extends FramedChannel {
             throw new IOException(count == 0 ? "closed by the peer" : LibC.strerror(stack.error()));
         }
         return count > 0;
+    }
+
+    /** Each read is one message, and RFC 4666 lets its length leave the last padding out. */
+    @Override
+    int padding(int left) {
+        return left < 4 ? left : 0;
     }
 
     @Override

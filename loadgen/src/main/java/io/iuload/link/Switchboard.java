@@ -19,8 +19,6 @@ public final class Switchboard implements Agent {
         int ALL = -1;
 
         int port(DirectBuffer buffer, int offset, int length);
-
-        default void onSent(int port, DirectBuffer buffer, int offset, int length) {}
     }
 
     private static final int RING_BYTES = 1 << 20;
@@ -43,23 +41,16 @@ public final class Switchboard implements Agent {
     private final class Port implements Link {
         private final RingBuffer in = ring();
         private final RingBuffer out = ring();
-        private final ControlledMessageHandler forwarder;
+        private final ControlledMessageHandler forwarder =
+                (type, buffer, offset, length) -> link.offer(buffer, offset, length)
+                        ? ControlledMessageHandler.Action.CONTINUE
+                        : ControlledMessageHandler.Action.ABORT;
         private Receiver receiver = (buffer, offset, length) -> {};
         private boolean copy;
         private final MessageHandler deliverer = (type, buffer, offset, length) -> {
             copy = type == COPY;
             receiver.onMessage(buffer, offset, length);
         };
-
-        Port(int index) {
-            forwarder = (type, buffer, offset, length) -> {
-                if (!link.offer(buffer, offset, length)) {
-                    return ControlledMessageHandler.Action.ABORT;
-                }
-                steering.onSent(index, buffer, offset, length);
-                return ControlledMessageHandler.Action.CONTINUE;
-            };
-        }
 
         @Override
         public boolean offer(DirectBuffer buffer, int offset, int length) {
@@ -85,6 +76,11 @@ public final class Switchboard implements Agent {
         }
 
         @Override
+        public boolean isShared() {
+            return true;
+        }
+
+        @Override
         public boolean isCopy() {
             return copy;
         }
@@ -95,7 +91,7 @@ public final class Switchboard implements Agent {
         this.link = link;
         this.steering = steering;
         this.pointCodes = pointCodes.clone();
-        ports = IntStream.range(0, users).mapToObj(Port::new).toArray(Port[]::new);
+        ports = IntStream.range(0, users).mapToObj(index -> new Port()).toArray(Port[]::new);
     }
 
     private static RingBuffer ring() {

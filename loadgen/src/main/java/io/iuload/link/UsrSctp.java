@@ -23,6 +23,8 @@ final class UsrSctp implements SctpStack {
     private static final int SNDINFO_TYPE = 1;
     private static final int SNDINFO_LENGTH = 16;
     private static final int ENCAPSULATION_LENGTH = 136;
+    private static final int ENOENT = 2;
+    private static final int ECONNRESET = 104;
     private static final int ECONNREFUSED = 111;
     private static final int NOT_STARTED = -1;
 
@@ -199,6 +201,13 @@ final class UsrSctp implements SctpStack {
         long results = scratch.addressOffset();
         scratch.setMemory(0, 16, (byte) 0);
         return Api.recvv(socket, data, length, 0, results, results + 16, results + 4, results + 8, results + 12);
+    }
+
+    /** An association that the peer has aborted is no longer there, which the library reports as a missing file. */
+    @Override
+    public int error() {
+        int error = Native.getLastError();
+        return error == ENOENT ? ECONNRESET : error;
     }
 
     /** It aborts, because the stack dies with the process and could not finish an orderly shutdown. */

@@ -8,6 +8,7 @@ import io.iuload.link.Link;
 import io.iuload.link.Url;
 import io.iuload.profile.Network;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 
@@ -17,6 +18,8 @@ import org.agrona.DirectBuffer;
  */
 final class Asp implements Link.Receiver {
     private static final long T_ACK = TimeUnit.SECONDS.toNanos(2);
+    private static final long T_LEAVE = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final int SERVICE_INDICATOR = 12;
     private static final int MISSED_BEATS = 3;
     private static final int AWAITS_NOTHING = -1;
 
@@ -95,9 +98,19 @@ final class Asp implements Link.Receiver {
             lastRequest = now;
             send(out.begin(M3ua.BEAT).word(M3ua.HEARTBEAT_DATA, now >>> 32));
         } else if (active && destinations.needsAudit(now)) {
+            keys.writeContexts(out.begin(M3ua.DAUD).word(M3ua.NETWORK_APPEARANCE, settings.networkAppearance()));
             send(destinations.audit(out, now));
         }
         return count;
+    }
+
+    /** Gives the peer T(ack) to show that it is still there. */
+    void probe() {
+        if (settings.heartbeatNanos() > 0) {
+            lastHeard = Math.min(lastHeard, now - MISSED_BEATS * settings.heartbeatNanos() + T_ACK);
+            lastRequest = now;
+            send(out.begin(M3ua.BEAT));
+        }
     }
 
     boolean isSilent() {
@@ -145,7 +158,14 @@ final class Asp implements Link.Receiver {
                 send(out);
             }
             send(out.begin(M3ua.ASPDN));
-            channel.poll(this, 0);
+            // Closing at once could discard all that.
+            boolean[] answered = {false};
+            Link.Receiver waiter = (buffer, offset, length) ->
+                    answered[0] |= length >= M3ua.HEADER && buffer.getChar(offset + 2, BIG_ENDIAN) == M3ua.ASPDN_ACK;
+            for (long end = System.nanoTime() + T_LEAVE; !answered[0] && System.nanoTime() < end; ) {
+                channel.poll(waiter, 64);
+                LockSupport.parkNanos(100_000);
+            }
         }
         channel.close();
     }
@@ -164,7 +184,7 @@ final class Asp implements Link.Receiver {
             case M3ua.DATA -> onData(buffer, from, end);
             case M3ua.BEAT ->
                 send(out.begin(M3ua.BEAT_ACK).copy(buffer, M3ua.find(buffer, from, end, M3ua.HEARTBEAT_DATA)));
-            case M3ua.BEAT_ACK, M3ua.DRST, M3ua.DEREG_RSP -> {}
+            case M3ua.BEAT_ACK, M3ua.DEREG_RSP -> {}
             case M3ua.DEREG_REQ -> send(RoutingKeys.deregister(out, buffer, from, end));
             case M3ua.ASPUP, M3ua.ASPDN, M3ua.ASPAC, M3ua.ASPIA -> onRequest(kind, buffer, from, end);
             case M3ua.ASPUP_ACK, M3ua.ASPDN_ACK, M3ua.ASPAC_ACK, M3ua.ASPIA_ACK -> onAcknowledge(kind);
@@ -172,7 +192,8 @@ final class Asp implements Link.Receiver {
             case M3ua.REG_RSP -> onRegistered(buffer, from, end);
             case M3ua.ERR -> onError(M3ua.word(buffer, from, end, M3ua.ERROR_CODE));
             case M3ua.NTFY -> onNotify(M3ua.word(buffer, from, end, M3ua.STATUS));
-            case M3ua.DUNA, M3ua.DAVA, M3ua.SCON, M3ua.DUPU -> destinations.onState(kind, buffer, from, end, now);
+            case M3ua.DUNA, M3ua.DAVA, M3ua.DRST, M3ua.SCON, M3ua.DUPU ->
+                destinations.onState(kind, buffer, from, end, now);
             case M3ua.DAUD -> destinations.answerAudit(buffer, from, end, this::send);
             default -> error(kind >>> 8 <= 4 || kind >>> 8 == 9 ? M3ua.UNSUPPORTED_TYPE : M3ua.UNSUPPORTED_CLASS);
         }
@@ -186,7 +207,7 @@ final class Asp implements Link.Receiver {
         } else if (!active && awaited != M3ua.ASPAC) {
             // DATA has streams of its own, so it may overtake the acknowledge that we await.
             error(M3ua.UNEXPECTED_MESSAGE);
-        } else {
+        } else if (buffer.getByte(data + SERVICE_INDICATOR) == M3ua.SCCP) {
             int length = set.inbound.begin(M3ua.DATA).copy(buffer, data).end();
             user.onMessage(set.inbound.buffer, 0, length);
         }
@@ -208,6 +229,10 @@ final class Asp implements Link.Receiver {
             send(out.begin(M3ua.NTFY)
                     .word(M3ua.STATUS, kind == M3ua.ASPAC ? M3ua.AS_ACTIVE : M3ua.AS_INACTIVE)
                     .copy(buffer, contexts));
+        }
+        if (kind == M3ua.ASPAC) {
+            destinations.narrowTo(keys::isActivated);
+            set.probeOthers(this);
         }
         if (!initiates || kind != M3ua.ASPUP) {
             setActive(kind == M3ua.ASPAC, "the peer is inactive");
@@ -253,9 +278,15 @@ final class Asp implements Link.Receiver {
     private void onError(long code) {
         if (isTryingToRegister()) {
             request(M3ua.ASPAC);
+        } else if (code == M3ua.UNEXPECTED_MESSAGE && active && initiates) {
+            // SCTP can restart under us, and the peer then no longer knows this ASP.
+            setActive(false, "the peer has restarted");
+            request(M3ua.ASPUP);
         } else {
-            report((awaited == M3ua.ASPUP ? "ASP" : "routing context") + ": the peer reports an error: "
-                    + M3ua.explain(code));
+            boolean aboutContext = code == M3ua.INVALID_ROUTING_CONTEXT
+                    || code == M3ua.INVALID_ROUTING_CONTEXT + 1
+                    || awaited == M3ua.REG_REQ;
+            report((aboutContext ? "routing context" : "ASP") + ": the peer reports an error: " + M3ua.explain(code));
         }
     }
 

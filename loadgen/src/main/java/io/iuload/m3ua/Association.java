@@ -92,6 +92,10 @@ public final class Association {
         return link.isCopy();
     }
 
+    public boolean isShared() {
+        return link.isShared();
+    }
+
     public int poll(int limit) {
         int work = backlog.isEmpty() ? 0 : backlog.consume(resend, limit);
         return work + link.poll(receiver, limit);

@@ -5,6 +5,7 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 import io.iuload.link.Url;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.collections.IntHashSet;
@@ -47,7 +48,19 @@ final class Destinations {
         return congested;
     }
 
+    /** A peer that has said which point codes it is gets no other's messages. */
+    void narrowTo(IntPredicate named) {
+        if (IntStream.of(set.remote).anyMatch(named)) {
+            IntStream.of(set.remote).filter(named.negate()).forEach(served::remove);
+        }
+    }
+
     void onState(int kind, DirectBuffer buffer, int from, int end, long now) {
+        boolean otherUser =
+                kind == M3ua.DUPU && (M3ua.word(buffer, from, end, M3ua.USER_AND_CAUSE) & 0xFFFF) != M3ua.SCCP;
+        if (otherUser || M3ua.word(buffer, from, end, M3ua.CONGESTION) == 0) {
+            return;
+        }
         int list = M3ua.find(buffer, from, end, M3ua.AFFECTED_POINT_CODE);
         for (int at = list + 4; list >= 0 && at + 4 <= list + M3ua.length(buffer, list); at += 4) {
             // The first octet says how many low bits are wild.
@@ -55,7 +68,8 @@ final class Destinations {
             int affected = buffer.getInt(at, BIG_ENDIAN) & 0xFFFFFF;
             for (int pointCode : set.remote) {
                 if (pointCode >>> wild == affected >>> wild) {
-                    change(kind, pointCode, now);
+                    // A restricted destination can still be reached.
+                    change(kind == M3ua.DRST ? M3ua.DAVA : kind, pointCode, now);
                 }
             }
         }
@@ -79,9 +93,10 @@ final class Destinations {
         return !unavailable.isEmpty() && now - lastAudit > AUDIT_PERIOD;
     }
 
+    /** Completes a DAUD. */
     MessageWriter audit(MessageWriter out, long now) {
         lastAudit = now;
-        int start = out.begin(M3ua.DAUD).open(M3ua.AFFECTED_POINT_CODE);
+        int start = out.open(M3ua.AFFECTED_POINT_CODE);
         unavailable.forEachInt(out::append);
         out.close(start);
         return out;

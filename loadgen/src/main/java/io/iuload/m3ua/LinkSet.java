@@ -56,22 +56,27 @@ public final class LinkSet implements Link, AutoCloseable {
     @Override
     public boolean offer(DirectBuffer buffer, int offset, int length) {
         int dpc = buffer.getInt(offset + Association.DPC, BIG_ENDIAN);
-        int usable = count(dpc);
-        int turn = usable == 0 ? -1 : (buffer.getByte(offset + Association.SLS) & 0xFF) % usable;
-        for (int i = 0; turn >= 0; i++) {
-            if (slots.get(i).reaches(dpc) && turn-- == 0) {
-                return requireNonNull(slots.get(i).asp).offer(buffer, offset);
+        int sharing = 0;
+        for (int i = 0; i < slots.size(); i++) {
+            sharing += slots.get(i).hasServed(dpc) ? 1 : 0;
+        }
+        // A link that fails keeps its turn and passes it on, so that the others' connections stay where they are.
+        int turn = (buffer.getByte(offset + Association.SLS) & 0xFF) % Math.max(sharing, 1);
+        for (int i = 0; i < 2 * slots.size(); i++) {
+            LinkSlot slot = slots.get(i % slots.size());
+            if (slot.hasServed(dpc) && turn-- <= 0 && slot.reaches(dpc)) {
+                return requireNonNull(slot.asp).offer(buffer, offset);
             }
         }
         return true;
     }
 
-    private int count(int pointCode) {
-        int count = 0;
-        for (int i = 0; i < slots.size(); i++) {
-            count += slots.get(i).reaches(pointCode) ? 1 : 0;
-        }
-        return count;
+    /** A peer that comes anew may be one that has restarted, and left a dead association behind. */
+    void probeOthers(Asp newcomer) {
+        slots.stream()
+                .map(slot -> slot.asp)
+                .filter(asp -> asp != null && asp != newcomer)
+                .forEach(Asp::probe);
     }
 
     @Override
@@ -84,14 +89,20 @@ public final class LinkSet implements Link, AutoCloseable {
             // Of a listener's vacant slots only the first accepts.
             boolean mayOpen = slot.isVacant() && slot.endpoint != asked;
             asked = mayOpen ? slot.endpoint : asked;
-            work += slot.poll(now, receiver, limit, mayOpen);
+            // The limit is for all of them, and none may starve the others.
+            work += slot.poll(now, receiver, limit == 0 ? 0 : Math.max(1, limit - work), mayOpen);
         }
         return work;
     }
 
     @Override
     public boolean reaches(int pointCode) {
-        return count(pointCode) > 0;
+        for (int i = 0; i < slots.size(); i++) {
+            if (slots.get(i).reaches(pointCode)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The layer at which the way to the peer fails, and the setting to look at; or nothing if it does not. */

@@ -8,6 +8,7 @@ import io.iuload.link.Url;
 import java.io.IOException;
 import java.util.concurrent.TimeUnit;
 import org.agrona.CloseHelper;
+import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** The place of one association: it connects or accepts, and tries again with back-off when that is lost. */
@@ -25,6 +26,7 @@ final class LinkSlot {
 
     private final LinkSet set;
     private final Tap tap;
+    private final IntHashSet served = new IntHashSet(128);
     private @Nullable Channel connecting;
     private long nextAttempt;
     private long backOff = FIRST_BACK_OFF;
@@ -44,6 +46,14 @@ final class LinkSlot {
 
     boolean isTroubled() {
         return asp != null && asp.isTroubled();
+    }
+
+    /** Whether it has ever reached the point code, and so has its share of the SLS values. */
+    boolean hasServed(int pointCode) {
+        if (reaches(pointCode)) {
+            served.add(pointCode);
+        }
+        return served.contains(pointCode);
     }
 
     boolean isVacant() {

@@ -40,6 +40,8 @@ final class M3ua {
     static final int ASP_IDENTIFIER = 0x0011;
     static final int AFFECTED_POINT_CODE = 0x0012;
     static final int NETWORK_APPEARANCE = 0x0200;
+    static final int USER_AND_CAUSE = 0x0204;
+    static final int CONGESTION = 0x0205;
     static final int ROUTING_KEY = 0x0207;
     static final int REGISTRATION_RESULT = 0x0208;
     static final int DEREGISTRATION_RESULT = 0x0209;
@@ -61,6 +63,7 @@ final class M3ua {
     static final int MISSING_PARAMETER = 0x16;
     static final int INVALID_ROUTING_CONTEXT = 0x19;
 
+    static final int SCCP = 3;
     static final int HEADER = 8;
     static final long ABSENT = -1;
 

@@ -3,6 +3,8 @@ package io.iuload.m3ua;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.profile.Network;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
@@ -10,6 +12,7 @@ import org.agrona.collections.Long2LongHashMap;
 
 /** The routing contexts of one association, by point code: from the profile, or registered (RFC 4666, 4.4). */
 final class RoutingKeys {
+    private static final int MOST_RESULT_OCTETS = 1024;
     private static final int NOT_A_RESULT = 1;
     private static final int ALREADY_REGISTERED = 12;
 
@@ -21,6 +24,7 @@ final class RoutingKeys {
     /** The one that the peer became active for. */
     private long peers = M3ua.ABSENT;
 
+    private final Set<Long> activated = new HashSet<>();
     private int registered;
 
     RoutingKeys(Network network, int[] own, boolean initiates) {
@@ -57,11 +61,18 @@ final class RoutingKeys {
     /** Whether the peer may become active for these. Where the profile has none, any will do. */
     boolean accept(DirectBuffer buffer, int parameter) {
         boolean known = true;
+        activated.clear();
         for (int at = parameter + 4; parameter >= 0 && at + 4 <= parameter + M3ua.length(buffer, parameter); at += 4) {
             peers = Integer.toUnsignedLong(buffer.getInt(at, BIG_ENDIAN));
             known &= contexts.isEmpty() || contexts.containsValue(peers);
+            activated.add(peers);
         }
         return known;
+    }
+
+    /** Whether the peer has named that point code's context in becoming active. */
+    boolean isActivated(int pointCode) {
+        return activated.contains(contexts.get(pointCode));
     }
 
     boolean hasRegistered() {
@@ -130,7 +141,7 @@ final class RoutingKeys {
                     .word(M3ua.REGISTRATION_STATUS, known ? 0 : 2)
                     .word(M3ua.ROUTING_CONTEXT, known ? contexts.get(pointCode) : 0)
                     .close(start);
-            key = start > out.buffer.capacity() / 2
+            key = start > MOST_RESULT_OCTETS
                     ? -1
                     : M3ua.find(buffer, key + BitUtil.align(last - key, 4), end, M3ua.ROUTING_KEY);
         }

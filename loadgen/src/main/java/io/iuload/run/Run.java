@@ -142,6 +142,7 @@ public final class Run {
             CloseHelper.closeAll(runners);
         }
         recorder.poll();
+        peers.drainEvents(events);
         long loaded =
                 testbed.workers().stream().mapToLong(Worker::loadedNanos).max().orElse(0);
         log.append(new Entry.End(loaded, control.isInterrupted(), problem(peers)));

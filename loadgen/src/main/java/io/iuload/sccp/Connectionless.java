@@ -60,12 +60,15 @@ final class Connectionless {
 
     /** Returns whether the user got a PDU. */
     boolean receive(int route, SccpUser user) {
+        boolean ours = !routes[route].association().isCopy();
         if (in.type == SccpMessage.UDTS || in.type == SccpMessage.XUDTS) {
-            user.onReturned(route, in.returnCause);
+            if (ours) {
+                user.onReturned(route, in.returnCause);
+            }
         } else if (in.subsystem == SccpWriter.MANAGEMENT_SSN) {
-            manage(route);
+            manage(route, ours);
         } else if (in.subsystem != SccpWriter.RANAP_SSN && in.subsystem != 0) {
-            if (in.returnOnError) {
+            if (in.returnOnError && ours) {
                 out.returned(routes[route], UNEQUIPPED_USER, in);
             }
         } else if (!in.segmented) {
@@ -93,12 +96,12 @@ final class Connectionless {
         return remaining == 0;
     }
 
-    private void manage(int route) {
+    private void manage(int route, boolean answering) {
         if (in.dataLength < 5 || (in.buffer.getByte(in.dataOffset + 1) & 0xFF) != SccpWriter.RANAP_SSN) {
             return;
         }
         int format = in.buffer.getByte(in.dataOffset);
-        if (format == STATUS_TEST) {
+        if (format == STATUS_TEST && answering) {
             send(route, ALLOWED, routes[route].localPointCode());
         }
         int affected = in.buffer.getChar(in.dataOffset + 2, LITTLE_ENDIAN) & 0x3FFF;

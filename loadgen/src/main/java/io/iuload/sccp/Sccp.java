@@ -41,11 +41,6 @@ public final class Sccp implements Association.User {
 
     private static final int RELEASE_ATTEMPTS = 6;
 
-    private static final int RELEASE_USER_ORIGINATED = 0x03;
-    private static final int RELEASE_INCONSISTENT_DATA = 0x05;
-    private static final int RELEASE_INACTIVITY = 0x0D;
-    private static final int REFUSAL_NO_RESOURCES = 0x07;
-
     private static final int POLL_LIMIT = 32;
 
     private final Table connections = new Table(Table.Reuse.OLDEST);
@@ -158,7 +153,7 @@ public final class Sccp implements Association.User {
         if (connection == closing) {
             state.set(connection, RELEASING);
         } else if (state.get(connection) == OPEN) {
-            beginRelease(connection, RELEASE_USER_ORIGINATED);
+            beginRelease(connection, Reasons.USER_ORIGINATED);
         } else if (timers.isScheduled(connection)) {
             state.set(connection, ABANDONED);
         } else {
@@ -198,7 +193,7 @@ public final class Sccp implements Association.User {
     private void onConnectionRequest(int route) {
         int connection = allocate(route);
         if (connection == NONE) {
-            out.connectionRefused(routes[route], in.source, REFUSAL_NO_RESOURCES);
+            out.connectionRefused(routes[route], in.source, Reasons.NO_RESOURCES);
             return;
         }
         out.connectionConfirm(routes[route], in.source, local(connection));
@@ -216,7 +211,7 @@ public final class Sccp implements Association.User {
             open(connection);
         } else if (in.type == SccpMessage.CC && current == ABANDONED) {
             remote.set(connection, in.source);
-            beginRelease(connection, RELEASE_USER_ORIGINATED);
+            beginRelease(connection, Reasons.USER_ORIGINATED);
         } else if (in.type == SccpMessage.RLSD && (samePeer || pending)) {
             out.releaseComplete(via(connection), in.source, local(connection));
             disconnect(connection, false);
@@ -238,7 +233,7 @@ public final class Sccp implements Association.User {
         if (in.type == SccpMessage.RLSD) {
             out.releaseComplete(route, in.source, in.destination);
         } else if (in.type == SccpMessage.CC) {
-            out.released(route, in.source, in.destination, RELEASE_INCONSISTENT_DATA);
+            out.released(route, in.source, in.destination, Reasons.INCONSISTENT_DATA);
         }
         if (in.dataLength > 0 && !in.more) {
             user().onStrayData();
@@ -268,7 +263,7 @@ public final class Sccp implements Association.User {
         }
         int length = transfers.add(connection, in);
         if (length < 0) {
-            abort(connection, RELEASE_INCONSISTENT_DATA);
+            abort(connection, Reasons.INCONSISTENT_DATA);
         } else if (length > 0) {
             user().onData(connection, transfers.whole, 0, length);
         }
@@ -280,9 +275,9 @@ public final class Sccp implements Association.User {
             out.inactivityTest(via(connection), remote.get(connection), local(connection));
             timers.schedule(connection, now + T_IAS);
         } else if (state.get(connection) == OPEN) {
-            abort(connection, RELEASE_INACTIVITY);
+            abort(connection, Reasons.INACTIVITY);
         } else if (state.get(connection) == RELEASING && count < RELEASE_ATTEMPTS) {
-            out.released(via(connection), remote.get(connection), local(connection), RELEASE_USER_ORIGINATED);
+            out.released(via(connection), remote.get(connection), local(connection), Reasons.USER_ORIGINATED);
             timers.schedule(connection, now + T_REL);
         } else {
             in.dataLength = 0;
@@ -344,6 +339,10 @@ public final class Sccp implements Association.User {
     /** Whether the message being delivered is one that another worker counts and answers. */
     public boolean isCopy(int route) {
         return routes[route].association().isCopy();
+    }
+
+    public boolean isShared(int route) {
+        return routes[route].association().isShared();
     }
 
     /** Frees a connection that the user has released, without waiting for a peer that is gone. */

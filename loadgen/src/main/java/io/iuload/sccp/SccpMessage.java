@@ -140,12 +140,8 @@ public final class SccpMessage {
         return buffer.getByte(at) & 0xFF;
     }
 
-    public static boolean isUnitData(int messageType) {
-        return messageType == UDT || messageType == UDTS || messageType == XUDT || messageType == XUDTS;
-    }
-
     public boolean isConnectionless() {
-        return isUnitData(type);
+        return type == UDT || type == UDTS || type == XUDT || type == XUDTS;
     }
 
     public boolean isConnectionRequest() {

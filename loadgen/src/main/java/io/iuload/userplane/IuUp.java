@@ -44,8 +44,9 @@ public final class IuUp {
             return false;
         }
         int first = (packet.get(at) & 0xFF) | ACK;
-        // The version in the header is one that the sender has, and we have no media to care.
-        int second = packet.get(at + 1) & 0xF0;
+        // The versions that RANAP allowed come before the last octet. Any will do, as we have no media.
+        int versions = packet.limit() < at + 7 ? 0 : packet.getChar(packet.limit() - 3);
+        int second = versions == 0 ? packet.get(at + 1) & 0xF0 : Integer.numberOfTrailingZeros(versions) << 4;
         packet.clear().put(0, (byte) RTP_VERSION_2).putInt(8, ~packet.getInt(8)).position(RTP_HEADER);
         header(packet, first, second, 0);
         packet.flip();

@@ -280,4 +280,30 @@ class LinkSetTest {
         buffer.getBytes(offset, octets);
         return HexFormat.of().formatHex(octets);
     }
+
+    @Test
+    void aFailedLinkMovesOnlyItsOwnConnections() {
+        activate(3);
+        peers.get(0).close();
+        pass(Duration.ofMillis(10));
+        assertEquals(
+                List.of(1, 1, 1),
+                List.of(send(3, 1).size(), send(4, 1).size(), send(5, 2).size()));
+    }
+
+    @Test
+    void anAspThatThePeerNoLongerKnowsComesUpAgain() {
+        activate(1);
+        assertEquals(List.of("0:" + ASPUP), answer(0, "0100000000000010" + "000c000800000006"));
+        assertFalse(links.reaches(187));
+    }
+
+    @Test
+    void aFloodOfRoutingKeysGetsAShortAnswer() {
+        start("m3ua: {role: gateway}", 1);
+        assertTrue(answer(0, "01000901%08x".formatted(8 + 4 * 1000) + "02070004".repeat(1000))
+                        .get(0)
+                        .length()
+                < 4096);
+    }
 }
