@@ -284,6 +284,7 @@ class LinkSetTest {
     @Test
     void aFailedLinkMovesOnlyItsOwnConnections() {
         activate(3);
+        assertEquals(1, send(3, 0).size());
         peers.get(0).close();
         pass(Duration.ofMillis(10));
         assertEquals(
