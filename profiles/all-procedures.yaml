@@ -1,10 +1,11 @@
 # Every procedure that iuload plays, a few times each, in about five seconds. Read its capture to see them on the wire.
 name: all-procedures
+# The last flow resets the interface, which may end any other.
 flows:
   voice-call:
     weight: 3
     domain: cs
-    tolerate: &resets [reset, connection-lost]    # the last flow resets the interface under the others
+    tolerate: &resets [reset, connection-lost, interaction-with-other-procedure]
     steps:
       - page: {tmsi: true, drx: 7, searching: true, global-cn-id: true}
       - common-id
