@@ -1,6 +1,8 @@
 package io.iuload.core;
 
+import io.iuload.nas.Filler;
 import io.iuload.nas.Nas;
+import io.iuload.profile.Node;
 import io.iuload.ranap.DirectTransferIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -9,6 +11,7 @@ import io.iuload.ranap.Sapi;
 import io.iuload.ranap.Template;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Direct Transfer (8.23). By default it asks the UE for its identity, and is timed until the answer. */
@@ -22,7 +25,20 @@ final class DirectTransfer extends Procedure {
 
     private Step.Action parse(StepReader reader) {
 
-        Optional<byte[]> given = reader.options.find("nas").map(node -> node.hex(1, 4096));
+        if (Stream.of("nas", "size", "uplink")
+                        .flatMap(key -> reader.options.find(key).stream())
+                        .count()
+                > 1) {
+            throw reader.error("give only one of nas, size and uplink");
+        }
+        Optional<Integer> uplink = reader.options.find("uplink").map(DirectTransfer::size);
+        if (uplink.isPresent()) {
+            return core.cues.cue(reader, this, Filler.CUE, uplink.get());
+        }
+        Optional<byte[]> given = reader.options
+                .find("nas")
+                .map(node -> node.hex(1, Filler.MAX_OCTETS))
+                .or(() -> reader.options.find("size").map(node -> Filler.downlink(reader.domain(), size(node))));
         boolean reply = reader.options.flag("reply", given.isEmpty());
         reader.sends(reply ? this : null, MessageType.DIRECT_TRANSFER);
         RanapPduEncoder pdu = outbox.begin();
@@ -46,5 +62,9 @@ final class DirectTransfer extends Procedure {
                 tell(step, connection);
             }
         };
+    }
+
+    private static int size(Node node) {
+        return node.integer(Filler.MIN_OCTETS, Filler.MAX_OCTETS);
     }
 }

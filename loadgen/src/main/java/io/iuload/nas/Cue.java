@@ -20,19 +20,21 @@ public final class Cue {
 
     public static final int GSM = 8;
 
-    private static final int MM_INFORMATION = 0x32;
-    private static final int GMM_INFORMATION = 0x21;
+    static final int MM_INFORMATION = 0x32;
+    static final int GMM_INFORMATION = 0x21;
     private static final int FULL_NAME = 0x43;
     private static final int UCS2 = 0x90;
-    private static final int HEADER = 2;
+    private static final int TEXT = 5;
+    private static final int MOST_DIGITS = 4;
 
     private final byte[] message;
+    private final int flagsAt;
 
     public Cue(Domain domain, String name, int flags) {
         byte[] text = ("iuload " + name + " " + Integer.toHexString(flags))
                 .getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
         boolean cs = domain == Domain.CS;
-        message = ByteBuffer.allocate(5 + text.length)
+        message = ByteBuffer.allocate(TEXT + text.length)
                 .put((byte) (cs ? Nas.MM : Nas.GMM))
                 .put((byte) (cs ? MM_INFORMATION : GMM_INFORMATION))
                 .put((byte) FULL_NAME)
@@ -40,6 +42,7 @@ public final class Cue {
                 .put((byte) UCS2)
                 .put(text)
                 .array();
+        flagsAt = message.length - 2 * Integer.toHexString(flags).length();
     }
 
     public DirectBuffer toBuffer() {
@@ -48,14 +51,19 @@ public final class Cue {
 
     /** The flags, if the message is a cue of this name in either domain; otherwise -1. */
     public int match(StringView nas) {
-        if (nas.length() != message.length) {
+        int digits = nas.length() - flagsAt;
+        if (digits < 2 || digits > 2 * MOST_DIGITS || digits % 2 != 0) {
             return -1;
         }
-        for (int i = HEADER; i < message.length - 1; i++) {
+        for (int i = TEXT; i < flagsAt; i++) {
             if (nas.buffer().getByte(nas.offset() + i) != message[i]) {
                 return -1;
             }
         }
-        return Character.digit(nas.octet(message.length - 1), 16);
+        int flags = 0;
+        for (int at = flagsAt + 1; at < nas.length(); at += 2) {
+            flags = flags << 4 | Character.digit(nas.octet(at), 16);
+        }
+        return Math.max(flags, -1);
     }
 }

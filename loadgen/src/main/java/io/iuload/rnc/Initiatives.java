@@ -38,8 +38,13 @@ final class Initiatives {
     }
 
     void add(String name, Action action) {
-        known.add(new Known(new Cue(Domain.CS, name, 0), action));
+        addCue(name, action);
         byName.put(name, known.get(known.size() - 1));
+    }
+
+    /** For what needs the cue's flags, and so cannot be planned under {@code starts}. */
+    void addCue(String name, Action action) {
+        known.add(new Known(new Cue(Domain.CS, name, 0), action));
     }
 
     /** Reads {@code starts}, once all procedures have been added. */
