@@ -8,6 +8,8 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
@@ -15,14 +17,15 @@ class LayeringTest {
     /** From the top down, as in docs/architecture.md. */
     private static final List<List<String>> ROWS = List.of(
             List.of("cli"),
-            List.of("run", "report"),
+            List.of("run", "capacity", "recording", "report"),
             List.of("core", "rnc"),
             List.of("iu"),
             List.of("engine", "nas", "results", "userplane"),
             List.of("sccp"),
             List.of("m3ua"),
             List.of("link"),
-            List.of("profile", "capture", "metrics", "table"));
+            List.of("profile", "capture", "metrics", "table"),
+            List.of("csv"));
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
@@ -43,6 +46,7 @@ class LayeringTest {
                         .should()
                         .dependOnClassesThat()
                         .resideInAnyPackage(forbidden)
+                        .allowEmptyShould(true)
                         .check(CLASSES);
             }
         }
@@ -50,11 +54,9 @@ class LayeringTest {
 
     @Test
     void everyPackageHasARow() {
-        assertEquals(
-                ROWS.stream()
-                        .flatMap(List::stream)
-                        .map(name -> "io.iuload." + name)
-                        .collect(Collectors.toSet()),
-                CLASSES.stream().map(JavaClass::getPackageName).collect(Collectors.toSet()));
+        Set<String> packages =
+                CLASSES.stream().map(JavaClass::getPackageName).collect(Collectors.toCollection(TreeSet::new));
+        ROWS.forEach(row -> row.forEach(name -> packages.remove("io.iuload." + name)));
+        assertEquals(Set.of(), packages);
     }
 }

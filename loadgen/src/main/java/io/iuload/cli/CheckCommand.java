@@ -1,7 +1,7 @@
 package io.iuload.cli;
 
 import io.iuload.core.FlowPlan;
-import io.iuload.profile.Phase;
+import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
 import io.iuload.run.Plan;
@@ -29,30 +29,24 @@ final class CheckCommand implements Callable<Integer> {
         Plan plan = load.plan(file);
         Profile profile = plan.profile();
         PrintStream out = System.out;
-        out.println("Profile " + profile.name() + " is valid.");
+        out.println("Profile " + Plain.text(profile.name()) + " is valid.");
         for (FlowPlan flow : plan.flows()) {
             out.printf(
                     Locale.ROOT,
                     "%nFlow %s (%s): %s of arrivals, held for %s on average%n",
-                    flow.name(),
+                    Plain.text(flow.name()),
                     flow.domain(),
                     Units.number(100 * flow.share()) + "%",
                     Units.time((long) flow.holdNanos()));
-            flow.steps().forEach(step -> out.println("  " + step));
+            flow.steps().forEach(step -> out.println("  " + Plain.text(step)));
         }
         out.println(profile.load().isEmpty() ? "\nLoad: none, so a run needs --rate" : "\nLoad");
-        for (Phase phase : profile.load()) {
-            String to = phase.fromRate() == phase.toRate() ? "" : " to " + Units.number(phase.toRate()) + "/s";
-            out.printf(
-                    "  %s/s%s for %s, %s%n",
-                    Units.number(phase.fromRate()),
-                    to,
-                    Units.time(phase.nanos()),
-                    phase.poisson() ? "poisson" : "uniform");
-        }
+        profile.load()
+                .phases()
+                .forEach(phase -> out.println("  " + Plain.text(phase.name()) + ": " + phase.description()));
         out.printf(
                 Locale.ROOT,
-                "  %,.0f flows in %s, with about %,d UEs held at once at the peak and room for %,d%n",
+                "  %,.0f scheduled flows in %s, with about %,d UEs held at once at the peak and room for %,d%n",
                 profile.plannedFlows(),
                 Units.time(profile.loadNanos()),
                 plan.expectedUes(),
@@ -61,7 +55,7 @@ final class CheckCommand implements Callable<Integer> {
                 plan.thresholds().isEmpty()
                         ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
                         : "\nThresholds");
-        plan.thresholds().forEach(threshold -> out.println("  " + threshold));
+        plan.thresholds().forEach(threshold -> out.println("  " + Plain.text(threshold.toString())));
         if (plan.expectedUes()
                 > Math.min(plan.sizing().ues(), profile.identities().imsis().count())) {
             System.err.println(

@@ -2,6 +2,7 @@ package io.iuload.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
 import io.iuload.results.Judgement;
 import java.io.IOException;
@@ -23,8 +24,10 @@ import picocli.CommandLine.Command;
         subcommands = {
             RunCommand.class,
             RncCommand.class,
+            CapacityCommand.class,
             CheckCommand.class,
             ReportCommand.class,
+            CompareCommand.class,
             DecodeCommand.class,
             EncodeCommand.class
         },
@@ -92,8 +95,8 @@ public final class Main {
             String cause = error instanceof NoSuchFileException
                     ? "no such file or directory"
                     : error instanceof AccessDeniedException ? "permission denied" : "already exists";
-            return about.getFile() + ": " + cause;
+            return Plain.text(about.getFile() + ": " + cause);
         }
-        return String.valueOf(error.getMessage());
+        return Plain.text(String.valueOf(error.getMessage()));
     }
 }

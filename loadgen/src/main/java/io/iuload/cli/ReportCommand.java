@@ -1,40 +1,144 @@
 package io.iuload.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.jr.ob.JSON;
+import io.iuload.profile.Node;
+import io.iuload.profile.Plain;
+import io.iuload.profile.ProfileException;
+import io.iuload.profile.Units;
+import io.iuload.report.CsvReport;
+import io.iuload.report.HistogramLog;
+import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
+import io.iuload.report.JunitReport;
 import io.iuload.report.TextReport;
+import io.iuload.results.Capacity;
+import io.iuload.results.CapacityFile;
+import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.Window;
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload report}. */
-@Command(name = "report", description = "Compute the summary of runs again, from their queues.")
+@Command(
+        name = "report",
+        sortOptions = false,
+        description = "Analyse a run from its queue, also one that was killed or is still going. Several are added up.",
+        footer = "%nExample: iuload report monday --from 10m --to 15m --format html > peak.html")
 final class ReportCommand implements Callable<Integer> {
     private enum Format {
         TEXT,
-        JSON
+        JSON,
+        CSV,
+        HLOG,
+        HTML,
+        JUNIT,
+        FLOWS
     }
 
-    @Parameters(arity = "1..*", paramLabel = "DIR", description = "What run wrote under --out.")
+    @Parameters(arity = "1..*", paramLabel = "DIR", description = "What a command wrote under --out.")
     private List<Path> directories = List.of();
 
-    @Option(names = "--format", paramLabel = "text|json", description = "Default: text.")
-    private Format format = Format.TEXT;
+    @Option(
+            names = "--format",
+            paramLabel = "FORMAT",
+            description = "text (the default), json, csv, hlog, html, junit, or flows for the records of flows as CSV.")
+    private String format = "text";
+
+    @Option(
+            names = "--from",
+            paramLabel = "TIME",
+            description = "From the start of the load, such as 90s, or by the clock, such as 2026-01-31T14:00:00Z.")
+    private @Nullable String from;
+
+    @Option(names = "--to", paramLabel = "TIME", description = "The same for the end.")
+    private @Nullable String to;
 
     @Override
     public Integer call() throws IOException {
-        List<String> reports = new ArrayList<>();
-        for (Path directory : directories) {
-            Summary summary = Summary.read(new RunDirectory(directory));
-            reports.add(format == Format.JSON ? JsonReport.format(summary) : TextReport.format(summary));
+        Format chosen = Node.scalar("--format", format).oneOf(Format.class);
+        Window window = window();
+        List<RunDirectory> runs = directories.stream().map(RunDirectory::new).toList();
+        Summary summary = Merge.of(runs, window);
+        if (summary.isEmpty() && !window.equals(Window.ALL)) {
+            throw new ProfileException(
+                    from != null ? "--from" : "--to",
+                    "no interval lies in that window: they are "
+                            + Units.time(summary.start().intervalNanos()) + " long, and end at "
+                            + Units.time(Merge.of(runs, Window.ALL).endNanos()));
         }
-        System.out.print(String.join("\n", reports));
+        if (chosen == Format.FLOWS && summary.notableFlows().slowest().isEmpty()) {
+            throw new ProfileException("--format", "there are no records of flows: run with --flow-records");
+        }
+        if (chosen != Format.TEXT) {
+            summary.problems().forEach(problem -> System.err.println("warning: " + Plain.text(problem)));
+        }
+        write(
+                chosen,
+                summary,
+                runs.size() == 1 && window.equals(Window.ALL) ? CapacityFile.read(runs.get(0)) : Optional.empty());
         return 0;
+    }
+
+    private static void write(Format chosen, Summary summary, Optional<Capacity> search) throws IOException {
+        Writer out = new java.io.OutputStreamWriter(System.out, UTF_8);
+        switch (chosen) {
+            case TEXT ->
+                out.write(TextReport.format(summary)
+                        + search.map(found -> "\n" + TextReport.format(found)).orElse(""));
+            case JSON -> out.write(JsonReport.format(summary));
+            case CSV -> CsvReport.intervals(summary, out);
+            case HLOG -> HistogramLog.write(summary, System.out);
+            case HTML ->
+                out.write(search.isPresent() ? HtmlReport.format(search.get(), summary) : HtmlReport.format(summary));
+            case JUNIT -> JunitReport.write(summary, out);
+            case FLOWS -> CsvReport.flows(summary, out);
+        }
+        out.flush();
+        if (System.out.checkError()) {
+            throw new IOException("cannot write to standard output");
+        }
+    }
+
+    private Window window() {
+        Window window = new Window(
+                from == null ? Window.ALL.from() : moment("--from", from),
+                to == null ? Window.ALL.to() : moment("--to", to));
+        if (window.from().wallClock() == window.to().wallClock()
+                && window.to().nanos() <= window.from().nanos()) {
+            throw new ProfileException("--to", "the window must end after it starts");
+        }
+        return window;
+    }
+
+    private static Window.Moment moment(String option, String text) {
+        if (!text.contains(":")) {
+            return new Window.Moment(Node.scalar(option, text).duration(), false);
+        }
+        try {
+            return new Window.Moment(
+                    TimeUnit.MILLISECONDS.toNanos(
+                            OffsetDateTime.parse(text).toInstant().toEpochMilli()),
+                    true);
+        } catch (DateTimeParseException e) {
+            throw new ProfileException(
+                    option,
+                    "expected a time such as 90s, or a date with its zone such as 2026-01-31T14:00:00Z, found \"" + text
+                            + "\"");
+        }
     }
 }

@@ -54,6 +54,8 @@ public final class Core implements Role {
     final Rabs rabs;
     final Transactions transactions;
     final Flows flows;
+    final History history;
+    final Casting casting;
     final FlowCompiler compiler;
     final Cues cues;
     final Reachability reachability;
@@ -92,6 +94,8 @@ public final class Core implements Role {
         rabs = new Rabs(this);
         transactions = new Transactions(this);
         flows = new Flows(this);
+        history = new History(this);
+        casting = new Casting(this);
         drain = new Drain(this);
         compiler = new FlowCompiler(this);
         cues = new Cues(this);
@@ -102,6 +106,8 @@ public final class Core implements Role {
         flows.install(compiler.compile());
         sizing = compiler.sizing();
         sccp.attach(inbox);
+        outbox.observe((connection, pdu, length) ->
+                history.onMessage(connections.ue(connection), true, sccp.route(connection), pdu, 0, length));
     }
 
     /** Takes the memory for the run. */
@@ -113,7 +119,7 @@ public final class Core implements Role {
         rabs.table.seal(granted.rabs());
         transactions.table.seal(granted.transactions());
         procedures.seal(granted);
-        meter = new Meter(catalog);
+        meter = new Meter(catalog, profile.reporting().flowRecords() > 0);
         return this;
     }
 
@@ -193,6 +199,7 @@ public final class Core implements Role {
     public void closeInterval() {
         stats().add(Count.SENT, sccp.pdusSent() - sentBefore);
         stats().add(Count.RECEIVED, sccp.pdusReceived() - receivedBefore);
+        stats().rabs(rabs.table.size());
         sentBefore = sccp.pdusSent();
         receivedBefore = sccp.pdusReceived();
     }

@@ -40,6 +40,9 @@ final class FlowCompiler {
     /** The mean time that the steps compiled so far hold the UE. */
     private double holdNanos;
 
+    /** The same for the longest branch, until 95% of each exponential hold are over. */
+    private double settleNanos;
+
     FlowCompiler(Core core) {
         this.core = core;
         add("hold", "for", this::hold);
@@ -77,12 +80,13 @@ final class FlowCompiler {
                                 + " domain; use \"choose\" within it for a mix");
             }
             holdNanos = 0;
+            settleNanos = 0;
             Scope scope = new Scope();
             block(flow.steps(), scope);
             mostDomains = Math.max(mostDomains, scope.mostDomains());
             mostRabs = Math.max(mostRabs, scope.mostRabs());
             double share = weights == null ? 0 : weights.share(programs.size());
-            plans.add(new FlowPlan(flow.name(), flowDomain, share, words, holdNanos));
+            plans.add(new FlowPlan(flow.name(), flowDomain, share, words, holdNanos, settleNanos));
             BitSet tolerated = new BitSet();
             flow.tolerate().items().forEach(cause -> tolerated.set(Causes.parse(cause)));
             programs.add(new Program(plans.get(programs.size()), code, tolerated, flow.answers()));
@@ -93,12 +97,11 @@ final class FlowCompiler {
     /** Room for the UEs that are held, and for those that wait out a timer while the RNC does not answer. */
     Sizing sizing() {
         Profile profile = core.profile;
-        double held = plans.stream()
-                        .mapToDouble(plan -> plan.share() * plan.holdNanos())
-                        .sum()
-                / 1e9;
+        double held = core.casting.holdNanos(plans) / 1e9;
         double waiting = Math.min(profile.peakRate() * core.transactions.longestTimeout() / 1e9, MAX_DEFAULT_UES);
-        double needed = Math.min(1.1 * profile.peakRate() * held + waiting, 1.02 * profile.plannedFlows()) + 1024;
+        double needed = Math.min(1.1 * profile.peakRate() * held + waiting, 1.02 * profile.plannedFlows())
+                + profile.load().population()
+                + 1024;
         if (profile.flows().stream().anyMatch(Profile.Flow::answers)) {
             needed += MAX_DEFAULT_UES / 10;
         }
@@ -148,11 +151,12 @@ final class FlowCompiler {
         long nanos =
                 Math.min(exponential.orElseGet(() -> reader.options.get("for")).duration(), core.profile.longestHold());
         holdNanos += (double) nanos;
+        settleNanos += (exponential.isPresent() ? 3.0 : 1.0) * (double) nanos;
         if (exponential.isEmpty()) {
-            return (step, ue, connection) -> core.flows.hold(ue, nanos);
+            return (step, ue, connection) -> core.flows.hold(ue, core.casting.hold(ue, nanos));
         }
-        return (step, ue, connection) ->
-                core.flows.hold(ue, (long) ((double) nanos * Draws.exponential(core.ues.draw(ue))));
+        return (step, ue, connection) -> core.flows.hold(
+                ue, core.casting.hold(ue, (long) ((double) nanos * Draws.exponential(core.ues.draw(ue)))));
     }
 
     private Step.Action repeat(StepReader reader) {
@@ -163,7 +167,9 @@ final class FlowCompiler {
         }
         Column left = loopCounters.get(depth);
         int top = code.size();
+        double before = settleNanos;
         nested(reader.options.get("steps"), reader.scope, times);
+        settleNanos = before + (settleNanos - before) * times;
         emit().action = (step, ue, connection) -> {
             if (left.add(ue, -1) > 0) {
                 core.flows.jump(ue, top);
@@ -180,17 +186,22 @@ final class FlowCompiler {
         Weights weights = new Weights(among, branches);
         int[] starts = new int[branches.size() + 1];
         List<Scope> scopes = new ArrayList<>();
+        double before = settleNanos;
+        double longest = before;
         for (int i = 0; i < branches.size(); i++) {
             say((i == 0 ? "in " : "or in ") + Threshold.percent(weights.share(i)) + ":");
             starts[i] = code.size();
             scopes.add(reader.scope.copy());
             Node steps = branches.get(i).get("steps", "");
             if (!steps.items().isEmpty()) {
+                settleNanos = before;
                 nested(steps, scopes.get(i), weights.share(i));
+                longest = Math.max(longest, settleNanos);
             }
             emit().action = (step, ue, connection) -> core.flows.jump(ue, starts[starts.length - 1]);
         }
         starts[branches.size()] = code.size();
+        settleNanos = longest;
         reader.scope.join(scopes);
         return (step, ue, connection) -> core.flows.jump(ue, starts[weights.pick(Draws.uniform(core.ues.draw(ue)))]);
     }

@@ -7,7 +7,6 @@ import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Weights;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
@@ -75,6 +74,7 @@ final class Flows {
 
     void install(List<Program> compiled) {
         programs = compiled.toArray(Program[]::new);
+        compiled.forEach(program -> core.catalog.flow(program.plan().name()));
     }
 
     List<FlowPlan> plans() {
@@ -82,18 +82,18 @@ final class Flows {
     }
 
     void arrive(long index, long dueAt) {
-        Weights weights = core.profile.weights();
-        if (weights == null) {
+        if (!core.casting.hasArrivals()) {
             return;
         }
         long now = core.now();
         long key = Draws.derive(flowKey, index);
         core.stats().lag(now - dueAt);
+        int flow = core.casting.flow(index, key, dueAt);
         if (core.procedures.overload.sheds(key, now)) {
-            core.stats().increment(Count.PLANNED);
-            core.stats().increment(Count.NOT_STARTED);
+            core.stats().increment(Count.PLANNED, flow);
+            core.stats().increment(Count.NOT_STARTED, flow);
         } else {
-            start(weights.pick(Draws.uniform(key)), key, dueAt);
+            core.casting.onStart(start(flow, key, dueAt), index);
             run();
         }
     }
@@ -102,6 +102,7 @@ final class Flows {
     int answer(Domain domain) {
         for (int i = 0; i < programs.length && deadline == Long.MAX_VALUE; i++) {
             if (programs[i].answers() && programs[i].plan().domain() == domain) {
+                core.stats().increment(Count.ANSWERED);
                 return start(i, Draws.derive(~flowKey, answered++), core.now());
             }
         }
@@ -110,16 +111,17 @@ final class Flows {
 
     private int start(int program, long key, long dueAt) {
         Interval stats = core.stats();
-        stats.increment(Count.PLANNED);
+        stats.increment(Count.PLANNED, program);
         int ue = core.ues.allocate(key);
         if (ue == NONE) {
-            stats.increment(Count.NOT_STARTED);
+            stats.increment(Count.NOT_STARTED, program);
             stats.increment(Count.TABLE_FULL);
             return NONE;
         }
         stats.ues(table.size());
         programOf.set(ue, program);
         due.set(ue, dueAt);
+        core.history.onStart(ue, dueAt);
         wake(ue);
         return ue;
     }
@@ -215,11 +217,17 @@ final class Flows {
             ready = readyUes.remove(ready, ue);
         }
         Interval stats = core.stats();
-        switch (outcome.get(ue)) {
-            case SUCCEEDED -> stats.increment(Count.SUCCEEDED);
-            case FAILED -> stats.flowFailed(failure.get(ue));
-            default -> stats.increment(Count.UNFINISHED);
+        Count result = switch (outcome.get(ue)) {
+            case SUCCEEDED -> Count.SUCCEEDED;
+            case FAILED -> Count.FAILED;
+            default -> Count.UNFINISHED;
+        };
+        if (result == Count.FAILED) {
+            stats.flowFailed(flowOf(ue), failure.get(ue));
+        } else {
+            stats.increment(result, flowOf(ue));
         }
+        core.history.onEnd(ue, result, failure.get(ue));
         cutShort -= outcome.get(ue) == CUT_SHORT ? 1 : 0;
         table.free(ue);
         stats.ues(table.size());
@@ -257,6 +265,11 @@ final class Flows {
     /** The UE has left for an RNC or a system that we do not see, which rightly ends its steps in that domain. */
     void depart(int ue, Domain domain) {
         departed.raise(ue, 1 << domain.ordinal());
+    }
+
+    /** Its position among the profile's flows. */
+    int flowOf(int ue) {
+        return programOf.get(ue);
     }
 
     void jump(int ue, int to) {

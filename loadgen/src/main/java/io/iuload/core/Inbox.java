@@ -40,6 +40,9 @@ final class Inbox implements SccpUser {
     private final Rule malformedSccp;
     private final Column edited;
     private final int returned;
+    /** Whose message is being handled. */
+    private int ue;
+
     private boolean handling;
     private boolean excusing;
 
@@ -82,6 +85,9 @@ final class Inbox implements SccpUser {
     private void receive(int route, int connection, DirectBuffer buffer, int offset, int length) {
         current.wrap(buffer, offset, length);
         handling = true;
+        ue = connection == NONE ? NONE : core.connections.ue(connection);
+        core.history.onMessage(ue, false, route, buffer, offset, length);
+        boolean opening = ue == NONE && connection != NONE;
         ProtocolErrors.Verdict verdict = errors.receive(route, connection, buffer, offset, length);
         if (verdict == ProtocolErrors.Verdict.PROCEED) {
             dispatch(route, connection);
@@ -91,6 +97,9 @@ final class Inbox implements SccpUser {
             transferSyntax.breach();
         } else {
             onRejected(connection);
+        }
+        if (opening && core.sccp.isUsers(connection)) {
+            core.history.onMessage(core.connections.ue(connection), false, route, buffer, offset, length);
         }
         handling = false;
         core.flows.run();
@@ -205,8 +214,8 @@ final class Inbox implements SccpUser {
 
     /** A breach that shows by a timer has no PDU. */
     void blame(Catalog.Rule rule) {
-        if (!excusing) {
-            core.meter().violate(rule, current, 0, handling ? current.capacity() : 0);
+        if (!excusing && core.meter().violate(rule, current, 0, handling ? current.capacity() : 0) && ue != NONE) {
+            core.history.attribute(ue);
         }
     }
 

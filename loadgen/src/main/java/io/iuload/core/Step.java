@@ -64,6 +64,7 @@ final class Step {
 
     void sendUnitData(int ue, int route) {
         edit(ue, Table.NONE);
+        core.history.onMessage(ue, true, route, core.outbox.buffer(), 0, core.outbox.length());
         if (!core.outbox.sendUnitData(route)) {
             core.flows.fail(ue, Causes.TOO_LONG);
         }

@@ -183,11 +183,12 @@ final class Transactions {
         long now = core.now();
         long service = now - sent.get(transaction);
         ProcedureStats stats = core.stats().procedure(procedure.index);
+        int ue = ue(transaction);
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
             stats.time(now - due.get(transaction), service);
+            core.history.onTimed(ue, procedure, now - due.get(transaction));
         }
-        int ue = ue(transaction);
         if (ue != NONE) {
             ofUe.remove(firstOfUe, ue, transaction);
             core.flows.onEnded(ue, awaited.get(transaction) != 0, due.get(transaction) + service);

@@ -1,73 +1,101 @@
 package io.iuload.engine;
 
-import io.iuload.profile.Phase;
+import io.iuload.profile.Segment;
 import java.util.List;
 
 /**
- * One worker's share of the schedule. Arrivals are spaced by 1, evenly or on average, along the load's running total of
- * flows, and then mapped back to time. That serves ramps and constant phases alike, and no rounding adds up.
+ * The load's schedule. Arrivals are spaced by 1, evenly or on average, along the load's running total of flows, and then
+ * mapped back to time. That serves ramps and constant rates alike, and no rounding adds up.
  */
-public final class Arrivals {
-    public static final long END = Long.MAX_VALUE;
-
-    /** Keeps a rounding error in a phase's total from adding a flow. */
+final class Arrivals implements Schedule {
+    /** Keeps a rounding error in a segment's total from adding a flow. */
     private static final double SLACK = 1e-6;
 
-    private final Phase[] phases;
+    private final Segment[] segments;
     private final long gapKey;
     private final int workers;
-    private int phase;
-    private long phaseStart;
+    private int segment;
+    private long segmentStart;
 
-    /** In flows, from the start of the phase. */
+    /** In flows, from the start of the segment. */
     private double position;
+
+    /** In a counted segment: the arrivals after this one. */
+    private long left;
 
     private long index;
     private long due;
 
-    public Arrivals(List<Phase> load, long seed, int worker, int workers) {
-        phases = load.toArray(Phase[]::new);
+    Arrivals(List<Segment> load, long seed, int worker, int workers) {
+        segments = load.toArray(Segment[]::new);
         gapKey = Draws.derive(seed, -1);
         this.workers = workers;
-        position = phases.length > 0 && phases[0].poisson() ? Draws.exponential(gapKey) : 0;
+        position = segments.length > 0 && segments[0].poisson() ? Draws.exponential(gapKey) : 0;
         settle();
         skip(worker);
     }
 
-    /** Nanoseconds from the start of the load, or {@link #END}. */
+    @Override
     public long due() {
         return due;
     }
 
-    /** The place of this arrival among those of all workers. */
+    @Override
     public long index() {
         return index;
     }
 
+    @Override
     public void advance() {
         skip(workers);
     }
 
     private void skip(int count) {
-        for (int i = 0; i < count && phase < phases.length; i++) {
-            position += phases[phase].poisson() ? Draws.exponential(Draws.derive(gapKey, index)) : 1;
-            index++;
-            settle();
+        for (int i = 0; i < count && segment < segments.length; i++) {
+            step(segments[segment], Draws.derive(gapKey, index++));
         }
-        due = phase == phases.length ? END : phaseStart + offset(phases[phase]);
+        due = segment == segments.length ? END : segmentStart + offset(segments[segment]);
     }
 
+    private void step(Segment current, long key) {
+        if (!current.counted()) {
+            position += current.poisson() ? Draws.exponential(key) : 1;
+            settle();
+        } else if (left > 0) {
+            position += current.poisson() ? countedGap(current, key) : 1;
+            left--;
+        } else {
+            position = 0;
+            segmentStart += segments[segment++].nanos();
+            settle();
+        }
+    }
+
+    /** Given their number, Poisson arrivals are uniform draws in order: this is the gap to the least of those left. */
+    private double countedGap(Segment current, long key) {
+        return (current.flows() - position) * -Math.expm1(-Draws.exponential(key) / (double) left);
+    }
+
+    /** Moves on to the segment that the position falls in. */
     private void settle() {
-        while (phase < phases.length && position >= phases[phase].flows() - SLACK) {
-            position = Math.max(0, position - phases[phase].flows());
-            phaseStart += phases[phase++].nanos();
+        while (segment < segments.length
+                && !segments[segment].counted()
+                && position >= segments[segment].flows() - SLACK) {
+            position = Math.max(0, position - segments[segment].flows());
+            segmentStart += segments[segment++].nanos();
+        }
+        if (segment < segments.length && segments[segment].counted()) {
+            position = 0;
+            left = (long) segments[segment].flows();
+            position = segments[segment].poisson() ? countedGap(segments[segment], Draws.derive(~gapKey, index)) : 0;
+            left--;
         }
     }
 
     /** Solves {@code from t + slope t^2 / 2 = position}, in the form that stays exact as the slope goes to 0. */
-    private long offset(Phase current) {
+    private long offset(Segment current) {
         double from = current.fromRate();
-        double slope = (current.toRate() - from) / (current.nanos() / 1e9);
+        double slope = (current.toRate() - from) / ((double) current.nanos() / 1e9);
         double rate = Math.sqrt(Math.max(0, from * from + 2 * slope * position));
         return position == 0 ? 0 : Math.round(2e9 * position / (from + rate));
     }

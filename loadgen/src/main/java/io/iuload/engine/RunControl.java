@@ -11,6 +11,7 @@ public final class RunControl {
     private volatile long start = NOT_YET;
     private volatile boolean linkFailed;
     private volatile boolean aborted;
+    private volatile boolean stopped;
 
     public RunControl(int workers) {
         unready = new AtomicInteger(workers);
@@ -21,12 +22,17 @@ public final class RunControl {
         interrupts.incrementAndGet();
     }
 
+    /** Like a first interrupt, for a reason of the run's own. */
+    public void stop() {
+        stopped = true;
+    }
+
     public void abort() {
         aborted = true;
     }
 
     public boolean isInterrupted() {
-        return interrupts.get() > 0;
+        return stopped || interrupts.get() > 0;
     }
 
     public boolean hasStarted() {

@@ -1,18 +1,16 @@
 package io.iuload.engine;
 
-import com.sun.management.ThreadMXBean;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Meter;
+import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
-import java.lang.management.ManagementFactory;
+import io.iuload.profile.Script;
 import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
 
-/** Feeds a role its arrivals on schedule, whatever the peer does, and hands over an interval each second. */
+/** Feeds a role its arrivals on schedule, whatever the peer does, and hands over what it measured. */
 public final class Worker implements Agent {
-    public static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
-
     /** Keeps answers flowing while a backlog of arrivals is worked off. */
     private static final int ARRIVAL_LIMIT = 4;
 
@@ -21,7 +19,8 @@ public final class Worker implements Agent {
 
     private static final int SKIP_LIMIT = 4096;
 
-    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    /** After an idle cycle, more time than this went on waiting and not on work. */
+    private static final long LONGEST_WAKING = TimeUnit.MICROSECONDS.toNanos(20);
 
     private enum State {
         PREPARING,
@@ -34,17 +33,21 @@ public final class Worker implements Agent {
 
     private final Role role;
     private final Meter meter;
-    private final Arrivals arrivals;
+    private final Schedule schedule;
+    private final Population population;
+    private final Intervals intervals;
+    private final Phase[] phases;
     private final RunControl control;
     private final NanoClock clock;
     private final long loadNanos;
     private final long drainNanos;
     private State state = State.PREPARING;
     private boolean interrupted;
+    private int nextPhase;
     private long start;
     private long lastCycle;
-    private long intervalStart;
-    private long allocated;
+    private int lastWork;
+    private int lastArrivals;
     private long loadedNanos;
     private volatile boolean done;
 
@@ -53,7 +56,13 @@ public final class Worker implements Agent {
         this.control = control;
         this.clock = clock;
         meter = role.meter();
-        arrivals = new Arrivals(profile.load(), profile.seed(), index, count);
+        Script script = profile.script();
+        schedule = script == null
+                ? new Arrivals(profile.load().segments(), profile.seed(), index, count)
+                : new Playback(script, index, count);
+        population = new Population(index, count);
+        intervals = new Intervals(role, profile);
+        phases = profile.load().phases().toArray(Phase[]::new);
         loadNanos = profile.loadNanos();
         drainNanos = profile.drainNanos();
     }
@@ -69,13 +78,23 @@ public final class Worker implements Agent {
             prepare(now);
             return work;
         }
-        meter.current().pause(now - lastCycle);
-        lastCycle = now;
-        work += state == State.LOADING ? load(now) : drain(now);
-        if (now - start >= (intervalStart / INTERVAL_NANOS + 1) * INTERVAL_NANOS && meter.canHandOver()) {
-            handOver();
+        measureCycle(now, work);
+        if (intervals.isOver(now - start)) {
+            intervals.handOver(now - start);
         }
-        return work;
+        lastArrivals = state == State.LOADING ? load(now) : drain(now);
+        lastWork = work + lastArrivals;
+        return lastWork;
+    }
+
+    /** From one reading of the clock to the next lie the last cycle's arrivals and this one's poll. */
+    private void measureCycle(long now, int polled) {
+        long nanos = now - lastCycle;
+        lastCycle = now;
+        meter.current().pause(nanos);
+        if (polled + lastArrivals > 0) {
+            meter.current().add(Count.BUSY_NANOS, lastWork > 0 ? nanos : Math.min(nanos, LONGEST_WAKING));
+        }
     }
 
     private void prepare(long now) {
@@ -89,9 +108,10 @@ public final class Worker implements Agent {
             }
         }
         lastCycle = now;
-        allocated = THREADS.getCurrentThreadAllocatedBytes();
+        intervals.startCounting();
         if (control.hasStarted()) {
             start = control.start();
+            meter.begin(start);
             state = State.LOADING;
         } else if (control.isAborted() || control.isInterrupted()) {
             start = now;
@@ -101,22 +121,41 @@ public final class Worker implements Agent {
 
     private int load(long now) {
         long elapsed = now - start;
-        int count = 0;
-        for (; count < SKIP_LIMIT && arrivals.due() < elapsed - HOPELESS_LAG; count++) {
-            meter.current().increment(Count.PLANNED);
-            meter.current().increment(Count.NOT_STARTED);
-            meter.current().lag(elapsed - arrivals.due());
-            arrivals.advance();
-        }
-        for (; count < ARRIVAL_LIMIT && arrivals.due() <= elapsed; count++) {
-            role.arrive(arrivals.index(), start + arrivals.due());
-            arrivals.advance();
-        }
-        boolean complete = arrivals.due() == Arrivals.END && elapsed >= loadNanos;
+        int count = arrive(elapsed) + refill(elapsed);
+        boolean complete = schedule.due() == Schedule.END && elapsed >= loadNanos;
         if (complete || control.isInterrupted() || control.isAborted()) {
             loadedNanos = Math.min(elapsed, loadNanos);
             state = State.DRAINING;
             role.drain(now + drainNanos);
+        }
+        return count;
+    }
+
+    private int arrive(long elapsed) {
+        int count = 0;
+        for (; count < SKIP_LIMIT && schedule.due() < elapsed - HOPELESS_LAG; count++) {
+            meter.current().increment(Count.PLANNED);
+            meter.current().increment(Count.NOT_STARTED);
+            meter.current().lag(elapsed - schedule.due());
+            schedule.advance();
+        }
+        for (; count < ARRIVAL_LIMIT && schedule.due() <= elapsed; count++) {
+            role.arrive(schedule.index(), start + schedule.due());
+            schedule.advance();
+        }
+        return count;
+    }
+
+    private int refill(long elapsed) {
+        while (nextPhase < phases.length && phases[nextPhase].startNanos() <= elapsed) {
+            population.enter(phases[nextPhase++]);
+        }
+        if (elapsed >= loadNanos) {
+            population.leave();
+        }
+        int count = 0;
+        while (count < ARRIVAL_LIMIT && population.refill(role, start, elapsed)) {
+            count++;
         }
         return count;
     }
@@ -138,22 +177,11 @@ public final class Worker implements Agent {
     }
 
     private int report() {
-        if (state == State.REPORTING && meter.canHandOver()) {
-            handOver();
+        if (state == State.REPORTING && intervals.handOver(lastCycle - start)) {
             state = State.DONE;
             done = true;
         }
         return 0;
-    }
-
-    private void handOver() {
-        long total = THREADS.getCurrentThreadAllocatedBytes();
-        meter.current().add(Count.ALLOCATED_BYTES, total - allocated);
-        allocated = total;
-        role.closeInterval();
-        long end = Math.max(intervalStart, lastCycle - start);
-        meter.handOver(intervalStart, end);
-        intervalStart = end;
     }
 
     /** Whether the last interval has been handed over. Safe from any thread. */

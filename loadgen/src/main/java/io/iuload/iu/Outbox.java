@@ -20,6 +20,11 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** The message that a node is about to send: encoded field by field, copied from a template, or passed on. */
 public final class Outbox {
+    /** Sees each PDU that goes out on a connection. */
+    public interface Observer {
+        void onSend(int connection, DirectBuffer pdu, int length);
+    }
+
     private static final int UNFINISHED = -1;
     private static final int NSAP_OCTETS = 20;
 
@@ -32,10 +37,15 @@ public final class Outbox {
     private final UnsafeBuffer imsi = new UnsafeBuffer(new byte[Long.BYTES]);
     private final UnsafeBuffer nsap = new UnsafeBuffer(new byte[NSAP_OCTETS]);
     private final UnsafeBuffer ipv4 = new UnsafeBuffer(new byte[Integer.BYTES]);
+    private Observer observer = (connection, pdu, size) -> {};
     private int length;
 
     public Outbox(Sccp sccp) {
         this.sccp = sccp;
+    }
+
+    public void observe(Observer watching) {
+        observer = watching;
     }
 
     /** Spares the first such message the allocation of its flyweights. */
@@ -71,10 +81,12 @@ public final class Outbox {
     }
 
     public boolean send(int connection) {
+        observer.onSend(connection, buffer, length());
         return sccp.send(connection, buffer, 0, length());
     }
 
     public boolean connect(int connection) {
+        observer.onSend(connection, buffer, length());
         return sccp.connect(connection, buffer, 0, length());
     }
 

@@ -11,6 +11,7 @@ public final class Catalog {
 
     private final List<String> procedures = new ArrayList<>();
     private final List<String> events = new ArrayList<>();
+    private final List<String> flows = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
     private final List<String> causes;
 
@@ -25,6 +26,14 @@ public final class Catalog {
     /** Something that is worth counting, but is neither a procedure nor a fault. */
     public int event(String name) {
         return index(events, name);
+    }
+
+    public int flow(String name) {
+        return index(flows, name);
+    }
+
+    public List<String> flows() {
+        return Collections.unmodifiableList(flows);
     }
 
     private static int index(List<String> names, String name) {
@@ -50,6 +59,10 @@ public final class Catalog {
 
     public List<String> procedures() {
         return Collections.unmodifiableList(procedures);
+    }
+
+    public List<String> ruleNames() {
+        return rules.stream().map(Rule::name).toList();
     }
 
     public List<Rule> rules() {

@@ -17,7 +17,13 @@ public enum Count {
     BACK_PRESSURED,
     /** Times that one of the generator's own tables had no row left. */
     TABLE_FULL,
-    ALLOCATED_BYTES;
+    ALLOCATED_BYTES,
+    /** Of the planned flows, those that the peer started and the generator only answered. */
+    ANSWERED,
+    /** The time in which a worker had something to do. */
+    BUSY_NANOS,
+    /** Records of flows that the recorder had no room for. */
+    FLOW_RECORDS_LOST;
 
     public String key() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

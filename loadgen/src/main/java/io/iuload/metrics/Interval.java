@@ -1,18 +1,14 @@
 package io.iuload.metrics;
 
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
 import org.HdrHistogram.Histogram;
-import org.agrona.DirectBuffer;
 
-/** What one worker saw in about a second. The worker writes it, then the recorder reads it: never both at once. */
+/** What one worker saw in one interval. The worker writes it, then the recorder reads it: never both at once. */
 public final class Interval {
-    static final int SAMPLES_PER_RULE = 3;
-
-    private static final int MAX_SAMPLE = 1024;
+    /** The counts that are also kept for each flow of the profile. They come first among all. */
+    public static final List<Count> FLOW_COUNTS =
+            List.of(Count.PLANNED, Count.NOT_STARTED, Count.SUCCEEDED, Count.FAILED, Count.UNFINISHED);
 
     private final Catalog catalog;
     private final long[] counts = new long[Count.values().length];
@@ -22,14 +18,15 @@ public final class Interval {
     private final long[] events;
     private final Histogram lag = Latency.histogram();
 
-    /** Offending PDUs, each as its rule, its length and its octets. */
-    private final ByteBuffer samples;
+    private final long[][] flows;
+    private final Samples samples;
 
     private long startNanos;
     private long endNanos;
     private long longestPause;
     private int activeUes;
     private int peakUes;
+    private int activeRabs;
 
     Interval(Catalog catalog) {
         this.catalog = catalog;
@@ -38,7 +35,8 @@ public final class Interval {
         flowFailures = new long[catalog.causes().size()];
         events = new long[catalog.events().size()];
         violations = new long[catalog.rules().size()];
-        samples = ByteBuffer.allocate(violations.length * SAMPLES_PER_RULE * (MAX_SAMPLE + 2 * Integer.BYTES));
+        flows = new long[catalog.flows().size()][FLOW_COUNTS.size()];
+        samples = new Samples(catalog);
     }
 
     public void add(Count count, long delta) {
@@ -49,12 +47,18 @@ public final class Interval {
         counts[count.ordinal()]++;
     }
 
+    /** For one of {@link #FLOW_COUNTS} but a failure, which has a cause. */
+    public void increment(Count count, int flow) {
+        increment(count);
+        flows[flow][count.ordinal()]++;
+    }
+
     public void note(int event) {
         events[event]++;
     }
 
-    public void flowFailed(int cause) {
-        increment(Count.FAILED);
+    public void flowFailed(int flow, int cause) {
+        increment(Count.FAILED, flow);
         flowFailures[cause]++;
     }
 
@@ -73,13 +77,12 @@ public final class Interval {
         peakUes = Math.max(peakUes, active);
     }
 
-    void violate(Catalog.Rule rule) {
-        violations[rule.index()]++;
+    public void rabs(int active) {
+        activeRabs = active;
     }
 
-    void keep(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
-        int kept = Math.min(length, MAX_SAMPLE);
-        pdu.getBytes(offset, samples.putInt(rule.index()).putInt(kept), kept);
+    void violate(Catalog.Rule rule) {
+        violations[rule.index()]++;
     }
 
     void span(long start, long end) {
@@ -93,6 +96,10 @@ public final class Interval {
 
     public long count(Count count) {
         return counts[count.ordinal()];
+    }
+
+    public long count(Count count, int flow) {
+        return flows[flow][count.ordinal()];
     }
 
     public ProcedureStats procedure(int index) {
@@ -111,18 +118,8 @@ public final class Interval {
         return violations[rule.index()];
     }
 
-    /** In hex. */
-    public List<String> samples(Catalog.Rule rule) {
-        List<String> found = new ArrayList<>();
-        for (ByteBuffer log = samples.duplicate().flip(); log.hasRemaining(); ) {
-            int index = log.getInt();
-            byte[] pdu = new byte[log.getInt()];
-            log.get(pdu);
-            if (index == rule.index()) {
-                found.add(HexFormat.of().formatHex(pdu));
-            }
-        }
-        return found;
+    public Samples samples() {
+        return samples;
     }
 
     public Histogram lags() {
@@ -146,6 +143,10 @@ public final class Interval {
         return activeUes;
     }
 
+    public int activeRabs() {
+        return activeRabs;
+    }
+
     public int peakUes() {
         return peakUes;
     }
@@ -157,6 +158,9 @@ public final class Interval {
         Arrays.fill(events, 0);
         for (ProcedureStats procedure : procedures) {
             procedure.reset();
+        }
+        for (long[] flow : flows) {
+            Arrays.fill(flow, 0);
         }
         lag.reset();
         samples.clear();

@@ -1,7 +1,10 @@
 package io.iuload.metrics;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.Consumer;
 import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A worker's two intervals. It fills one while the recorder reads and clears the other, so recording takes no atomic
@@ -15,7 +18,15 @@ public final class Meter {
     /** Whether the recorder has {@link #other}. Its volatile accesses also publish that interval. */
     private volatile boolean handedOver;
 
+    private final @Nullable FlowRing flowRing;
+    private volatile long loadStart;
+
     public Meter(Catalog catalog) {
+        this(catalog, false);
+    }
+
+    public Meter(Catalog catalog, boolean flowRecords) {
+        flowRing = flowRecords ? new FlowRing(catalog) : null;
         current = new Interval(catalog);
         other = new Interval(catalog);
         samplesKept = new int[catalog.rules().size()];
@@ -25,12 +36,29 @@ public final class Meter {
         return current;
     }
 
-    public void violate(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
+    /** When the load began, in the worker's clock. */
+    public void begin(long start) {
+        loadStart = start;
+    }
+
+    public long loadStart() {
+        return loadStart;
+    }
+
+    /** Only if flow records were asked for. */
+    public FlowRing flowRing() {
+        return requireNonNull(flowRing);
+    }
+
+    /** Returns whether the PDU was kept, and so can be attributed to its flow. */
+    public boolean violate(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
         current.violate(rule);
-        if (length > 0 && samplesKept[rule.index()] < Interval.SAMPLES_PER_RULE) {
+        boolean keep = length > 0 && samplesKept[rule.index()] < Samples.PER_RULE;
+        if (keep) {
             samplesKept[rule.index()]++;
-            current.keep(rule, pdu, offset, length);
+            current.samples().keep(rule, pdu, offset, length);
         }
+        return keep;
     }
 
     /** False while the recorder is behind. The interval then just runs on, and nothing is lost. */
@@ -56,5 +84,12 @@ public final class Meter {
         other.reset();
         handedOver = false;
         return true;
+    }
+
+    /** The recorder's side. */
+    public void drainFlows(Consumer<FlowRecord> reader) {
+        if (flowRing != null) {
+            flowRing.drain(loadStart, reader);
+        }
     }
 }

@@ -50,7 +50,7 @@ public final class Node {
         return new Node(place, Kind.QUOTED, text, List.of(), Map.of());
     }
 
-    static Node list(String place, List<Node> items) {
+    public static Node list(String place, List<Node> items) {
         return new Node(place, Kind.LIST, "", List.copyOf(items), Map.of());
     }
 
@@ -70,7 +70,7 @@ public final class Node {
         return map(place, changed);
     }
 
-    Node without(String key) {
+    public Node without(String key) {
         Map<String, Entry> changed = new LinkedHashMap<>(entries);
         changed.remove(key);
         return map(place, changed);
@@ -197,9 +197,21 @@ public final class Node {
         return Units.rate(this);
     }
 
+    public double positiveRate() {
+        if (rate() == 0) {
+            throw expected("a rate above zero");
+        }
+        return rate();
+    }
+
     /** From 0 to 1. */
     public double share() {
         return Units.share(this);
+    }
+
+    /** Like a share, but it may be above 1. */
+    public double percentage() {
+        return Units.percentage(this);
     }
 
     public long bitRate(long min, long max) {

@@ -58,10 +58,15 @@ public final class Options {
     }
 
     public void done() {
-        entries.forEach((key, entry) -> {
-            if (!asked.contains(key)) {
-                throw entry.key().error(Words.unknown("key", key, asked));
-            }
+        unasked().ifPresent(key -> {
+            throw key.error(Words.unknown("key", key.text(), asked));
         });
+    }
+
+    Optional<Node> unasked() {
+        return entries.values().stream()
+                .map(Node.Entry::key)
+                .filter(key -> !asked.contains(key.text()))
+                .findFirst();
     }
 }

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -25,12 +26,14 @@ public record Profile(
         List<Flow> flows,
         @Nullable Weights weights,
         Map<String, Bearer> bearers,
-        List<Phase> load,
+        Load load,
         long drainNanos,
         long longestHold,
         OptionalInt maxUes,
         Identities identities,
-        Network network) {
+        Network network,
+        Reporting reporting,
+        @Nullable Script script) {
     public static final int FORMAT_VERSION = 1;
 
     /** What one UE does. A flow that answers is started by the RNC, and not by the load. */
@@ -83,7 +86,7 @@ public record Profile(
     }
 
     private static Profile parse(Node root, String name, Overrides overrides) {
-        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE);
+        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE, null);
     }
 
     /** A top-level section, which is empty where the profile has none. */
@@ -92,15 +95,15 @@ public record Profile(
     }
 
     public long loadNanos() {
-        return load.stream().mapToLong(Phase::nanos).sum();
+        return load.nanos();
     }
 
     public double plannedFlows() {
-        return load.stream().mapToDouble(Phase::flows).sum();
+        return load.flows();
     }
 
     public double peakRate() {
-        return load.stream().mapToDouble(Phase::peakRate).max().orElse(0);
+        return load.peakRate();
     }
 
     /** The same flows at another rate, with short holds and an RNC that hardly waits, for warming up. */
@@ -116,20 +119,49 @@ public record Profile(
         Node root = source.with("simulated-rnc", rnc.without("user-plane")).with("max-ues", source.derive("4096"));
         return ProfileParser.parse(
                 ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed)),
-                TimeUnit.MILLISECONDS.toNanos(2));
+                TimeUnit.MILLISECONDS.toNanos(2),
+                null);
     }
 
     /** For a core that listens: someone has to go and start the peer. */
     public Profile patientForLinks() {
         Node timers = section("timers");
-        return parse(
-                source.with("timers", timers.with("link-up", timers.options().get("link-up", "60s"))),
-                name,
-                Overrides.NONE);
+        return with("timers", timers.with("link-up", timers.options().get("link-up", "60s")));
+    }
+
+    /** The same profile with one top-level key set. */
+    public Profile with(String key, Node value) {
+        return ProfileParser.parse(source.with(key, value), longestHold, script);
+    }
+
+    /** The load must still say how long the run is, and how many UEs it holds. */
+    public Profile scripted(Script arrivals) {
+        return ProfileParser.parse(source, longestHold, arrivals);
     }
 
     /** A profile that repeats this run's plan. */
     public String toYaml() {
         return Yaml.format(source);
+    }
+
+    /** Those that a phase gives, in which a flow that is not named has none, or else the flows' own. */
+    public @Nullable Weights weights(Phase phase) {
+        if (phase.weights().isEmpty()) {
+            return weights;
+        }
+        List<String> scheduled =
+                flows.stream().filter(flow -> !flow.answers()).map(Flow::name).toList();
+        Map<String, Node> given = new HashMap<>();
+        phase.weights()
+                .entries()
+                .values()
+                .forEach(entry -> given.put(entry.key().word("flow", scheduled), entry.value()));
+        Node blank = phase.weights().derive("");
+        return new Weights(
+                phase.weights(),
+                flows.stream()
+                        .map(flow -> blank.with("weight", given.getOrDefault(flow.name(), blank.derive("0")))
+                                .options())
+                        .toList());
     }
 }

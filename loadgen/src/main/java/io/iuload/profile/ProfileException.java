@@ -5,6 +5,6 @@ public final class ProfileException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
     public ProfileException(String place, String cause) {
-        super(place + ": " + cause);
+        super(Plain.text(place + ": " + cause));
     }
 }

@@ -9,12 +9,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the top level of a profile. */
 final class ProfileParser {
-    private static final int MAX_UES = 16_000_000;
-    private static final long MAX_LOAD_NANOS = TimeUnit.DAYS.toNanos(3650);
+    static final int MAX_UES = 16_000_000;
+
     private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
 
     private ProfileParser() {}
@@ -43,6 +43,9 @@ final class ProfileParser {
                 "load",
                 "drain",
                 "thresholds",
+                "stop-early",
+                "interval",
+                "flow-records",
                 "timers",
                 "reactions",
                 "identities",
@@ -65,22 +68,24 @@ final class ProfileParser {
 
     /** Either option alone takes the other from the profile: its peak rate, or its whole length. */
     private static Node load(Options given, Profile.Overrides overrides) {
-        List<Phase> own =
-                given.get("load", "").items().stream().map(Phase::parse).toList();
+        Load own = LoadParser.parse(given.get("load", ""));
         if (own.isEmpty() && overrides.rate() == null) {
             throw new ProfileException("--duration", "the profile has no load, so give --rate too");
         }
-        double peak = own.stream().mapToDouble(Phase::peakRate).max().orElse(0);
-        String length =
-                own.isEmpty() ? "10s" : own.stream().mapToLong(Phase::nanos).sum() / 1000 + "us";
-        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.number(peak)));
+        if (own.peakRate() == 0 && overrides.rate() == null) {
+            List<Node> held = given.get("load").items();
+            return held.get(held.size() - 1)
+                    .with("for", Node.scalar("--duration", requireNonNull(overrides.duration())));
+        }
+        String length = own.isEmpty() ? "10s" : own.nanos() / 1000 + "us";
+        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.number(own.peakRate())));
         Node phase = rate.with("rate", rate)
                 .with("for", Node.scalar("--duration", Objects.requireNonNullElse(overrides.duration(), length)));
-        boolean poisson = !own.isEmpty() && own.stream().allMatch(Phase::poisson);
-        return Node.list("--rate", List.of(poisson ? phase.with("arrivals", rate.derive("poisson")) : phase));
+
+        return Node.list("--rate", List.of(own.isPoisson() ? phase.with("arrivals", rate.derive("poisson")) : phase));
     }
 
-    static Profile parse(Node root, long longestHold) {
+    static Profile parse(Node root, long longestHold, @Nullable Script script) {
         Options options = root.options();
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
@@ -102,6 +107,7 @@ final class ProfileParser {
             weighted.add(
                     answers ? first.derive("").with("weight", first.derive("0")).options() : flow);
         });
+        Load load = LoadParser.parse(options.get("load", ""));
         return new Profile(
                 root,
                 options.get("name").text(),
@@ -111,25 +117,16 @@ final class ProfileParser {
                         ? null
                         : new Weights(options.get("flows"), weighted),
                 BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
-                phases(options.get("load", "")),
+                load,
                 options.get("drain", "30s").duration(),
                 longestHold,
                 options.find("max-ues").stream()
                         .mapToInt(node -> node.integer(1, MAX_UES))
                         .findFirst(),
                 Identities.parse(options.get("identities", "")),
-                NetworkParser.parse(options.get("network", "")));
-    }
-
-    private static List<Phase> phases(Node load) {
-        List<Phase> phases = load.items().stream().map(Phase::parse).toList();
-        if (!phases.isEmpty() && phases.stream().allMatch(phase -> phase.peakRate() == 0)) {
-            throw load.error("the load has no rate above 0");
-        }
-        if (phases.stream().mapToDouble(Phase::nanos).sum() > MAX_LOAD_NANOS) {
-            throw load.error("the load is longer than ten years");
-        }
-        return phases;
+                NetworkParser.parse(options.get("network", "")),
+                Reporting.parse(options, load),
+                script);
     }
 
     private static long seed(Node node) {

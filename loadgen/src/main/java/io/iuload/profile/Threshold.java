@@ -4,75 +4,114 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A limit on a procedure or on all {@link #FLOWS}: nanoseconds for a latency, and a least share for success. */
-public record Threshold(String subject, Measure measure, double limit) {
+/**
+ * A limit for one phase or, where that is empty, for the run. It is in nanoseconds for a latency, a least share for
+ * success, and a greatest count or share for the rest.
+ */
+public record Threshold(String phase, String subject, String measure, double limit) {
     public static final String FLOWS = "flows";
     public static final String VIOLATIONS = "violations";
+    public static final String BACKLOG_GROWTH = "backlog-growth";
+
+    /** The measure of all violations together. Otherwise it is a check's name. */
+    public static final String COUNT = "count";
+
+    private static final String SUCCESS = "success";
+    private static final String MAX = "max";
+
+    /** As in p50 or p99.95, and p999 for p99.9. */
+    private static final Pattern PERCENTILE = Pattern.compile("p(?:(\\d\\d?(?:\\.\\d{1,6})?|100)|99(\\d{1,6}))");
 
     /** What is held to the limit. */
-    public enum Measure {
-        P50(50),
-        P90(90),
-        P99(99),
-        P999(99.9),
-        MAX(100),
-        SUCCESS(Double.NaN),
-        COUNT(Double.NaN);
-
-        private final double percentile;
-
-        Measure(double percentile) {
-            this.percentile = percentile;
-        }
-
-        public boolean isLatency() {
-            return !Double.isNaN(percentile);
-        }
-
-        public double percentile() {
-            return percentile;
-        }
-
-        public String key() {
-            return name().toLowerCase(Locale.ROOT);
-        }
+    public enum Kind {
+        LATENCY,
+        SUCCESS,
+        VIOLATIONS,
+        BACKLOG_GROWTH
     }
 
-    public static List<Threshold> parse(Node node, List<String> procedures) {
-        List<String> subjects =
-                Stream.concat(procedures.stream(), Stream.of(FLOWS, VIOLATIONS)).toList();
+    /** Those of the run, then those of each phase. */
+    public static List<Threshold> parse(Profile profile, List<String> procedures, List<String> checks) {
+        List<String> subjects = Stream.concat(procedures.stream(), Stream.of(FLOWS, VIOLATIONS, BACKLOG_GROWTH))
+                .toList();
+        List<Threshold> thresholds = new ArrayList<>(parse("", profile.section("thresholds"), subjects, checks));
+        profile.load()
+                .phases()
+                .forEach(phase -> thresholds.addAll(parse(phase.name(), phase.thresholds(), subjects, checks)));
+        return thresholds;
+    }
+
+    private static List<Threshold> parse(String phase, Node node, List<String> subjects, List<String> checks) {
+        List<String> counts = Stream.concat(Stream.of(COUNT), checks.stream()).toList();
         List<Threshold> thresholds = new ArrayList<>();
         for (Node.Entry entry : node.entries().values()) {
             String subject = entry.key().word("procedure", subjects);
-            if (subject.equals(VIOLATIONS)) {
-                thresholds.add(
-                        new Threshold(subject, Measure.COUNT, entry.value().integer(0, Integer.MAX_VALUE)));
-                continue;
+            if (subject.equals(BACKLOG_GROWTH)) {
+                thresholds.add(new Threshold(phase, subject, MAX, entry.value().share()));
+            } else if (subject.equals(VIOLATIONS)) {
+                entry.value()
+                        .options(COUNT)
+                        .node()
+                        .entries()
+                        .values()
+                        .forEach(limit -> thresholds.add(new Threshold(
+                                phase,
+                                subject,
+                                limit.key().word("check", counts),
+                                limit.value().integer(0, Integer.MAX_VALUE))));
+            } else {
+                entry.value().entries().values().forEach(limit -> thresholds.add(parse(phase, subject, limit)));
             }
-            Options limits = entry.value().options();
-            for (Measure measure : Measure.values()) {
-                if (measure == Measure.SUCCESS || (measure.isLatency() && !subject.equals(FLOWS))) {
-                    limits.find(measure.key())
-                            .map(limit -> measure.isLatency() ? (double) limit.duration() : limit.share())
-                            .ifPresent(limit -> thresholds.add(new Threshold(subject, measure, limit)));
-                }
-            }
-            limits.done();
         }
         return thresholds;
     }
 
+    private static Threshold parse(String phase, String subject, Node.Entry limit) {
+        String key = limit.key().text();
+        boolean timed = !subject.equals(FLOWS);
+        if (timed && (key.equals(MAX) || PERCENTILE.matcher(key).matches())) {
+            return new Threshold(phase, subject, key, (double) limit.value().duration());
+        }
+        if (!key.equals(SUCCESS)) {
+            throw limit.key()
+                    .error(Words.unknown(
+                            "key",
+                            key,
+                            timed ? List.of("p50", "p90", "p99", "p99.9", MAX, SUCCESS) : List.of(SUCCESS)));
+        }
+        return new Threshold(phase, subject, key, limit.value().share());
+    }
+
+    public Kind kind() {
+        return switch (subject) {
+            case VIOLATIONS -> Kind.VIOLATIONS;
+            case BACKLOG_GROWTH -> Kind.BACKLOG_GROWTH;
+            default -> measure.equals(SUCCESS) ? Kind.SUCCESS : Kind.LATENCY;
+        };
+    }
+
+    /** For a latency. */
+    public double percentile() {
+        Matcher matcher = PERCENTILE.matcher(measure);
+        if (!matcher.matches()) {
+            return 100;
+        }
+        return Double.parseDouble(matcher.group(1) != null ? matcher.group(1) : "99." + matcher.group(2));
+    }
+
     @Override
     public String toString() {
-        if (measure == Measure.COUNT) {
-            return "violations at most " + (long) limit;
-        }
-        return measure.isLatency()
-                ? subject + " " + measure.key() + " at most " + Units.time((long) limit)
-                : subject + " success at least " + percent(limit);
+        String text = switch (kind()) {
+            case LATENCY -> subject + " " + measure + " at most " + Units.time((long) limit);
+            case SUCCESS -> subject + " success at least " + percent(limit);
+            case VIOLATIONS -> subject + (measure.equals(COUNT) ? "" : " of " + measure) + " at most " + (long) limit;
+            case BACKLOG_GROWTH -> "backlog growth at most " + percent(limit);
+        };
+        return phase.isEmpty() ? text : text + " in " + phase;
     }
 
     /** Rounded down, so that a miss never prints as the limit. */

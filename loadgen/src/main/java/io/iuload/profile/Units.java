@@ -2,6 +2,7 @@ package io.iuload.profile;
 
 import java.math.BigDecimal;
 import java.math.RoundingMode;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
@@ -46,6 +47,10 @@ public final class Units {
         return percent / 100;
     }
 
+    static double percentage(Node node) {
+        return node.text().equals("0") ? 0 : quantity(node, Map.of("%", 0.01), "a percentage, such as 10%");
+    }
+
     static long bitRate(Node node, long min, long max) {
         String what = "bits a second from " + min + " to " + max + ", such as 12200, 384k or 14.4M";
         long rate = Math.round(quantity(node, BIT_RATES, what));
@@ -74,6 +79,11 @@ public final class Units {
             return number(nanos / 1e3) + "us";
         }
         return nanos < 1_000_000_000 ? number(nanos / 1e6) + "ms" : number(nanos / 1e9) + "s";
+    }
+
+    /** Like {@link #number}, with commas between the thousands. */
+    public static String grouped(double value) {
+        return value < 1000 ? number(value) : String.format(Locale.ROOT, "%,.0f", value);
     }
 
     public static String number(double value) {

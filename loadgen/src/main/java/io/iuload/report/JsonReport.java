@@ -2,9 +2,12 @@ package io.iuload.report;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.metrics.Count;
+import io.iuload.metrics.Evidence;
+import io.iuload.metrics.FlowRecord;
+import io.iuload.metrics.Interval;
+import io.iuload.metrics.Latency;
 import io.iuload.metrics.Outcome;
-import io.iuload.profile.Threshold;
-import io.iuload.results.Entry;
+import io.iuload.results.Counts;
 import io.iuload.results.Judgement;
 import io.iuload.results.ProcedureTally;
 import io.iuload.results.Summary;
@@ -31,21 +34,20 @@ public final class JsonReport {
     public static String format(Summary summary) throws IOException {
         Tally total = summary.total();
         Judgement judgement = summary.judgement();
-        Map<String, Object> json = new LinkedHashMap<>();
-        json.put("formatVersion", FORMAT_VERSION);
-        json.put("verdict", judgement.verdict().toString());
-        json.put("reasons", judgement.reasons());
-        json.put("name", summary.start().name());
-        json.put("seed", summary.start().seed());
-        json.put(
-                "startedAt", Instant.ofEpochMilli(summary.start().epochMillis()).toString());
-        json.put("interrupted", summary.end().map(Entry.End::interrupted).orElse(true));
-        json.put("seconds", millis(summary.seconds()));
-        json.put("elapsedSeconds", millis(summary.elapsedSeconds()));
-        json.put("peakConcurrentUes", summary.peakUes());
+        Map<String, Object> json = overview(summary, judgement);
         json.put(
                 "flows",
                 counts(total, Count.PLANNED, Count.NOT_STARTED, Count.SUCCEEDED, Count.FAILED, Count.UNFINISHED));
+        json.put(
+                "arrivals",
+                fields(
+                        "scheduled",
+                        summary.scheduled(),
+                        "answered",
+                        total.count(Count.ANSWERED),
+                        "carriedIn",
+                        summary.carriedIn()));
+        json.put("flowsByName", each(total.flows(), JsonReport::flow));
         json.put("flowFailures", total.flowFailures().asMap());
         json.put("messages", counts(total, Count.SENT, Count.RECEIVED, Count.UNEXPECTED));
         json.put("generator", generator(summary));
@@ -54,13 +56,8 @@ public final class JsonReport {
         json.put(
                 "links",
                 summary.linkEvents().stream()
-                        .map(event -> new TreeMap<>(Map.of(
-                                "seconds",
-                                millis((double) event.nanos() / 1e9),
-                                "link",
-                                event.link(),
-                                "event",
-                                event.event())))
+                        .map(event ->
+                                fields("seconds", seconds(event.nanos()), "link", event.link(), "event", event.event()))
                         .toList());
         json.put("violations", each(total.violations(), Violation::count));
         Map<String, Object> details = new LinkedHashMap<>();
@@ -68,10 +65,52 @@ public final class JsonReport {
             details.put(entry.getKey(), evidence(entry.getValue()));
         }
         json.put("violationDetails", details);
+        json.put(
+                "thresholds",
+                judgement.checks().stream()
+                        .map(check -> fields(
+                                "threshold",
+                                check.threshold().toString(),
+                                "measured",
+                                check.found(),
+                                "result",
+                                check.status().toString()))
+                        .toList());
+        json.put(
+                "slowestFlows",
+                summary.notableFlows().slowest().stream()
+                        .map(JsonReport::record)
+                        .toList());
+        json.put(
+                "failedFlows",
+                summary.notableFlows().failed().stream().map(JsonReport::record).toList());
+        json.put("settings", summary.start().settings());
         return JSON.std
                         .with(JSON.Feature.PRETTY_PRINT_OUTPUT)
                         .with(JSON.Feature.WRITE_NULL_PROPERTIES)
                         .asString(json) + "\n";
+    }
+
+    private static Map<String, Object> overview(Summary summary, Judgement judgement) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        json.put("formatVersion", FORMAT_VERSION);
+        json.put("verdict", judgement.verdict().toString());
+        json.put("reasons", judgement.reasons());
+        json.put("name", summary.start().name());
+        json.put("seed", summary.start().seed());
+        json.put(
+                "startedAt", Instant.ofEpochMilli(summary.start().epochMillis()).toString());
+        json.put("interrupted", summary.wasInterrupted());
+        json.put("seconds", millis(summary.seconds()));
+        json.put("elapsedSeconds", millis(summary.elapsedSeconds()));
+        json.put("runs", summary.parts().size());
+        json.put("closedLoop", summary.start().closedLoop());
+        json.put(
+                "window",
+                fields("fromSeconds", seconds(summary.startNanos()), "toSeconds", seconds(summary.endNanos())));
+        json.put("peakConcurrentUes", summary.peakUes());
+        json.put("peakConcurrentRabs", summary.peakRabs());
+        return json;
     }
 
     private static Map<String, Object> generator(Summary summary) {
@@ -80,8 +119,9 @@ public final class JsonReport {
         json.put("workers", summary.start().workers());
         json.put("idle", summary.start().idle());
         json.put("lagMicros", percentiles(summary.total().lag()));
-        json.put("longestPauseMicros", micros(summary.longestPause()));
-        json.putAll(counts(summary.total(), Count.BACK_PRESSURED, Count.TABLE_FULL));
+        json.put("longestPauseMicros", Latency.micros(summary.longestPause()));
+        json.put("busy", millis(summary.busy()));
+        json.putAll(counts(summary.total(), Count.BACK_PRESSURED, Count.TABLE_FULL, Count.FLOW_RECORDS_LOST));
         return json;
     }
 
@@ -99,28 +139,86 @@ public final class JsonReport {
 
     private static Map<String, Object> evidence(Violation violation) throws IOException {
         List<Map<String, Object>> pdus = new ArrayList<>();
-        for (String hex : violation.pdus()) {
-            String text = Pdus.describe(hex);
-            pdus.add(new TreeMap<>(
+        for (Evidence evidence : violation.evidence()) {
+            String text = Pdus.describe(evidence.pdu());
+            Map<String, Object> json = new TreeMap<>(
                     text.startsWith("{")
-                            ? Map.of("hex", hex, "value", JSON.std.anyFrom(text))
-                            : Map.of("hex", hex, "error", text)));
+                            ? Map.of("hex", evidence.pdu(), "value", JSON.std.anyFrom(text))
+                            : Map.of("hex", evidence.pdu(), "error", text));
+            if (!evidence.flow().isEmpty()) {
+                json.put("flow", evidence.flow());
+                json.put("imsi", evidence.imsi());
+                json.put(
+                        "ladder",
+                        evidence.ladder().stream()
+                                .map(rung ->
+                                        fields("sent", rung.sent(), "peer", rung.peer(), "message", rung.message()))
+                                .toList());
+            }
+            pdus.add(json);
         }
-        return new TreeMap<>(Map.of("clause", violation.clause(), "pdus", pdus));
+        return fields("clause", violation.clause(), "pdus", pdus);
     }
 
     private static Map<String, Object> percentiles(Histogram histogram) {
+        return fields(
+                "p50",
+                at(histogram, 50),
+                "p90",
+                at(histogram, 90),
+                "p99",
+                at(histogram, 99),
+                "p999",
+                at(histogram, 99.9),
+                "p9999",
+                at(histogram, 99.99),
+                "max",
+                at(histogram, 100));
+    }
+
+    private static long at(Histogram histogram, double percentile) {
+        return Latency.micros(Latency.at(histogram, percentile));
+    }
+
+    private static Map<String, Object> flow(Counts counts) {
         Map<String, Object> json = new LinkedHashMap<>();
-        for (Threshold.Measure measure : Threshold.Measure.values()) {
-            if (measure.isLatency()) {
-                json.put(
-                        measure.key(),
-                        histogram.getTotalCount() == 0
-                                ? 0
-                                : micros(histogram.getValueAtPercentile(measure.percentile())));
-            }
+        Interval.FLOW_COUNTS.forEach(count -> json.put(camel(count.key()), counts.get(count.key())));
+        return json;
+    }
+
+    private static Map<String, Object> record(FlowRecord flow) {
+        return fields(
+                "flow",
+                flow.flow(),
+                "imsi",
+                flow.imsi(),
+                "startSeconds",
+                seconds(flow.startNanos()),
+                "endSeconds",
+                seconds(flow.endNanos()),
+                "waitedMicros",
+                Latency.micros(flow.waitedNanos()),
+                "slowestProcedure",
+                flow.slowestProcedure(),
+                "slowestMicros",
+                Latency.micros(flow.slowestNanos()),
+                "outcome",
+                flow.outcome(),
+                "cause",
+                flow.cause());
+    }
+
+    /** Names and values in turn. */
+    private static Map<String, Object> fields(Object... pairs) {
+        Map<String, Object> json = new LinkedHashMap<>();
+        for (int i = 0; i < pairs.length; i += 2) {
+            json.put((String) pairs[i], pairs[i + 1]);
         }
         return json;
+    }
+
+    private static double seconds(long nanos) {
+        return millis((double) nanos / 1e9);
     }
 
     private static Map<String, Object> counts(Tally tally, Count... counts) {
@@ -135,11 +233,6 @@ public final class JsonReport {
         Map<String, Object> json = new LinkedHashMap<>();
         map.forEach((key, value) -> json.put(key, convert.apply(value)));
         return json;
-    }
-
-    /** Rounded up, so that no latency reads better than it was. */
-    private static long micros(long nanos) {
-        return (nanos + 999) / 1000;
     }
 
     private static double millis(double seconds) {

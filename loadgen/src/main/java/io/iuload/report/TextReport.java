@@ -1,20 +1,22 @@
 package io.iuload.report;
 
 import io.iuload.metrics.Count;
-import io.iuload.metrics.Outcome;
+import io.iuload.profile.Plain;
 import io.iuload.profile.Units;
+import io.iuload.results.Capacity;
 import io.iuload.results.Counts;
 import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
+import io.iuload.results.Trial;
+import io.iuload.results.Window;
 import java.util.Locale;
-import org.HdrHistogram.Histogram;
+import java.util.stream.Stream;
 
 /** The summary for a terminal. */
 public final class TextReport {
-    private static final String COUNTS_ROW = "%-31s %11s %11s %9s %9s %10s%n";
-    private static final String LATENCY_ROW = "%-31s %9s %9s %9s %9s %9s %12s%n";
+    private static final int FLOWS_SHOWN = 10;
 
     private final StringBuilder text = new StringBuilder();
     private final Summary summary;
@@ -27,36 +29,74 @@ public final class TextReport {
 
     public static String format(Summary summary) {
         TextReport report = new TextReport(summary);
-        report.overview();
-        report.outcomes();
-        report.latencies();
-        report.violations();
         Judgement judgement = summary.judgement();
+        report.overview();
+        report.generator();
+        report.tables();
+        report.violations();
+        report.print(Grids.thresholds(judgement));
         report.print("%nVerdict: %s%n", judgement.verdict());
         judgement.reasons().forEach(reason -> report.print("  %s%n", reason));
         return report.text.toString();
     }
 
+    public static String format(Capacity capacity) {
+        Trial carried = capacity.carried();
+        String figures = carried == null
+                ? ""
+                : String.format(
+                        Locale.ROOT,
+                        "That is %,d busy-hour call attempts, with %,d UEs and %,d RABs at once.%n",
+                        capacity.busyHourCallAttempts(),
+                        carried.concurrentUes(),
+                        carried.concurrentRabs());
+        return (Grids.trials(capacity).toText() + "\n" + capacity.statement() + "\n" + figures
+                                + Plain.text(capacity.breakdown()))
+                        .strip()
+                + "\n";
+    }
+
+    /** What was run, in one line. */
+    static String headline(Summary summary) {
+        String runs = summary.parts().size() > 1
+                ? summary.parts().size() + " runs added up"
+                : "seed " + summary.start().seed();
+        String window = summary.window().equals(Window.ALL)
+                ? ""
+                : ", from " + Units.time(summary.startNanos()) + " to " + Units.time(summary.endNanos());
+        return summary.start().name() + ", " + runs + window + ": " + Units.number(summary.seconds()) + "s of load at "
+                + Units.number(summary.flowsPerSecond()) + " flows/s"
+                + (summary.wasInterrupted() ? ", interrupted" : "");
+    }
+
+    static String closedLoopNote(Summary summary) {
+        return summary.start().closedLoop()
+                ? "closed loop: the peer's answers set the pace, so the latency says nothing about a fixed rate"
+                : "";
+    }
+
     private void overview() {
-        Entry.Start start = summary.start();
-        boolean interrupted = summary.end().map(Entry.End::interrupted).orElse(false);
-        long planned = total.count(Count.PLANNED);
-        print(
-                "Run        %s, seed %d: %ss of load at %s flows/s%s%n",
-                start.name(),
-                start.seed(),
-                Units.number(summary.seconds()),
-                Units.number(summary.seconds() == 0 ? 0 : (double) planned / summary.seconds()),
-                interrupted ? ", interrupted" : "");
+        print("Run        %s%n", headline(summary));
+        if (summary.start().closedLoop()) {
+            print("Load       %s%n", closedLoopNote(summary));
+        }
         print(
                 "Flows      %,d planned: %,d succeeded, %,d failed, %,d unfinished, %,d not started%n",
-                planned,
+                total.count(Count.PLANNED),
                 total.count(Count.SUCCEEDED),
                 total.count(Count.FAILED),
                 total.count(Count.UNFINISHED),
                 total.count(Count.NOT_STARTED));
+        if (total.count(Count.ANSWERED) > 0) {
+            print(
+                    "Arrivals   %,d scheduled by the generator, %,d only answered%n",
+                    summary.scheduled(), total.count(Count.ANSWERED));
+        }
+        if (summary.carriedIn() > 0) {
+            print("Window     %,d of the planned flows began before it%n", summary.carriedIn());
+        }
         counts("Failures   ", total.flowFailures());
-        print("UEs        %,d at once at the peak%n", summary.peakUes());
+        print("UEs        %,d at once at the peak, and %,d RABs%n", summary.peakUes(), summary.peakRabs());
         print(
                 "Messages   %,d sent, %,d received, of which %,d late, duplicate or unexpected%n",
                 total.count(Count.SENT), total.count(Count.RECEIVED), total.count(Count.UNEXPECTED));
@@ -64,48 +104,38 @@ public final class TextReport {
         summary.linkEvents()
                 .forEach(event ->
                         print("Link       %.3fs %s: %s%n", (double) event.nanos() / 1e9, event.link(), event.event()));
+    }
+
+    private void generator() {
+        Entry.Start start = summary.start();
         print(
-                "Generator  %d %s (%s); lag p99 %s, max %s; %,d steps back-pressured; %s bytes allocated a message%n",
+                "Generator  %d %s (%s), %.0f%% busy; lag p99 %s, max %s; %,d steps back-pressured; %s bytes allocated a message%n",
                 start.workers(),
                 start.workers() == 1 ? "worker" : "workers",
                 start.idle(),
-                at(total.lag(), 99),
-                at(total.lag(), 100),
+                100 * summary.busy(),
+                Grids.at(total.lag(), 99),
+                Grids.at(total.lag(), 100),
                 total.count(Count.BACK_PRESSURED),
                 Units.number(summary.allocatedBytesPerMessage()));
+        if (total.count(Count.FLOW_RECORDS_LOST) > 0) {
+            print("Records    %,d flows have none, as the recorder was behind%n", total.count(Count.FLOW_RECORDS_LOST));
+        }
     }
 
-    private void outcomes() {
-        print("%n" + COUNTS_ROW, "Procedure", "attempted", "succeeded", "failed", "timed out", "unfinished");
-        total.procedures().forEach((name, procedure) -> {
-            print(
-                    COUNTS_ROW,
-                    name,
-                    number(procedure.attempted()),
-                    number(procedure.count(Outcome.SUCCEEDED)),
-                    number(procedure.count(Outcome.FAILED)),
-                    number(procedure.count(Outcome.TIMED_OUT)),
-                    number(procedure.count(Outcome.UNFINISHED)));
-            counts("  causes: ", procedure.causes());
-        });
-    }
-
-    private void latencies() {
-        print("%n" + LATENCY_ROW, "Response time", "p50", "p90", "p99", "p99.9", "max", "service p99");
-        total.procedures().forEach((name, procedure) -> {
-            Histogram response = procedure.response();
-            if (response.getTotalCount() > 0) {
-                print(
-                        LATENCY_ROW,
-                        name,
-                        at(response, 50),
-                        at(response, 90),
-                        at(response, 99),
-                        at(response, 99.9),
-                        at(response, 100),
-                        at(procedure.service(), 99));
-            }
-        });
+    private void tables() {
+        if (total.flows().size() > 1) {
+            print(Grids.flows(total));
+        }
+        print(Grids.outcomes(total));
+        print(Grids.causes(total));
+        print(Grids.latencies(total));
+        print(Grids.records(
+                "Slowest flows",
+                summary.notableFlows().slowest().stream().limit(FLOWS_SHOWN).toList()));
+        print(Grids.records(
+                "Failed flows",
+                summary.notableFlows().failed().stream().limit(FLOWS_SHOWN).toList()));
     }
 
     private void violations() {
@@ -114,26 +144,29 @@ public final class TextReport {
         }
         total.violations().forEach((name, violation) -> {
             print("  %s (TS 25.413, %s): %,d%n", name, violation.clause(), violation.count());
-            violation.pdus().forEach(hex -> print("    %s%n      %s%n", hex, Pdus.describe(hex)));
+            violation
+                    .evidence()
+                    .forEach(evidence -> print("    %s%n      %s%n", evidence.pdu(), Pdus.describe(evidence.pdu())));
         });
     }
 
     private void counts(String label, Counts counts) {
         if (counts.total() > 0) {
-            print("%s%s%n", label, counts);
+            print("%s%s%n", label, counts.toString());
         }
     }
 
-    private static String at(Histogram histogram, double percentile) {
-        return Units.time(histogram.getTotalCount() == 0 ? 0 : histogram.getValueAtPercentile(percentile));
-    }
-
-    private static String number(long count) {
-        return String.format(Locale.ROOT, "%,d", count);
+    private void print(Grid grid) {
+        if (!grid.isEmpty()) {
+            text.append('\n').append(grid.toText());
+        }
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // That annotation would be this module's only use of its library.
     private void print(String format, Object... values) {
-        text.append(String.format(Locale.ROOT, format, values));
+        Object[] plain = Stream.of(values)
+                .map(value -> value instanceof String string ? Plain.text(string) : value)
+                .toArray();
+        text.append(String.format(Locale.ROOT, format, plain));
     }
 }

@@ -1,19 +1,60 @@
 package io.iuload.results;
 
+import io.iuload.metrics.FlowRecord;
 import io.iuload.metrics.Interval;
+import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
 import java.util.List;
+import java.util.Map;
 
 /** A document of the queue: one start, then the intervals of all workers, then one end unless the run was killed. */
 public sealed interface Entry {
     int FORMAT_VERSION = 1;
 
-    /** What a reader needs to judge the run without its profile. */
-    record Start(String name, long seed, int workers, String idle, long epochMillis, List<Threshold> thresholds)
-            implements Entry {}
+    /** What a reader needs to judge the run without its profile. The settings are for people to read. */
+    record Start(
+            String name,
+            long seed,
+            int workers,
+            String idle,
+            long epochMillis,
+            List<Threshold> thresholds,
+            long intervalNanos,
+            List<Span> phases,
+            boolean closedLoop,
+            Map<String, String> settings)
+            implements Entry {
+        public static Start of(
+                Profile profile, List<Threshold> thresholds, int workers, String idle, Map<String, String> settings) {
+            return new Start(
+                    profile.name(),
+                    profile.seed(),
+                    workers,
+                    idle,
+                    System.currentTimeMillis(),
+                    thresholds,
+                    profile.reporting().intervalNanos(),
+                    profile.load().phases().stream()
+                            .map(phase -> new Span(phase.name(), phase.startNanos(), phase.endNanos()))
+                            .toList(),
+                    profile.load().isClosedLoop(),
+                    settings);
+        }
+    }
 
-    /** One worker's interval. Times are from the start of the load. */
-    record Slice(int worker, long startNanos, long endNanos, int activeUes, int peakUes, long longestPause, Tally tally)
+    /** When the load began, by the wall clock. All times in nanoseconds count from then. */
+    record Load(long epochMillis) implements Entry {}
+
+    /** One worker's interval. */
+    record Slice(
+            int worker,
+            long startNanos,
+            long endNanos,
+            int activeUes,
+            int peakUes,
+            int activeRabs,
+            long longestPause,
+            Tally tally)
             implements Entry {
         public static Slice view(int worker, Interval interval) {
             return new Slice(
@@ -22,14 +63,23 @@ public sealed interface Entry {
                     interval.endNanos(),
                     interval.activeUes(),
                     interval.peakUes(),
+                    interval.activeRabs(),
                     interval.longestPause(),
                     Tally.view(interval));
         }
+
+        /** An interval ends a little late, so this is the time by which it is placed. */
+        public long middleNanos() {
+            return (startNanos + endNanos) / 2;
+        }
     }
 
-    /** Something that happened to a link, at a time from the start of the load, or at 0 before that. */
+    /** Flows that have ended. */
+    record Flows(List<FlowRecord> records) implements Entry {}
+
+    /** Something that happened to a link, or at 0 before the load. */
     record LinkEvent(long nanos, String link, String event) implements Entry {}
 
-    /** The problem is what makes the run invalid whatever its numbers, or else empty. */
-    record End(long loadedNanos, boolean interrupted, String problem) implements Entry {}
+    /** The problem makes the run invalid whatever its numbers, and the miss is why it stopped early. Both may be empty. */
+    record End(long loadedNanos, boolean interrupted, String problem, String miss) implements Entry {}
 }

@@ -1,33 +1,31 @@
 package io.iuload.results;
 
-import static java.util.Objects.requireNonNull;
-
-import io.iuload.metrics.Latency;
+import io.iuload.metrics.FlowRecord;
 import io.iuload.profile.Threshold;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Objects;
-import java.util.function.BiConsumer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
-import net.openhft.chronicle.wire.ValueIn;
 import net.openhft.chronicle.wire.WireIn;
 import net.openhft.chronicle.wire.WireOut;
-import org.HdrHistogram.Histogram;
 
 /** Entries as self-describing Chronicle Wire. docs/results.md lists the fields; they may be added to, not changed. */
 final class EntryCodec {
-    private static final ThreadLocal<byte[]> SCRATCH =
-            ThreadLocal.withInitial(() -> new byte[Latency.histogram().getNeededByteBufferCapacity()]);
-
     private EntryCodec() {}
 
     static void write(WireOut wire, Entry entry) {
         if (entry instanceof Entry.Start start) {
             wire.write("start").marshallable(out -> writeStart(out, start));
+        } else if (entry instanceof Entry.Load load) {
+            wire.write("load").marshallable(out -> out.write("epochMillis").int64(load.epochMillis()));
         } else if (entry instanceof Entry.Slice slice) {
-            wire.write("interval").marshallable(out -> writeSlice(out, slice));
+            wire.write("interval").marshallable(out -> SliceCodec.write(out, slice));
+        } else if (entry instanceof Entry.Flows flows) {
+            wire.write("flows")
+                    .marshallable(out -> Wires.write(out, "records", "record", flows.records(), EntryCodec::writeFlow));
         } else if (entry instanceof Entry.LinkEvent event) {
             wire.write("link").marshallable(out -> {
                 out.write("nanos").int64(event.nanos());
@@ -39,6 +37,7 @@ final class EntryCodec {
                 out.write("loadedNanos").int64(end.loadedNanos());
                 out.write("interrupted").bool(end.interrupted());
                 out.write("problem").text(end.problem());
+                out.write("miss").text(end.miss());
             });
         }
     }
@@ -49,14 +48,19 @@ final class EntryCodec {
         wire.getValueIn().marshallable(in -> {
             switch (String.valueOf(kind)) {
                 case "start" -> reader.accept(readStart(in));
-                case "interval" -> reader.accept(readSlice(in));
+                case "load" ->
+                    reader.accept(new Entry.Load(in.read("epochMillis").int64()));
+                case "interval" -> reader.accept(SliceCodec.read(in));
+                case "flows" -> reader.accept(new Entry.Flows(Wires.list(in, "records", EntryCodec::readFlow)));
+                case "link" ->
+                    reader.accept(new Entry.LinkEvent(
+                            in.read("nanos").int64(), Wires.text(in, "link"), Wires.text(in, "event")));
                 case "end" ->
                     reader.accept(new Entry.End(
                             in.read("loadedNanos").int64(),
                             in.read("interrupted").bool(),
-                            text(in, "problem")));
-                case "link" ->
-                    reader.accept(new Entry.LinkEvent(in.read("nanos").int64(), text(in, "link"), text(in, "event")));
+                            Wires.text(in, "problem"),
+                            Wires.text(in, "miss")));
                 default -> {}
             }
         });
@@ -72,131 +76,79 @@ final class EntryCodec {
         // As text, because Wire would shorten a double to a float where that prints the same.
         out.write("thresholds")
                 .marshallable(each -> start.thresholds()
-                        .forEach(threshold -> each.write(threshold.subject() + " " + threshold.measure())
+                        .forEach(threshold -> each.write(
+                                        threshold.subject() + " " + threshold.measure() + " " + threshold.phase())
                                 .text(Double.toString(threshold.limit()))));
+        out.write("intervalNanos").int64(start.intervalNanos());
+        Wires.write(out, "phases", "phase", start.phases(), (one, phase) -> {
+            one.write("name").text(phase.name());
+            one.write("startNanos").int64(phase.startNanos());
+            one.write("endNanos").int64(phase.endNanos());
+        });
+        out.write("closedLoop").bool(start.closedLoop());
+        out.write("settings")
+                .marshallable(each -> start.settings()
+                        .forEach((name, value) -> each.write(name).text(value)));
     }
 
     private static Entry.Start readStart(WireIn in) {
         int version = in.read("formatVersion").int32();
         if (version > Entry.FORMAT_VERSION) {
-            throw new IllegalStateException("it was written by a later iuload, in format " + version);
+            throw new UnsupportedOperationException("it was written by a later iuload, in format " + version);
         }
-        Entry.Start start = new Entry.Start(
-                text(in, "name"),
+        List<Threshold> thresholds = new ArrayList<>();
+        Wires.each(in, "thresholds", (key, value) -> {
+            String[] parts = key.split(" ", 3);
+            thresholds.add(new Threshold(
+                    parts.length < 3 ? "" : parts[2],
+                    parts[0],
+                    parts[1].toLowerCase(Locale.ROOT),
+                    Double.parseDouble(value.text())));
+        });
+        Map<String, String> settings = new LinkedHashMap<>();
+        Wires.each(in, "settings", (name, value) -> settings.put(name, value.text()));
+        long interval = in.read("intervalNanos").int64();
+        return new Entry.Start(
+                Wires.text(in, "name"),
                 in.read("seed").int64(),
                 in.read("workers").int32(),
-                text(in, "idle"),
+                Wires.text(in, "idle"),
                 in.read("epochMillis").int64(),
-                new ArrayList<>());
-        each(in, "thresholds", (key, value) -> {
-            String[] parts = key.split(" ", 2);
-            start.thresholds()
-                    .add(new Threshold(
-                            parts[0], Threshold.Measure.valueOf(parts[1]), Double.parseDouble(value.text())));
-        });
-        return start;
+                thresholds,
+                interval == 0 ? TimeUnit.SECONDS.toNanos(1) : interval,
+                Wires.list(
+                        in,
+                        "phases",
+                        one -> new Span(
+                                Wires.text(one, "name"),
+                                one.read("startNanos").int64(),
+                                one.read("endNanos").int64())),
+                in.read("closedLoop").bool(),
+                settings);
     }
 
-    private static void writeSlice(WireOut out, Entry.Slice slice) {
-        Tally tally = slice.tally();
-        out.write("worker").int32(slice.worker());
-        out.write("startNanos").int64(slice.startNanos());
-        out.write("endNanos").int64(slice.endNanos());
-        out.write("activeUes").int32(slice.activeUes());
-        out.write("peakUes").int32(slice.peakUes());
-        out.write("longestPause").int64(slice.longestPause());
-        write(out, "lag", tally.lag());
-        write(out, "counts", tally.counts());
-        write(out, "flowFailures", tally.flowFailures());
-        write(out, "events", tally.events());
-        out.write("procedures")
-                .marshallable(each -> tally.procedures()
-                        .forEach((name, procedure) -> each.write(name).marshallable(one -> {
-                            write(one, "counts", procedure.counts());
-                            write(one, "causes", procedure.causes());
-                            write(one, "response", procedure.response());
-                            write(one, "service", procedure.service());
-                        })));
-        out.write("violations")
-                .marshallable(each -> tally.violations()
-                        .forEach((name, violation) -> each.write(name).marshallable(one -> {
-                            one.write("count").int64(violation.count());
-                            one.write("clause").text(violation.clause());
-                            one.write("pdus").text(String.join(" ", violation.pdus()));
-                        })));
+    private static void writeFlow(WireOut out, FlowRecord flow) {
+        out.write("flow").text(flow.flow());
+        out.write("imsi").text(flow.imsi());
+        out.write("start").int64(flow.startNanos());
+        out.write("end").int64(flow.endNanos());
+        out.write("waited").int64(flow.waitedNanos());
+        out.write("procedure").text(flow.slowestProcedure());
+        out.write("slowest").int64(flow.slowestNanos());
+        out.write("outcome").text(flow.outcome());
+        out.write("cause").text(flow.cause());
     }
 
-    private static Entry.Slice readSlice(WireIn in) {
-        Entry.Slice slice = new Entry.Slice(
-                in.read("worker").int32(),
-                in.read("startNanos").int64(),
-                in.read("endNanos").int64(),
-                in.read("activeUes").int32(),
-                in.read("peakUes").int32(),
-                in.read("longestPause").int64(),
-                Tally.withLag(histogram(in, "lag")));
-        Tally tally = slice.tally();
-        tally.counts().add(counts(in, "counts"));
-        tally.flowFailures().add(counts(in, "flowFailures"));
-        tally.events().add(counts(in, "events"));
-        each(
-                in,
-                "procedures",
-                (name, value) -> value.marshallable(one -> tally.procedures()
-                        .put(
-                                name,
-                                new ProcedureTally(
-                                        counts(one, "counts"),
-                                        counts(one, "causes"),
-                                        histogram(one, "response"),
-                                        histogram(one, "service")))));
-        each(
-                in,
-                "violations",
-                (name, value) -> value.marshallable(one -> tally.violations()
-                        .put(
-                                name,
-                                new Violation(
-                                        one.read("count").int64(),
-                                        text(one, "clause"),
-                                        Stream.of(text(one, "pdus").split(" ", -1))
-                                                .filter(hex -> !hex.isEmpty())
-                                                .toList()))));
-        return slice;
-    }
-
-    private static void write(WireOut out, String key, Counts counts) {
-        out.write(key)
-                .marshallable(each ->
-                        counts.asMap().forEach((name, count) -> each.write(name).int64(count)));
-    }
-
-    private static Counts counts(WireIn in, String key) {
-        Counts counts = new Counts();
-        each(in, key, (name, value) -> counts.add(name, value.int64()));
-        return counts;
-    }
-
-    private static void write(WireOut out, String key, Histogram histogram) {
-
-        byte[] octets = SCRATCH.get();
-        out.write(key).bytes(Arrays.copyOf(octets, histogram.encodeIntoByteBuffer(ByteBuffer.wrap(octets))));
-    }
-
-    private static Histogram histogram(WireIn in, String key) {
-        return Histogram.decodeFromByteBuffer(
-                ByteBuffer.wrap(requireNonNull(in.read(key).bytes())), 0);
-    }
-
-    private static void each(WireIn in, String key, BiConsumer<String, ValueIn> reader) {
-        in.read(key).marshallable(map -> {
-            while (map.hasMore()) {
-                reader.accept(map.readEvent(String.class), map.getValueIn());
-            }
-        });
-    }
-
-    private static String text(WireIn in, String key) {
-        return Objects.requireNonNullElse(in.read(key).text(), "");
+    private static FlowRecord readFlow(WireIn in) {
+        return new FlowRecord(
+                Wires.text(in, "flow"),
+                Wires.text(in, "imsi"),
+                in.read("start").int64(),
+                in.read("end").int64(),
+                in.read("waited").int64(),
+                Wires.text(in, "procedure"),
+                in.read("slowest").int64(),
+                Wires.text(in, "outcome"),
+                Wires.text(in, "cause"));
     }
 }

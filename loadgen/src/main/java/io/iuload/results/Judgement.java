@@ -1,7 +1,6 @@
 package io.iuload.results;
 
 import io.iuload.metrics.Count;
-import io.iuload.metrics.Outcome;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import java.util.ArrayList;
@@ -12,7 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** The verdict on a run, and the reasons for it. docs/results.md states these rules. */
-public record Judgement(Verdict verdict, List<String> reasons) {
+public record Judgement(Verdict verdict, List<String> reasons, List<Check> checks) {
     /** Each with its exit code. */
     public enum Verdict {
         PASS(0),
@@ -42,43 +41,78 @@ public record Judgement(Verdict verdict, List<String> reasons) {
     private static final double USUAL_PERCENTILE = 75;
 
     static Judgement of(Summary summary) {
+        List<Check> checks = checks(summary);
         List<String> invalid = invalidity(summary);
-        List<String> missed = new ArrayList<>();
-        Tally total = summary.total();
-        List<Threshold> thresholds = summary.start().thresholds();
-        for (Threshold threshold : thresholds) {
-            miss(threshold, total).ifPresent(reason -> {
-                boolean ours = isGeneratorsFault(threshold, total);
-                (ours ? invalid : missed)
-                        .add(reason
-                                + (ours ? ", but only because the generator was late: the service time meets it" : ""));
-            });
+        List<String> missed = checks.isEmpty() ? blemishes(summary.total()) : new ArrayList<>();
+        for (Check check : checks) {
+            if (check.status() == Check.Status.MISSED) {
+                missed.add(check.reason());
+            } else if (check.status() == Check.Status.SPOILT) {
+                invalid.add(check.reason());
+            }
         }
-        if (thresholds.isEmpty() && total.count(Count.FAILED) > 0) {
-            missed.add(String.format(
-                    Locale.ROOT, "%,d flows failed: %s", total.count(Count.FAILED), total.flowFailures()));
-        }
-        if (thresholds.isEmpty() && total.violationCount() > 0) {
-            missed.add("the RNC broke rules: "
-                    + String.join(", ", total.violations().keySet()));
+        if (!summary.stoppedFor().isEmpty()) {
+            missed.add("stopped early: " + summary.stoppedFor());
+        } else if (summary.window().equals(Window.ALL)) {
+            checks.stream()
+                    .filter(check -> check.status() == Check.Status.NOT_REACHED)
+                    .findFirst()
+                    .ifPresent(check -> invalid.add(
+                            "the run ended before " + check.threshold().phase() + ", which has thresholds"));
         }
         Verdict verdict = !invalid.isEmpty() ? Verdict.INVALID : missed.isEmpty() ? Verdict.PASS : Verdict.FAIL;
         return new Judgement(
-                verdict, Stream.concat(invalid.stream(), missed.stream()).toList());
+                verdict, Stream.concat(invalid.stream(), missed.stream()).toList(), checks);
+    }
+
+    /** Why a run that has come this far can no longer pass, if that is so. */
+    public static Optional<String> beyondHope(Summary summary, long elapsedNanos) {
+        if (summary.thresholds().isEmpty()) {
+            return blemishes(summary.total()).stream().findFirst();
+        }
+        for (Threshold threshold : summary.thresholds()) {
+            Stretch stretch = summary.stretch(threshold.phase());
+            double progress =
+                    Math.min(1, (double) (elapsedNanos - stretch.span.startNanos()) / (double) stretch.span.nanos());
+            boolean lost = threshold.kind() == Threshold.Kind.BACKLOG_GROWTH
+                    ? progress == 1 && Check.of(threshold, stretch, false).status() != Check.Status.HELD
+                    : progress > 0 && Misses.of(threshold, stretch.whole).exceed(threshold, progress);
+            if (lost) {
+                return Optional.of(threshold + " could no longer hold");
+            }
+        }
+        return Optional.empty();
+    }
+
+    private static List<Check> checks(Summary summary) {
+        return summary.thresholds().stream()
+                .map(threshold -> Check.of(
+                        threshold,
+                        summary.stretch(threshold.phase()),
+                        summary.start().closedLoop()))
+                .toList();
+    }
+
+    /** What fails a run that has no thresholds. */
+    private static List<String> blemishes(Tally total) {
+        List<String> reasons = new ArrayList<>();
+        if (total.count(Count.FAILED) > 0) {
+            reasons.add(String.format(
+                    Locale.ROOT, "%,d flows failed: %s", total.count(Count.FAILED), total.flowFailures()));
+        }
+        if (total.violationCount() > 0) {
+            reasons.add("the peer broke rules: "
+                    + String.join(", ", total.violations().keySet()));
+        }
+        return reasons;
     }
 
     private static List<String> invalidity(Summary summary) {
-        List<String> reasons = new ArrayList<>();
         Tally total = summary.total();
-        String problem =
-                summary.end().map(Entry.End::problem).orElse("the run has no end: it was killed, or is still going");
-        if (!problem.isEmpty()) {
-            reasons.add(problem);
-        } else if (total.openFlows() != 0
-                || total.procedures().values().stream().anyMatch(procedure -> procedure.open() != 0)) {
+        List<String> reasons = new ArrayList<>(summary.problems());
+        if (reasons.isEmpty() && !total.addsUp()) {
             reasons.add("the counts do not add up, which is a fault in iuload");
-        }
-        if (problem.isEmpty() && total.count(Count.PLANNED) == 0) {
+        } else if (reasons.isEmpty() && total.count(Count.PLANNED) == 0) {
             reasons.add("no flow ran");
         }
         long worst = Math.max(summary.longestPause(), total.lag().getMaxValue());
@@ -91,55 +125,8 @@ public record Judgement(Verdict verdict, List<String> reasons) {
         }
         if (total.count(Count.TABLE_FULL) > 0) {
             reasons.add(
-                    "the generator ran out of room for UEs or their identities: raise max-ues, or widen the ranges under identities");
+                    "the generator ran out of room for UEs or their identities: raise max-ues, widen the ranges under identities, or add subscribers");
         }
         return reasons;
-    }
-
-    private static Optional<String> miss(Threshold threshold, Tally total) {
-        if (threshold.measure() == Threshold.Measure.COUNT) {
-            long count = total.violationCount();
-            return missed(count > threshold.limit(), threshold, Long.toString(count));
-        }
-        if (threshold.subject().equals(Threshold.FLOWS)) {
-            return success(threshold, total.count(Count.SUCCEEDED), total.count(Count.FAILED));
-        }
-        ProcedureTally procedure = total.procedures().get(threshold.subject());
-        if (procedure == null
-                || (threshold.measure().isLatency() && procedure.response().getTotalCount() == 0)) {
-            return missed(true, threshold, "never measured");
-        }
-        if (!threshold.measure().isLatency()) {
-            return success(
-                    threshold,
-                    procedure.count(Outcome.SUCCEEDED),
-                    procedure.count(Outcome.FAILED) + procedure.count(Outcome.TIMED_OUT));
-        }
-        long nanos =
-                procedure.response().getValueAtPercentile(threshold.measure().percentile());
-        return missed(nanos > threshold.limit(), threshold, Units.time(nanos));
-    }
-
-    /** What was unfinished is neither a success nor a failure. */
-    private static Optional<String> success(Threshold threshold, long succeeded, long failed) {
-        if (succeeded + failed == 0) {
-            return missed(true, threshold, "never measured");
-        }
-        double share = (double) succeeded / (double) (succeeded + failed);
-        return missed(share < threshold.limit() - 1e-12, threshold, Threshold.percent(share));
-    }
-
-    private static Optional<String> missed(boolean missed, Threshold threshold, String found) {
-        return missed ? Optional.of("wanted " + threshold + ", and it was " + found) : Optional.empty();
-    }
-
-    /** Without back-pressure, all that response time has beyond service time is the generator's own delay. */
-    private static boolean isGeneratorsFault(Threshold threshold, Tally total) {
-        ProcedureTally procedure = total.procedures().get(threshold.subject());
-        return procedure != null
-                && threshold.measure().isLatency()
-                && procedure.service().getTotalCount() > 0
-                && total.count(Count.BACK_PRESSURED) == 0
-                && procedure.service().getValueAtPercentile(threshold.measure().percentile()) <= threshold.limit();
     }
 }

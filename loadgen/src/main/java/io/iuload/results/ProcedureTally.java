@@ -9,7 +9,7 @@ public record ProcedureTally(Counts counts, Counts causes, Histogram response, H
     static final String ATTEMPTED = "attempted";
 
     static ProcedureTally empty() {
-        return new ProcedureTally(new Counts(), new Counts(), Latency.histogram(), Latency.histogram());
+        return new ProcedureTally(new Counts(), new Counts(), Latency.growing(), Latency.growing());
     }
 
     void add(ProcedureTally other) {
@@ -25,6 +25,11 @@ public record ProcedureTally(Counts counts, Counts causes, Histogram response, H
 
     public long count(Outcome outcome) {
         return counts.get(outcome.key());
+    }
+
+    /** With those that timed out. */
+    public long failures() {
+        return count(Outcome.FAILED) + count(Outcome.TIMED_OUT);
     }
 
     /** Attempts that have no outcome yet. */

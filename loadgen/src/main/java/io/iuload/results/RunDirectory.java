@@ -1,10 +1,13 @@
 package io.iuload.results;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.stream.Stream;
 import org.agrona.IoUtil;
 
 /** Where a run keeps its results. */
@@ -15,7 +18,13 @@ public record RunDirectory(Path path) {
         if (Files.exists(path) && !Files.isDirectory(path)) {
             throw new FileSystemException(path.toString(), null, "not a directory");
         }
-        for (Path taken : List.of(directory.intervals(), directory.summary(), directory.profile())) {
+        for (Path taken : List.of(
+                directory.intervals(),
+                directory.summary(),
+                directory.profile(),
+                directory.report(),
+                directory.capacity(),
+                directory.trials())) {
             if (Files.exists(taken)) {
                 throw new FileSystemException(
                         path.toString(),
@@ -36,6 +45,7 @@ public record RunDirectory(Path path) {
     /** For a run that never started, so that the same command can be given again. */
     public void discard() throws IOException {
         IoUtil.delete(intervals().toFile(), true);
+        IoUtil.delete(trials().toFile(), true);
         Files.deleteIfExists(profile());
     }
 
@@ -49,5 +59,58 @@ public record RunDirectory(Path path) {
 
     public Path summary() {
         return path.resolve("summary.json");
+    }
+
+    public Path report() {
+        return path.resolve("report.html");
+    }
+
+    /** Only after a search. */
+    public Path capacity() {
+        return path.resolve("capacity.json");
+    }
+
+    public Path trials() {
+        return path.resolve("trials");
+    }
+
+    /** One for each day, in order. */
+    public List<Path> queueFiles() throws IOException {
+        File[] files = intervals().toFile().listFiles((parent, name) -> name.endsWith(".cq4"));
+        if (files == null || files.length == 0) {
+            String cause =
+                    Files.exists(path) ? "not a run directory: it has no queue in intervals/" : "no such directory";
+            throw new FileSystemException(path.toString(), null, cause);
+        }
+        return Stream.of(files).map(File::toPath).sorted().toList();
+    }
+
+    /** Takes a trial's queue and profile as its own, so that the directory of a search is that of a run too. */
+    public void adopt(RunDirectory trial) throws IOException {
+        try (Stream<Path> files = Files.list(trial.intervals())) {
+            for (Path file : files.toList()) {
+                share(file, intervals().resolve(file.getFileName()));
+            }
+        }
+        share(trial.profile(), profile());
+    }
+
+    private static void share(Path file, Path copy) throws IOException {
+        try {
+            Files.createLink(copy, file);
+        } catch (FileSystemException | UnsupportedOperationException e) {
+            Files.copy(file, copy);
+        }
+    }
+
+    /** Whole or not at all. */
+    public static void write(Path file, String text) throws IOException {
+        Path partial = file.resolveSibling(file.getFileName() + ".partial");
+        try {
+            Files.move(Files.writeString(partial, text), file, StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            Files.deleteIfExists(partial);
+            throw e instanceof FileSystemException ? e : new FileSystemException(file.toString(), null, e.getMessage());
+        }
     }
 }

@@ -1,20 +1,32 @@
 package io.iuload.results;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.util.function.Consumer;
+import java.nio.file.Path;
+import java.util.function.LongSupplier;
+import java.util.zip.CRC32C;
+import net.openhft.chronicle.bytes.Bytes;
+import net.openhft.chronicle.core.time.SystemTimeProvider;
+import net.openhft.chronicle.core.time.TimeProvider;
 import net.openhft.chronicle.queue.ChronicleQueue;
 import net.openhft.chronicle.queue.ExcerptAppender;
-import net.openhft.chronicle.queue.ExcerptTailer;
 import net.openhft.chronicle.queue.impl.single.SingleChronicleQueueBuilder;
 import net.openhft.chronicle.wire.DocumentContext;
+import net.openhft.chronicle.wire.Wire;
+import net.openhft.chronicle.wire.WireType;
 
-/** The Chronicle Queue of a run. One thread at a time may append. */
+/** Appends to the Chronicle Queue of a run, one thread at a time. Each document is an entry and then its checksum. */
 public final class RunLog implements AutoCloseable {
-    /** Chronicle's default would make an 80 MiB file of the shortest run. */
-    private static final int BLOCK_SIZE = 1 << 22;
+    static final String CHECKSUM = "crc32c";
+
+    /** Chronicle's default would make an 80 MiB file of the shortest run. A document may take a quarter of this. */
+    private static final int BLOCK_SIZE = 1 << 23;
+
+    /**
+     * Left on the disk for the last entry and the summary. A mapped file learns of a full disk only by a fault in the
+     * middle of a write.
+     */
+    private static final long RESERVE = 1 << 20;
 
     static {
         // Chronicle would otherwise report its use to its makers.
@@ -22,43 +34,70 @@ public final class RunLog implements AutoCloseable {
         System.setProperty("chronicle.announcer.disable", "true");
     }
 
+    private final Path path;
+    private final LongSupplier freeBytes;
+    private final Wire scratch = WireType.BINARY_LIGHT.apply(Bytes.allocateElasticOnHeap());
     private final ChronicleQueue queue;
     private final ExcerptAppender appender;
 
-    public RunLog(RunDirectory directory) {
-        queue = builder(directory).build();
+    public RunLog(RunDirectory directory) throws IOException {
+        this(directory, directory.intervals().toFile()::getUsableSpace, SystemTimeProvider.INSTANCE);
+    }
+
+    /** The clock decides when the queue rolls to a new file. */
+    RunLog(RunDirectory directory, LongSupplier freeBytes, TimeProvider clock) throws IOException {
+        this.freeBytes = freeBytes;
+        path = directory.path();
+        requireRoom(RESERVE / 2);
+        try {
+            queue = SingleChronicleQueueBuilder.binary(directory.intervals())
+                    .blockSize(BLOCK_SIZE)
+                    .timeProvider(clock)
+                    .build();
+        } catch (RuntimeException | InternalError e) {
+            throw cannotWrite(e);
+        }
         appender = queue.createAppender();
         // It is opened in the background, and then handed to the recorder.
         appender.singleThreadedCheckDisabled(true);
     }
 
-    private static SingleChronicleQueueBuilder builder(RunDirectory directory) {
-        return SingleChronicleQueueBuilder.binary(directory.intervals()).blockSize(BLOCK_SIZE);
+    /** Readers come through here too, so that the properties are set before Chronicle loads. */
+    static Wire wire(byte[] document) {
+        return WireType.BINARY_LIGHT.apply(Bytes.wrapForRead(document));
     }
 
-    public void append(Entry entry) {
+    static int checksum(byte[] octets, int length) {
+        CRC32C crc = new CRC32C();
+        crc.update(octets, 0, length);
+        return (int) crc.getValue();
+    }
+
+    public void append(Entry entry) throws IOException {
+        scratch.clear();
+        EntryCodec.write(scratch, entry);
+        byte[] octets = scratch.bytes().toByteArray();
+        requireRoom(entry instanceof Entry.End ? -RESERVE / 2 : octets.length);
         try (DocumentContext document = appender.writingDocument()) {
-            EntryCodec.write(document.wire(), entry);
+            document.wire().bytes().write(octets);
+            document.wire().write(CHECKSUM).int32(checksum(octets, octets.length));
+        } catch (RuntimeException | InternalError e) {
+            throw cannotWrite(e);
         }
     }
 
-    /** Reads what is there now, and changes nothing. */
-    public static void read(RunDirectory directory, Consumer<Entry> reader) throws IOException {
-        File[] files = directory.intervals().toFile().listFiles((parent, name) -> name.endsWith(".cq4"));
-        if (files == null || files.length == 0) {
-            String cause = Files.exists(directory.path())
-                    ? "not a run directory: it has no queue in intervals/"
-                    : "no such directory";
-            throw new FileSystemException(directory.path().toString(), null, cause);
+    private void requireRoom(long bytes) throws IOException {
+        if (freeBytes.getAsLong() < RESERVE + bytes) {
+            throw new FileSystemException(path.toString(), null, "the disk is full");
         }
-        try (ChronicleQueue queue = builder(directory).readOnly(true).build();
-                ExcerptTailer tailer = queue.createTailer()) {
-            while (tailer.readDocument(wire -> EntryCodec.read(wire, reader))) {
-                Thread.onSpinWait();
-            }
-        } catch (RuntimeException | InternalError e) {
-            throw new IOException(directory.path() + ": cannot read the run: " + e.getMessage(), e);
+    }
+
+    private IOException cannotWrite(Throwable error) {
+        Throwable cause = error;
+        while (cause.getCause() != null) {
+            cause = cause.getCause();
         }
+        return new IOException(path + ": cannot write the queue: " + cause.getMessage(), error);
     }
 
     @Override

@@ -3,75 +3,173 @@ package io.iuload.results;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.metrics.Count;
-import io.iuload.metrics.Outcome;
+import io.iuload.profile.Threshold;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A whole run, added up from its queue. */
+/** A run, a window of one, or several runs, added up from their queues. */
 public final class Summary {
-    private final Tally total = Tally.empty();
+    /** One of the runs, and where its time 0 lies among them. */
+    public record Part(RunDirectory directory, Entry.Start start, long loadEpochMillis, long offsetNanos) {}
 
-    /** By the second in which an interval ended, then by worker. */
-    private final Map<Long, Map<Integer, Integer>> activeUes = new HashMap<>();
+    private final Entry.Start start;
+    private final Window window;
+    private final Set<Threshold> thresholds = new LinkedHashSet<>();
 
+    /** By phase, for those that have thresholds. The run itself has the empty name. */
+    private final Map<String, Stretch> stretches = new HashMap<>();
+
+    /** The counts from before the window, which tell what was still going on when it began. */
+    private final Tally before = Tally.empty();
+
+    private final Census census = new Census();
+    private final NotableFlows notable = new NotableFlows();
     private final List<Entry.LinkEvent> linkEvents = new ArrayList<>();
-    private Entry.@Nullable Start start;
+    private final List<String> problems = new ArrayList<>();
+    private final List<Part> parts = new ArrayList<>();
     private Entry.@Nullable End end;
-    private long elapsedNanos;
+    private long loadEpochMillis;
+    private long firstNanos = Long.MAX_VALUE;
+    private long lastNanos;
+    private long loadedNanos;
     private long longestPause;
-    private int peakOfOneWorker;
+    private long carriedIn;
+    private boolean interrupted;
+    private String stoppedFor = "";
+
+    public Summary(Entry.Start start, Window window) {
+        this.start = start;
+        this.window = window;
+        loadEpochMillis = start.epochMillis();
+        thresholds.addAll(start.thresholds());
+        long loadEnd = start.phases().stream().mapToLong(Span::endNanos).max().orElse(Long.MAX_VALUE);
+        Set<String> judged = thresholds.stream().map(Threshold::phase).collect(Collectors.toSet());
+        Stream.concat(
+                        Stream.of(new Span("", 0, loadEnd)),
+                        start.phases().stream().filter(phase -> judged.contains(phase.name())))
+                .forEach(span ->
+                        stretches.put(span.name(), new Stretch(span, span.endNanos() == loadEnd, followsGrowth(span))));
+    }
+
+    private boolean followsGrowth(Span span) {
+        return thresholds.stream()
+                .anyMatch(each -> each.kind() == Threshold.Kind.BACKLOG_GROWTH
+                        && each.phase().equals(span.name()));
+    }
 
     public static Summary read(RunDirectory directory) throws IOException {
-        Summary summary = new Summary();
-        RunLog.read(directory, summary::add);
-        if (summary.start == null) {
-            throw new FileSystemException(directory.path().toString(), null, "its queue is empty or damaged");
+        return read(directory, Window.ALL);
+    }
+
+    public static Summary read(RunDirectory directory, Window window) throws IOException {
+        try (QueueReader queue = new QueueReader(directory)) {
+            if (!(queue.next() instanceof Entry.Start first)) {
+                throw new FileSystemException(
+                        directory.path().toString(),
+                        null,
+                        queue.damage().isEmpty() ? "its queue is empty" : queue.damage());
+            }
+            Summary summary = new Summary(first, window);
+            for (Entry entry = queue.next(); entry != null; entry = queue.next()) {
+                summary.add(entry);
+            }
+            if (summary.end == null) {
+                summary.problems.add(
+                        queue.damage().isEmpty()
+                                ? "the run has no end: it was killed, or is still going"
+                                : queue.damage() + "; all that came before is reported");
+                summary.close(summary.lastNanos, true);
+            }
+            summary.parts.add(new Part(directory, first, summary.loadEpochMillis, 0));
+            return summary;
         }
-        if (summary.end == null) {
-            summary.countOpenAsUnfinished();
-        }
-        return summary;
     }
 
     public void add(Entry entry) {
-        if (entry instanceof Entry.Start first) {
-            start = first;
+        if (entry instanceof Entry.Load load) {
+            loadEpochMillis = load.epochMillis();
+        } else if (entry instanceof Entry.Slice slice) {
+            add(slice);
+        } else if (entry instanceof Entry.Flows flows) {
+            flows.records().stream()
+                    .filter(flow -> window.contains(flow.endNanos(), loadEpochMillis))
+                    .forEach(notable::add);
+        } else if (entry instanceof Entry.LinkEvent event && window.contains(event.nanos(), loadEpochMillis)) {
+            linkEvents.add(event);
         } else if (entry instanceof Entry.End last) {
             end = last;
-        } else if (entry instanceof Entry.LinkEvent event) {
-            linkEvents.add(event);
-        } else if (entry instanceof Entry.Slice slice) {
-            total.add(slice.tally());
-            elapsedNanos = Math.max(elapsedNanos, slice.endNanos());
-            longestPause = Math.max(longestPause, slice.longestPause());
-            peakOfOneWorker = Math.max(peakOfOneWorker, slice.peakUes());
-            activeUes
-                    .computeIfAbsent(TimeUnit.NANOSECONDS.toSeconds(slice.endNanos()), second -> new HashMap<>())
-                    .putIfAbsent(slice.worker(), slice.activeUes());
+            stoppedFor = last.miss();
+            Stream.of(last.problem()).filter(problem -> !problem.isEmpty()).forEach(problems::add);
+            close(last.loadedNanos(), last.interrupted());
         }
     }
 
-    /** Only for a run that was killed or is still going. One that ended has counted these itself. */
-    private void countOpenAsUnfinished() {
-        total.counts().add(Count.UNFINISHED.key(), total.openFlows());
-        total.procedures()
-                .values()
-                .forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.open()));
+    private void add(Entry.Slice slice) {
+        if (window.isAfter(slice.middleNanos(), loadEpochMillis)) {
+            before.addCounts(slice.tally());
+        } else if (window.contains(slice.middleNanos(), loadEpochMillis)) {
+            stretches.values().forEach(stretch -> stretch.add(slice));
+            census.add(slice);
+            firstNanos = Math.min(firstNanos, slice.startNanos());
+            lastNanos = Math.max(lastNanos, slice.endNanos());
+            longestPause = Math.max(longestPause, slice.longestPause());
+        }
     }
 
+    private void close(long loadEnd, boolean cutShort) {
+        interrupted = cutShort;
+        loadedNanos = window.equals(Window.ALL) ? loadEnd : Math.max(0, Math.min(loadEnd, lastNanos) - startNanos());
+        carriedIn = before.openFlows();
+        total().carryIn(before);
+        // A whole run that ended has counted these itself.
+        if (!problems.isEmpty() || !window.equals(Window.ALL)) {
+            total().countOpenAsUnfinished();
+        }
+    }
+
+    /** Adds a run whose time 0 lies at the offset. Its problems are listed under its directory. */
+    void absorb(Summary run, long offsetNanos, long moreLoadedNanos) {
+        Part part = run.parts.get(0);
+        parts.add(new Part(part.directory, part.start, part.loadEpochMillis, offsetNanos));
+        run.problems.forEach(problem -> problems.add(part.directory.path() + ": " + problem));
+        run.stretches.forEach((name, stretch) -> stretch(name).add(stretch));
+        run.linkEvents.forEach(
+                event -> linkEvents.add(new Entry.LinkEvent(event.nanos() + offsetNanos, event.link(), event.event())));
+        run.notable.all().forEach(notable::add);
+        census.add(run.census, offsetNanos);
+        firstNanos = Math.min(firstNanos, offsetNanos + run.startNanos());
+        lastNanos = Math.max(lastNanos, offsetNanos + run.lastNanos);
+        loadedNanos += moreLoadedNanos;
+        longestPause = Math.max(longestPause, run.longestPause);
+        carriedIn += run.carriedIn;
+        interrupted |= run.interrupted;
+        stoppedFor = stoppedFor.isEmpty() ? run.stoppedFor : stoppedFor;
+    }
+
+    /** For several runs, the first one's, with all their names and workers. */
     public Entry.Start start() {
-        return requireNonNull(start);
+        return start;
     }
 
-    public Optional<Entry.End> end() {
-        return Optional.ofNullable(end);
+    public Window window() {
+        return window;
+    }
+
+    public List<Part> parts() {
+        return parts;
+    }
+
+    public boolean wasInterrupted() {
+        return interrupted;
     }
 
     public List<Entry.LinkEvent> linkEvents() {
@@ -79,39 +177,108 @@ public final class Summary {
     }
 
     public Tally total() {
-        return total;
+        return stretch("").whole;
+    }
+
+    /** Empty unless the run kept records of its flows. */
+    public NotableFlows notableFlows() {
+        return notable;
+    }
+
+    /** Whether the window holds no interval. */
+    public boolean isEmpty() {
+        return firstNanos == Long.MAX_VALUE;
+    }
+
+    /** Where the first interval starts. */
+    public long startNanos() {
+        return Math.min(firstNanos, lastNanos);
+    }
+
+    public long endNanos() {
+        return lastNanos;
     }
 
     /** For how long flows arrived. */
     public double seconds() {
-        return (double) end().map(Entry.End::loadedNanos).orElse(elapsedNanos) / 1e9;
+        return (double) loadedNanos / 1e9;
     }
 
     /** With the time that the last flows took to end. */
     public double elapsedSeconds() {
-        return (double) elapsedNanos / 1e9;
+        return (double) (lastNanos - startNanos()) / 1e9;
     }
 
-    /** Exact for one worker. For several it is sampled each second, so it is never above the truth. */
+    /** Flows that were going on when the window began. They count as planned, so that the counts add up. */
+    public long carriedIn() {
+        return carriedIn;
+    }
+
+    /** The flows that the generator started itself. */
+    public long scheduled() {
+        return total().count(Count.PLANNED) - carriedIn - total().count(Count.ANSWERED);
+    }
+
+    /** Those of each run, once where runs lie side by side. */
+    public List<Span> phases() {
+        return parts.stream()
+                .flatMap(part -> part.start.phases().stream()
+                        .map(phase -> new Span(
+                                phase.name(),
+                                part.offsetNanos + phase.startNanos(),
+                                part.offsetNanos + phase.endNanos())))
+                .distinct()
+                .toList();
+    }
+
+    public double flowsPerSecond() {
+        return loadedNanos == 0 ? 0 : (double) (total().count(Count.PLANNED) - carriedIn) / seconds();
+    }
+
     public long peakUes() {
-        long sampled = activeUes.values().stream()
-                .mapToLong(workers ->
-                        workers.values().stream().mapToLong(Integer::longValue).sum())
-                .max()
-                .orElse(0);
-        return Math.max(sampled, peakOfOneWorker);
+        return census.peakUes();
+    }
+
+    public long peakRabs() {
+        return census.peakRabs();
     }
 
     public long longestPause() {
         return longestPause;
     }
 
+    /** The share of the time under load in which the workers had something to do. */
+    public double busy() {
+        return stretch("").busy();
+    }
+
     public double allocatedBytesPerMessage() {
-        long messages = total.count(Count.SENT) + total.count(Count.RECEIVED);
-        return messages == 0 ? 0 : (double) total.count(Count.ALLOCATED_BYTES) / (double) messages;
+        long messages = total().count(Count.SENT) + total().count(Count.RECEIVED);
+        return messages == 0 ? 0 : (double) total().count(Count.ALLOCATED_BYTES) / (double) messages;
     }
 
     public Judgement judgement() {
         return Judgement.of(this);
+    }
+
+    /** What makes it invalid whatever its numbers. */
+    public List<String> problems() {
+        return problems;
+    }
+
+    Set<Threshold> thresholds() {
+        return thresholds;
+    }
+
+    Stretch stretch(String phase) {
+        return requireNonNull(stretches.get(phase));
+    }
+
+    String stoppedFor() {
+        return stoppedFor;
+    }
+
+    long loadedNanos() {
+        return loadedNanos;
     }
 }

@@ -16,15 +16,17 @@ public record Tally(
         Counts counts,
         Counts flowFailures,
         Counts events,
+        SortedMap<String, Counts> flows,
         SortedMap<String, ProcedureTally> procedures,
         SortedMap<String, Violation> violations,
         Histogram lag) {
     public static Tally empty() {
-        return withLag(Latency.histogram());
+        return withLag(Latency.growing());
     }
 
-    static Tally withLag(Histogram lag) {
-        return new Tally(new Counts(), new Counts(), new Counts(), new TreeMap<>(), new TreeMap<>(), lag);
+    private static Tally withLag(Histogram lag) {
+        return new Tally(
+                new Counts(), new Counts(), new Counts(), new TreeMap<>(), new TreeMap<>(), new TreeMap<>(), lag);
     }
 
     /** It shares the interval's histograms, so it is valid only while the recorder has that. */
@@ -40,6 +42,13 @@ public record Tally(
         for (int event = 0; event < catalog.events().size(); event++) {
             tally.events.add(catalog.events().get(event), interval.events(event));
         }
+        for (int flow = 0; flow < catalog.flows().size(); flow++) {
+            for (Count count : Interval.FLOW_COUNTS) {
+                if (interval.count(count, flow) > 0) {
+                    tally.flow(catalog.flows().get(flow)).add(count.key(), interval.count(count, flow));
+                }
+            }
+        }
         for (int i = 0; i < catalog.procedures().size(); i++) {
             if (!interval.procedure(i).isEmpty()) {
                 tally.procedures.put(catalog.procedures().get(i), view(interval.procedure(i), catalog.causes()));
@@ -48,7 +57,11 @@ public record Tally(
         for (Catalog.Rule rule : catalog.rules()) {
             if (interval.violations(rule) > 0) {
                 tally.violations.put(
-                        rule.name(), new Violation(interval.violations(rule), rule.clause(), interval.samples(rule)));
+                        rule.name(),
+                        new Violation(
+                                interval.violations(rule),
+                                rule.clause(),
+                                interval.samples().of(rule)));
             }
         }
         return tally;
@@ -70,10 +83,57 @@ public record Tally(
         counts.add(other.counts);
         flowFailures.add(other.flowFailures);
         events.add(other.events);
-        other.procedures.forEach((name, tally) ->
-                procedures.computeIfAbsent(name, key -> ProcedureTally.empty()).add(tally));
+        other.flows.forEach((name, more) -> flow(name).add(more));
+        other.procedures.forEach((name, more) -> procedure(name).add(more));
         other.violations.forEach((name, violation) -> violations.merge(name, violation, Violation::plus));
         lag.add(other.lag);
+    }
+
+    /** Only what tells how many flows and procedures are going on. */
+    void addCounts(Tally other) {
+        counts.add(other.counts);
+        other.flows.forEach((name, more) -> flow(name).add(more));
+        other.procedures.forEach((name, more) -> procedure(name).counts().add(more.counts()));
+    }
+
+    /** Counts what an earlier stretch left going as begun in this one. */
+    void carryIn(Tally before) {
+        counts.add(Count.PLANNED.key(), open(before.counts));
+        before.flows.forEach((name, earlier) -> {
+            if (open(earlier) > 0) {
+                flow(name).add(Count.PLANNED.key(), open(earlier));
+            }
+        });
+        before.procedures.forEach((name, earlier) -> {
+            if (earlier.open() > 0) {
+                procedure(name).counts().add(ProcedureTally.ATTEMPTED, earlier.open());
+            }
+        });
+    }
+
+    void countOpenAsUnfinished() {
+        counts.add(Count.UNFINISHED.key(), open(counts));
+        flows.values().forEach(flow -> flow.add(Count.UNFINISHED.key(), open(flow)));
+        procedures.values().forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.open()));
+    }
+
+    boolean addsUp() {
+        return openFlows() == 0 && procedures.values().stream().allMatch(procedure -> procedure.open() == 0);
+    }
+
+    private Counts flow(String name) {
+        return flows.computeIfAbsent(name, key -> new Counts());
+    }
+
+    private ProcedureTally procedure(String name) {
+        return procedures.computeIfAbsent(name, key -> ProcedureTally.empty());
+    }
+
+    /** The response times of all procedures together. */
+    public Histogram responses() {
+        Histogram all = Latency.growing();
+        procedures.values().forEach(procedure -> all.add(procedure.response()));
+        return all;
     }
 
     public long count(Count count) {
@@ -86,10 +146,13 @@ public record Tally(
 
     /** Flows that were planned and have no outcome yet. */
     public long openFlows() {
-        return count(Count.PLANNED)
-                - count(Count.NOT_STARTED)
-                - count(Count.SUCCEEDED)
-                - count(Count.FAILED)
-                - count(Count.UNFINISHED);
+        return open(counts);
+    }
+
+    private static long open(Counts flows) {
+        return 2 * flows.get(Count.PLANNED.key())
+                - Interval.FLOW_COUNTS.stream()
+                        .mapToLong(count -> flows.get(count.key()))
+                        .sum();
     }
 }

@@ -1,16 +1,19 @@
 package io.iuload.results;
 
+import io.iuload.metrics.Evidence;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The breaches of one rule, with the first offending PDUs in hex. */
-public record Violation(long count, String clause, List<String> pdus) {
+/** The breaches of one rule, with the first offending PDUs. */
+public record Violation(long count, String clause, List<Evidence> evidence) {
     private static final int KEPT = 3;
 
     Violation plus(Violation later) {
         return new Violation(
                 count + later.count,
                 clause,
-                Stream.concat(pdus.stream(), later.pdus.stream()).limit(KEPT).toList());
+                Stream.concat(evidence.stream(), later.evidence.stream())
+                        .limit(KEPT)
+                        .toList());
     }
 }

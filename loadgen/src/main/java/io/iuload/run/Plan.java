@@ -18,7 +18,14 @@ import java.util.stream.Stream;
 import org.agrona.concurrent.SystemNanoClock;
 
 /** A profile that every part of a run has accepted, and what they made of it. */
-public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresholds, Sizing sizing) {
+public record Plan(
+        Side side, Profile profile, List<FlowPlan> flows, List<Threshold> thresholds, Sizing sizing, int workers) {
+    /** Which end of the interface the generator plays. */
+    public enum Side {
+        CORE,
+        RNC
+    }
+
     /** Compiles the profile for both roles, sending nothing. Throws {@link ProfileException} at the first mistake. */
     public static Plan check(Profile profile, int workers) {
         List<Association> unconnected = profile.network().rncs().stream()
@@ -26,8 +33,8 @@ public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresh
                 .toList();
         Core core = new Core(profile, Core.Share.ALL, unconnected, SystemNanoClock.INSTANCE);
         new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
-        List<Threshold> thresholds =
-                Threshold.parse(profile.section("thresholds"), core.catalog().procedures());
+        List<Threshold> thresholds = Threshold.parse(
+                profile, core.catalog().procedures(), core.catalog().ruleNames());
         Identities identities = profile.identities();
         if (Stream.of(identities.imsis(), identities.connectionIds(), identities.teids(), identities.rtpEndpoints())
                 .anyMatch(range -> range.count() < workers)) {
@@ -36,7 +43,7 @@ public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresh
         if (profile.network().userPlane()) {
             checkUserPlane(profile);
         }
-        return new Plan(profile, core.plan(), thresholds, core.sizing());
+        return new Plan(Side.CORE, profile, core.plan(), thresholds, core.sizing(), workers);
     }
 
     /** It listens, so it takes no address that the user did not give. */
@@ -60,6 +67,8 @@ public record Plan(Profile profile, List<FlowPlan> flows, List<Threshold> thresh
                         .mapToDouble(flow -> flow.share() * flow.holdNanos())
                         .sum()
                 / 1e9;
-        return Math.round(Math.min(profile.peakRate() * held, profile.plannedFlows()));
+        return Math.max(
+                Math.round(Math.min(profile.peakRate() * held, profile.plannedFlows())),
+                profile.load().population());
     }
 }

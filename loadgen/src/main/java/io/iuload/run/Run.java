@@ -1,22 +1,20 @@
 package io.iuload.run;
 
-import io.iuload.capture.Tap;
+import static java.util.Objects.requireNonNull;
+
 import io.iuload.engine.RunControl;
-import io.iuload.engine.Worker;
 import io.iuload.link.EmbeddedAeron;
-import io.iuload.link.Url;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.RunLog;
 import io.iuload.userplane.Responder;
 import java.io.IOException;
-import java.lang.management.ManagementFactory;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -27,104 +25,77 @@ import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.AgentTerminationException;
 import org.jspecify.annotations.Nullable;
 
-/** One run, from warm-up to the last entry in its queue. */
-public final class Run {
-    /** Without links the peer is the embedded RNCs. Without a time, the warm-up takes what is left of the first seconds. */
-    public record Setup(int workers, Idle idle, long warmUpNanos, List<Url> links) {}
-
-    /** Hears of a run while it goes on. */
-    public interface Listener {
-        void onProgress(Progress progress);
-
-        void onNote(String text);
-    }
-
-    /** From the start of the JVM, so that the load begins within three seconds of the command. */
-    private static final long WARM_UNTIL_MILLIS = 2300;
-
+/** One run, from its set-up to the last entry in its queue. */
+final class Run {
     private static final long RECORDER_PERIOD = TimeUnit.MILLISECONDS.toNanos(5);
 
+    private final Rig rig;
+    private final Rig.Setup setup;
     private final Plan plan;
     private final Profile profile;
-    private final Setup setup;
-    private final Listener listener;
     private final RunControl control;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    public Run(Plan plan, Setup setup, Listener listener) {
+    Run(Rig rig, Plan plan, RunControl control) {
+        this.rig = rig;
         this.plan = plan;
-        this.setup = setup;
-        this.listener = listener;
+        this.control = control;
+        setup = rig.setup;
         profile = plan.profile();
-        control = new RunControl(setup.workers());
     }
 
-    /** Safe from any thread. See {@link RunControl#interrupt()}. */
-    public void interrupt() {
-        control.interrupt();
-    }
-
-    /** What a hot thread threw, which is a fault in iuload. */
-    public Optional<Throwable> failure() {
-        return Optional.ofNullable(failure.get());
-    }
-
-    /** An {@link IOException} means that it could not be set up, and that nothing was sent. */
-    public void execute(RunDirectory directory, Taps taps) throws IOException {
-        long warmUntil = System.nanoTime()
-                + TimeUnit.MILLISECONDS.toNanos(
-                        WARM_UNTIL_MILLIS - ManagementFactory.getRuntimeMXBean().getUptime());
-        Files.writeString(directory.profile(), profile.toYaml());
+    void execute(RunDirectory directory) throws IOException {
+        RunDirectory.write(directory.profile(), profile.toYaml());
+        Entry.Start start = Entry.Start.of(
+                profile, plan.thresholds(), setup.workers(), setup.idle().toString(), Conditions.of(plan, setup));
         // Chronicle takes about as long to load as the warm-up does.
-        CompletableFuture<RunLog> opening = CompletableFuture.supplyAsync(() -> open(directory));
-        boolean embedded = setup.links().isEmpty();
-        try (EmbeddedAeron aeron = embedded
+        CompletableFuture<RunLog> opening = CompletableFuture.supplyAsync(() -> open(directory, start));
+        try (EmbeddedAeron aeron = setup.links().isEmpty()
                         ? new EmbeddedAeron(
                                 setup.workers() * profile.network().rncs().size())
                         : null;
-                Responder responder = profile.network().userPlane() ? new Responder(profile.identities()) : null;
-                Peers peers = new Peers(
-                        profile.network(),
-                        true,
-                        setup.links(),
-                        embedded ? () -> Tap.NONE : taps.forThread(),
-                        this::elapsedNanos)) {
+                Responder responder = profile.network().userPlane() ? new Responder(profile.identities()) : null) {
+            Peers peers = rig.peers(plan);
             Testbed testbed = aeron != null
-                    ? Testbed.embedded(profile, setup.workers(), aeron::pair, taps, control)
+                    ? Testbed.embedded(profile, setup.workers(), aeron::pair, setup.taps(), control)
                     : Testbed.linked(profile, setup.workers(), peers, control);
-            WarmUp.run(profile, Math.max(warmUntil, System.nanoTime() + setup.warmUpNanos()), control::isInterrupted);
-            setup.links().stream().filter(Url::listens).forEach(url -> listener.onNote("listening on " + url.text()));
+            rig.warmUp(plan);
             List<Agent> threads = new ArrayList<>(testbed.threads());
             if (responder != null) {
                 threads.add(responder);
             }
-            drive(testbed, threads, opening.join(), peers, taps);
+            drive(
+                    testbed,
+                    threads,
+                    new Recorder(testbed.workers(), opened(opening), control, rig.listener, start, profile.reporting()),
+                    peers);
         } finally {
-            opening.join().close();
+            opening.thenAccept(RunLog::close).exceptionally(reported -> null).join();
         }
     }
 
-    private long elapsedNanos() {
-        return control.hasStarted() ? System.nanoTime() - control.start() : 0;
+    private static RunLog open(RunDirectory directory, Entry.Start start) {
+        try {
+            RunLog log = new RunLog(directory);
+            log.append(start);
+            return log;
+        } catch (IOException e) {
+            throw new CompletionException(e);
+        }
     }
 
-    private RunLog open(RunDirectory directory) {
-        RunLog log = new RunLog(directory);
-        log.append(new Entry.Start(
-                profile.name(),
-                profile.seed(),
-                setup.workers(),
-                setup.idle().toString(),
-                System.currentTimeMillis(),
-                plan.thresholds()));
-        return log;
+    private static RunLog opened(CompletableFuture<RunLog> opening) throws IOException {
+        try {
+            return opening.join();
+        } catch (CompletionException e) {
+            throw new IOException(requireNonNull(e.getCause()).getMessage(), e);
+        }
     }
 
-    private void drive(Testbed testbed, List<Agent> threads, RunLog log, Peers peers, Taps taps) {
-        Recorder recorder = new Recorder(testbed.workers(), log, listener::onProgress);
+    private void drive(Testbed testbed, List<Agent> threads, Recorder recorder, Peers peers) {
         Consumer<Entry.LinkEvent> events = event -> {
-            log.append(event);
-            listener.onNote(event.link() + ": " + event.event());
+            recorder.append(event);
+            rig.listener.onNote(event.link() + ": " + event.event());
         };
         List<AgentRunner> runners = threads.stream()
                 .map(agent -> new AgentRunner(setup.idle().strategy(), this::onFailure, null, agent))
@@ -132,7 +103,7 @@ public final class Run {
         runners.forEach(AgentRunner::startOnThread);
         try {
             while (!testbed.isDone() && failure.get() == null) {
-                if (taps.drain() == 0) {
+                if (setup.taps().drain() == 0) {
                     LockSupport.parkNanos(RECORDER_PERIOD);
                 }
                 recorder.poll();
@@ -141,11 +112,9 @@ public final class Run {
         } finally {
             CloseHelper.closeAll(runners);
         }
-        recorder.poll();
         peers.drainEvents(events);
-        long loaded =
-                testbed.workers().stream().mapToLong(Worker::loadedNanos).max().orElse(0);
-        log.append(new Entry.End(loaded, control.isInterrupted(), problem(peers)));
+        recorder.end(problem(peers));
+        Optional.ofNullable(failure.get()).ifPresent(rig.listener::onFailure);
     }
 
     private void onFailure(Throwable error) {
@@ -163,7 +132,9 @@ public final class Run {
                             .diagnosis()
                             .filter(text -> !text.isEmpty())
                             .orElse(
-                                    "Reset: an RNC did not acknowledge it; check the point codes under network, and that it lists only RNCs that are there");
+                                    plan.side() == Plan.Side.CORE
+                                            ? "Reset: an RNC did not acknowledge it; check the point codes under network, and that it lists only RNCs that are there"
+                                            : "Reset: the core did not acknowledge it; check the point codes under network");
         }
         return control.hasStarted() ? "" : "interrupted before the load began";
     }

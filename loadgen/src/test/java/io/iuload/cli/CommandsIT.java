@@ -62,7 +62,7 @@ class CommandsIT {
                 JSON.std.mapFrom(iuload(directory, "report old --format json").out());
         JSON.std
                 .mapFrom(stored.resolve("summary.json").toFile())
-                .forEach((key, value) -> assertEquals(value, now.get(key), key));
+                .forEach((key, value) -> assertKept(value, now.get(key), key));
         assertEquals(0, iuload(directory, "check old/profile.yaml").exitCode());
     }
 
@@ -134,6 +134,15 @@ class CommandsIT {
                 encode.err()
                         .matches("line 1: .*not valid JSON.*\nline 4: Cause.radioNetwork: value 99 is outside 1..64\n"),
                 encode.err());
+    }
+
+    /** Fields may have been added, at any depth. */
+    private static void assertKept(Object stored, Object now, String path) {
+        if (stored instanceof Map<?, ?> fields && now instanceof Map<?, ?> others) {
+            fields.forEach((key, value) -> assertKept(value, others.get(key), path + "." + key));
+        } else {
+            assertEquals(stored, now, path);
+        }
     }
 
     private String read(String file) throws IOException {

@@ -2,7 +2,7 @@ package io.iuload.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.iuload.profile.Phase;
+import io.iuload.profile.Segment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,7 +13,7 @@ class ArrivalsTest {
 
     @Test
     void aConstantRateIsEvenAndDoesNotDrift() {
-        List<Long> times = times(List.of(new Phase(30_000, 30_000, 10 * SECOND, false)), 0, 1);
+        List<Long> times = times(List.of(Segment.of(30_000, 30_000, 10 * SECOND, false)), 0, 1);
         assertEquals(300_000, times.size());
         assertEquals(List.of(0L, 33_333L, 9 * SECOND), List.of(times.get(0), times.get(1), times.get(270_000)));
     }
@@ -22,9 +22,9 @@ class ArrivalsTest {
     void aRampFollowsItsIntegralUpAndDownAndAPauseHasNoArrivals() {
         List<Long> times = times(
                 List.of(
-                        new Phase(0, 200, 10 * SECOND, false),
-                        new Phase(0, 0, SECOND, false),
-                        new Phase(200, 0, 10 * SECOND, false)),
+                        Segment.of(0, 200, 10 * SECOND, false),
+                        Segment.of(0, 0, SECOND, false),
+                        Segment.of(200, 0, 10 * SECOND, false)),
                 0,
                 1);
         assertEquals(2000, times.size());
@@ -35,7 +35,7 @@ class ArrivalsTest {
 
     @Test
     void poissonGapsAreExponential() {
-        List<Long> times = times(List.of(new Phase(1000, 1000, 100 * SECOND, true)), 0, 1);
+        List<Long> times = times(List.of(Segment.of(1000, 1000, 100 * SECOND, true)), 0, 1);
         long longGaps = IntStream.range(1, times.size())
                 .filter(i -> times.get(i) - times.get(i - 1) > 2_000_000)
                 .count();
@@ -45,7 +45,7 @@ class ArrivalsTest {
 
     @Test
     void workersShareOneSchedule() {
-        List<Phase> load = List.of(new Phase(10, 500, 3 * SECOND, true), new Phase(77, 77, SECOND, false));
+        List<Segment> load = List.of(Segment.of(10, 500, 3 * SECOND, true), Segment.of(77, 77, SECOND, false));
         assertEquals(
                 times(load, 0, 1),
                 IntStream.range(0, 3)
@@ -55,7 +55,7 @@ class ArrivalsTest {
                         .toList());
     }
 
-    private static List<Long> times(List<Phase> load, int worker, int workers) {
+    private static List<Long> times(List<Segment> load, int worker, int workers) {
         List<Long> times = new ArrayList<>();
         for (Arrivals arrivals = new Arrivals(load, 1, worker, workers);
                 arrivals.due() != Arrivals.END;

@@ -19,6 +19,7 @@ import io.iuload.results.Entry;
 import io.iuload.results.ProcedureTally;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
+import io.iuload.results.Window;
 import io.iuload.rnc.SimulatedRncs;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -47,7 +48,7 @@ final class Lab {
     private final List<Worker> workers = new ArrayList<>();
     private final SimulatedRncs rncs;
     private int idleCycles;
-    private final Summary summary = new Summary();
+    private final Summary summary;
 
     Lab(Profile profile, int workerCount, boolean tracing) {
         control = new RunControl(workerCount);
@@ -69,8 +70,10 @@ final class Lab {
         rncs = new SimulatedRncs(profile, far, () -> now)
                 .allocate(cores.get(0).sizing().times(workerCount));
         List<Threshold> thresholds = Threshold.parse(
-                profile.section("thresholds"), cores.get(0).catalog().procedures());
-        summary.add(new Entry.Start(profile.name(), profile.seed(), workerCount, "none", 0, thresholds));
+                profile,
+                cores.get(0).catalog().procedures(),
+                cores.get(0).catalog().ruleNames());
+        summary = new Summary(Entry.Start.of(profile, thresholds, workerCount, "none", Map.of()), Window.ALL);
     }
 
     static Lab of(String yaml) {
@@ -104,7 +107,7 @@ final class Lab {
         }
         step();
         String problem = control.hasLinkFailed() ? "no link" : "";
-        summary.add(new Entry.End(workers.get(0).loadedNanos(), control.isInterrupted(), problem));
+        summary.add(new Entry.End(workers.get(0).loadedNanos(), control.isInterrupted(), problem, ""));
         return this;
     }
 

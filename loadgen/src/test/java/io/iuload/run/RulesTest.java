@@ -141,7 +141,10 @@ class RulesTest {
 
         assertEquals(
                 List.of(20L, "8.2.2, 8.7.2", 3),
-                List.of(violation.count(), violation.clause(), violation.pdus().size()));
+                List.of(
+                        violation.count(),
+                        violation.clause(),
+                        violation.evidence().size()));
         assertTrue(TextReport.format(lab.summary()).contains("{\"rAB-ID\":\"05\"}"));
         assertTrue(JsonReport.format(lab.summary()).contains("\"rAB-ID\" : \"05\""));
     }

@@ -1,16 +1,25 @@
 package io.iuload.cli;
 
+import io.iuload.profile.Plain;
 import io.iuload.profile.Units;
+import io.iuload.results.Entry;
 import io.iuload.run.Progress;
-import io.iuload.run.Run;
+import io.iuload.run.Rig;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** Progress on standard error: one line that is redrawn on a terminal, and a line a second anywhere else. */
-final class ProgressLine implements Run.Listener {
+final class Console implements Rig.Listener {
     private static final String ERASE = "\r\033[K";
 
     /** Java cannot ask this of standard error, so the launcher does. */
     private final boolean terminal = Boolean.getBoolean("iuload.terminal");
+
+    private final Consumer<Entry> entries;
+
+    Console(Consumer<Entry> entries) {
+        this.entries = entries;
+    }
 
     @Override
     public synchronized void onProgress(Progress progress) {
@@ -29,7 +38,17 @@ final class ProgressLine implements Run.Listener {
     @Override
     public synchronized void onNote(String text) {
         clear();
-        System.err.println(text);
+        System.err.println(Plain.text(text));
+    }
+
+    @Override
+    public void onEntry(Entry entry) {
+        entries.accept(entry);
+    }
+
+    @Override
+    public void onFailure(Throwable error) {
+        error.printStackTrace();
     }
 
     synchronized void clear() {

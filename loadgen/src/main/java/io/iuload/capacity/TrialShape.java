@@ -1,0 +1,77 @@
+package io.iuload.capacity;
+
+import io.iuload.profile.Node;
+import io.iuload.profile.Profile;
+import io.iuload.profile.Threshold;
+import io.iuload.results.Window;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * The load of a trial: a rest, a ramp-in that lasts until the held UEs have filled the peer, and the trial itself, to
+ * which the profile's thresholds move. A trial is thus a plain run that can be repeated and reported on its own.
+ */
+public record TrialShape(long restNanos, long rampInNanos, long nanos) {
+    public static final String PHASE = "trial";
+
+    private static final long RAMP = TimeUnit.SECONDS.toNanos(1);
+    private static final long SHORTEST_INTERVAL = TimeUnit.MILLISECONDS.toNanos(100);
+
+    /** The growth of the backlog is taken from thirds of a trial. */
+    private static final int LEAST_INTERVALS = 6;
+
+    /** Without a time of its own, the ramp-in lasts as long as the flows take to settle. */
+    public static long rampIn(double settleNanos) {
+        return RAMP + (long) settleNanos;
+    }
+
+    /** What a trial's figures are taken from. */
+    public Window measured() {
+        return new Window(new Window.Moment(restNanos + rampInNanos, false), Window.ALL.to());
+    }
+
+    public Profile at(Profile profile, double flowsPerSecond) {
+        Node root = profile.source();
+        String rate = BigDecimal.valueOf(flowsPerSecond).toPlainString() + "/s";
+        long ramp = Math.min(RAMP, rampInNanos);
+        List<Node> phases = new ArrayList<>();
+        add(phases, profile, "rest", "rate", "0/s", restNanos);
+        add(phases, profile, "ramp", "ramp", "0/s.." + rate, ramp);
+        add(phases, profile, "settle", "rate", rate, rampInNanos - ramp);
+        add(phases, profile, PHASE, "rate", rate, nanos);
+        phases.set(phases.size() - 1, phases.get(phases.size() - 1).with("thresholds", thresholds(profile)));
+        long interval =
+                Math.max(SHORTEST_INTERVAL, Math.min(profile.reporting().intervalNanos(), nanos / LEAST_INTERVALS));
+        return profile.with("thresholds", root.derive(""))
+                .with("load", Node.list("--duration", phases))
+                .with("interval", root.derive(interval + "ns"))
+                // The UEs that are still held are released at once.
+                .with("drain", root.derive("0s"));
+    }
+
+    private static void add(List<Node> phases, Profile profile, String name, String shape, String rate, long length) {
+        Node blank = profile.source().derive("");
+        if (length > 0) {
+            phases.add(blank.with("name", blank.derive(name))
+                    .with(shape, blank.derive(rate))
+                    .with(
+                            "for",
+                            blank.derive(BigDecimal.valueOf(length, 9)
+                                            .stripTrailingZeros()
+                                            .toPlainString() + "s"))
+                    .with("arrivals", blank.derive(profile.load().isPoisson() ? "poisson" : "uniform")));
+        }
+    }
+
+    /** A peer that falls behind can still meet a latency for the length of a trial, so it must also keep up. */
+    private static Node thresholds(Profile profile) {
+        Node given = profile.section("thresholds");
+        if (given.entries().isEmpty()) {
+            given = given.with(Threshold.FLOWS, given.derive("").with("success", given.derive("100%")))
+                    .with(Threshold.VIOLATIONS, given.derive("0"));
+        }
+        return given.with(Threshold.BACKLOG_GROWTH, given.options().get(Threshold.BACKLOG_GROWTH, "1%"));
+    }
+}

@@ -1,0 +1,66 @@
+package io.iuload.cli;
+
+import io.iuload.profile.Node;
+import io.iuload.report.Comparison;
+import io.iuload.results.CapacityFile;
+import io.iuload.results.RunDirectory;
+import io.iuload.results.Summary;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code iuload compare}. */
+@Command(
+        name = "compare",
+        sortOptions = false,
+        description =
+                "Set two runs or searches side by side. Exits 1 if the second has regressed, and 3 if either is invalid.",
+        footer = "%nExample: iuload compare release-1 release-2 --tolerance 5%%")
+final class CompareCommand implements Callable<Integer> {
+    @Parameters(arity = "2", paramLabel = "DIR", description = "The baseline, then the candidate.")
+    private List<Path> directories = List.of();
+
+    @Option(names = "--format", paramLabel = "text|html", description = "Default: text.")
+    private String format = "text";
+
+    @Option(
+            names = "--tolerance",
+            paramLabel = "SHARE",
+            description = "By how much a latency may rise, or a capacity fall. Default: 10%%.")
+    private String tolerance = "10%";
+
+    @Option(
+            names = "--slack",
+            paramLabel = "TIME",
+            description = "A latency that rises by no more than this has not regressed. Default: 1ms.")
+    private String slack = "1ms";
+
+    @Option(
+            names = "--success-tolerance",
+            paramLabel = "SHARE",
+            description = "By how many points a share of successes may fall. Default: 0.1%%.")
+    private String successTolerance = "0.1%";
+
+    @Override
+    public Integer call() throws IOException {
+        boolean html = Node.scalar("--format", format)
+                .word("format", List.of("text", "html"))
+                .equals("html");
+        Comparison.Tolerance limits = new Comparison.Tolerance(
+                Node.scalar("--tolerance", tolerance).percentage(),
+                Node.scalar("--slack", slack).duration(),
+                Node.scalar("--success-tolerance", successTolerance).share());
+        Comparison comparison = new Comparison(side(directories.get(0)), side(directories.get(1)), limits);
+        System.out.print(html ? comparison.toHtml() : comparison.toText());
+        return comparison.verdict().exitCode();
+    }
+
+    private static Comparison.Side side(Path path) throws IOException {
+        RunDirectory directory = new RunDirectory(path);
+        return new Comparison.Side(path.toString(), Summary.read(directory), CapacityFile.read(directory));
+    }
+}

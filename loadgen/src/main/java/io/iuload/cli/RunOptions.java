@@ -1,0 +1,156 @@
+package io.iuload.cli;
+
+import io.iuload.link.Url;
+import io.iuload.profile.Node;
+import io.iuload.profile.Profile;
+import io.iuload.profile.ProfileException;
+import io.iuload.report.HtmlReport;
+import io.iuload.report.JsonReport;
+import io.iuload.report.LiveMetrics;
+import io.iuload.report.TextReport;
+import io.iuload.results.RunDirectory;
+import io.iuload.results.Summary;
+import io.iuload.run.Idle;
+import io.iuload.run.Plan;
+import io.iuload.run.Rig;
+import io.iuload.run.Taps;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The options of the commands that put load on a peer, and what they all do around their runs. */
+final class RunOptions {
+    /** One run or several, on links that are open, into a directory that is free. */
+    interface Job<T> {
+        T run(Rig rig, Plan plan, RunDirectory directory, Console console) throws IOException;
+    }
+
+    @Mixin
+    final LinkOptions links = new LinkOptions();
+
+    @Option(
+            names = "--out",
+            paramLabel = "DIR",
+            description = "Where to keep the results. Default: a new temporary directory.")
+    private @Nullable Path out;
+
+    @Option(
+            names = "--interval",
+            paramLabel = "TIME",
+            description = "How often the results are recorded. Default: 1s, or 10s beyond two hours.")
+    private @Nullable String interval;
+
+    @Option(names = "--stop-early", description = "Stop as soon as a threshold can no longer hold.")
+    private boolean stopEarly;
+
+    @Option(
+            names = "--flow-records",
+            paramLabel = "N",
+            description = "Keep a record of each of the first N flows, and then of the slowest and the failed.")
+    private @Nullable String flowRecords;
+
+    @Option(names = "--metrics", paramLabel = "HOST:PORT", description = "Serve live metrics for Prometheus there.")
+    private @Nullable String metrics;
+
+    @Option(
+            names = "--warm-up",
+            paramLabel = "TIME",
+            description = "Warm up for this long with the optimising compiler, for the highest rates; 15s is enough.")
+    private @Nullable String warmUp;
+
+    /** Runs the plan, prints its summary and fills its directory. The input is a file that a capture must not replace. */
+    Summary execute(Plan given, @Nullable Path input) throws IOException {
+        if (given.profile().load().isEmpty()) {
+            throw given.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
+        }
+        return execute(given, input, "0", (rig, plan, directory, console) -> {
+            Summary summary = rig.run(plan, directory);
+            console.clear();
+            System.out.print(TextReport.format(summary));
+            keep(directory.summary(), () -> JsonReport.format(summary));
+            keep(directory.report(), () -> HtmlReport.format(summary));
+            return summary;
+        });
+    }
+
+    <T> T execute(Plan given, @Nullable Path input, String defaultWarmUp, Job<T> job) throws IOException {
+        List<Url> urls = links.urls();
+        Profile profile = adjust(given.profile(), urls);
+        Plan plan = profile.equals(given.profile()) ? given : Plan.check(profile, given.workers());
+        long warmUpNanos = Node.scalar("--warm-up", Objects.requireNonNullElse(warmUp, defaultWarmUp))
+                .duration();
+        Idle idle = links.idle(plan.workers() + (urls.isEmpty() ? 1 : 0));
+        try (LiveMetrics live = metrics == null ? null : serve(metrics, profile.name())) {
+            RunDirectory directory = out == null ? RunDirectory.temporary() : RunDirectory.create(out);
+            Taps taps = openTaps(input, directory);
+            Console console = new Console(live == null ? entry -> {} : live::add);
+            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), idle, warmUpNanos, urls, taps), console)) {
+                Signals.onInterrupt(() -> {
+                    console.onNote("Stopping: releasing the UEs. Interrupt again to stop at once.");
+                    rig.interrupt();
+                });
+                T result = job.run(rig, plan, directory, console);
+                console.onNote("Results are in " + directory.path());
+                return result;
+            } finally {
+                links.close(taps);
+            }
+        }
+    }
+
+    /** The results are in the queue whatever becomes of a file that is made from it. */
+    static void keep(Path file, Callable<String> text) {
+        try {
+            RunDirectory.write(file, text.call());
+        } catch (IOException e) {
+            System.err.println("warning: " + Main.describe(e) + "; iuload report makes it again");
+        } catch (Exception e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private Profile adjust(Profile given, List<Url> urls) {
+        Profile profile = urls.stream().anyMatch(Url::listens) ? given.patientForLinks() : given;
+        profile = interval == null ? profile : profile.with("interval", Node.scalar("--interval", interval));
+        profile = flowRecords == null
+                ? profile
+                : profile.with("flow-records", Node.scalar("--flow-records", flowRecords));
+        return stopEarly ? profile.with("stop-early", Node.scalar("--stop-early", "true")) : profile;
+    }
+
+    private Taps openTaps(@Nullable Path input, RunDirectory directory) throws IOException {
+        try {
+            return links.openTaps(input);
+        } catch (IOException e) {
+            directory.discard();
+            throw e;
+        }
+    }
+
+    private static LiveMetrics serve(String where, String profile) throws IOException {
+        Matcher parts =
+                Pattern.compile("(?:http://)?(.+):(\\d+)(?:/(?:metrics)?)?").matcher(where);
+        if (!parts.matches()) {
+            throw new ProfileException(
+                    "--metrics", "expected HOST:PORT, such as 127.0.0.1:9464, found \"" + where + "\"");
+        }
+        InetSocketAddress address = new InetSocketAddress(
+                parts.group(1), Node.scalar("--metrics", parts.group(2)).integer(1, 65535));
+        if (address.isUnresolved()) {
+            throw new ProfileException("--metrics", "unknown host \"" + parts.group(1) + "\"");
+        }
+        try {
+            return new LiveMetrics(address, profile);
+        } catch (IOException e) {
+            throw new IOException("--metrics: cannot listen on " + where + ": " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package io.iuload.engine;
+
+import io.iuload.profile.Script;
+
+/** The arrivals of a script, of which each worker takes every so many. */
+final class Playback implements Schedule {
+    private final Script script;
+    private final int workers;
+    private long index;
+    private long due;
+
+    Playback(Script script, int worker, int workers) {
+        this.script = script;
+        this.workers = workers;
+        moveTo(worker);
+    }
+
+    @Override
+    public long due() {
+        return due;
+    }
+
+    @Override
+    public long index() {
+        return index;
+    }
+
+    @Override
+    public void advance() {
+        moveTo(index + workers);
+    }
+
+    private void moveTo(long next) {
+        index = next;
+        due = next < script.size() ? script.due(next) : END;
+    }
+}

@@ -1,0 +1,44 @@
+package io.iuload.metrics;
+
+import io.iuload.ranap.MessageType;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The last twelve messages of a flow in two longs, so that every UE can afford its own. The newest is in the low bits.
+ *
+ * <pre>
+ * | sent: 1 | peer: 2 | message type + 1: 7 |
+ * </pre>
+ */
+public final class Trail {
+    private static final int BITS = 10;
+    private static final int PER_WORD = 6;
+    private static final long WORD = (1L << (BITS * PER_WORD)) - 1;
+    private static final int LAST_PEER = 3;
+
+    private Trail() {}
+
+    public static long push(long newer, boolean sent, int peer, MessageType type) {
+        return ((newer << BITS) | (sent ? 1 << 9 : 0) | (Math.min(peer, LAST_PEER) << 7) | (type.ordinal() + 1)) & WORD;
+    }
+
+    /** The older word, after it has taken what a push is about to drop from the newer. */
+    public static long carry(long older, long newer) {
+        return ((older << BITS) | (newer >>> (BITS * (PER_WORD - 1)))) & WORD;
+    }
+
+    static List<Evidence.Rung> rungs(long older, long newer) {
+        List<Evidence.Rung> rungs = new ArrayList<>();
+        for (int i = 2 * PER_WORD - 1; i >= 0; i--) {
+            int bits = (int) ((i < PER_WORD ? newer : older) >>> (BITS * (i % PER_WORD))) & ((1 << BITS) - 1);
+            if (bits != 0) {
+                rungs.add(new Evidence.Rung(
+                        bits >>> 9 == 1,
+                        (bits >>> 7 & LAST_PEER) + 1,
+                        MessageType.values()[(bits & 0x7F) - 1].toString()));
+            }
+        }
+        return rungs;
+    }
+}

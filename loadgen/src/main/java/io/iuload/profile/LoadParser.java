@@ -1,0 +1,211 @@
+package io.iuload.profile;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Reads {@code load}. Every shape but a population comes down to straight segments. */
+final class LoadParser {
+    private static final long MAX_NANOS = TimeUnit.DAYS.toNanos(3650);
+    private static final int MAX_STEPS = 1000;
+    private static final int MAX_SEGMENTS = 1_000_000;
+
+    /** The first of these keys that a phase has gives its shape. */
+    private static final List<String> SHAPES = List.of("population", "burst", "flows", "steps", "ramp", "rate");
+
+    private enum Arrivals {
+        UNIFORM,
+        POISSON
+    }
+
+    private final List<Phase> phases = new ArrayList<>();
+    private final List<Segment> segments = new ArrayList<>();
+    private final Set<String> names = new HashSet<>();
+    private long end;
+
+    private LoadParser() {}
+
+    static Load parse(Node node) {
+        LoadParser parser = new LoadParser();
+        for (int i = 0; i < node.items().size(); i++) {
+            parser.phase(node.items().get(i), "phase " + (i + 1));
+        }
+        Load load = new Load(List.copyOf(parser.phases), List.copyOf(parser.segments));
+        if (!load.isEmpty() && load.peakRate() == 0 && load.population() == 0) {
+            throw node.error("the load has no rate above 0");
+        }
+        return load;
+    }
+
+    private void phase(Node node, String defaultName) {
+        node.options()
+                .only(
+                        "rate",
+                        "ramp",
+                        "for",
+                        "arrivals",
+                        "steps",
+                        "by",
+                        "each",
+                        "burst",
+                        "every",
+                        "within",
+                        "flows",
+                        "population",
+                        "fill",
+                        "name",
+                        "thresholds",
+                        "weights");
+        String shape = SHAPES.stream()
+                .filter(node.entries()::containsKey)
+                .findFirst()
+                .orElseThrow(
+                        () -> node.error(
+                                "a phase needs either \"rate\" or \"ramp\", or else \"steps\", \"burst\", \"flows\" or \"population\""));
+        Options options = node.options();
+        Node name = options.get("name", defaultName);
+        if (name.text().isBlank()) {
+            throw name.expected("a name");
+        }
+
+        switch (shape) {
+            case "population" -> population(options, name);
+            case "steps" -> steps(options, name);
+            case "burst" -> close(name, bursts(options), options, null);
+            case "flows" -> close(name, fixed(options), options, null);
+            case "ramp" -> close(name, ramp(options), options, null);
+            default -> close(name, constant(options, options.get("rate").rate(), options.get("for")), options, null);
+        }
+        options.unasked().ifPresent(key -> {
+            throw key.error("\"" + key.text() + "\" does not go with \"" + shape + "\"");
+        });
+    }
+
+    /** Like the other shapes, it adds its segments and returns what they are in words. */
+    private String constant(Options options, double rate, Node length) {
+        add(length, Segment.of(rate, rate, length.positiveDuration(), isPoisson(options)));
+        return Units.number(rate) + "/s" + lasting(length.duration(), options);
+    }
+
+    private String ramp(Options options) {
+        List<Node> rates = twoRates(options.get("ramp"));
+        Node length = options.get("for");
+        Segment segment =
+                Segment.of(rates.get(0).rate(), rates.get(1).rate(), length.positiveDuration(), isPoisson(options));
+        add(length, segment);
+        return Units.number(segment.fromRate()) + "/s to " + Units.number(segment.toRate()) + "/s"
+                + lasting(segment.nanos(), options);
+    }
+
+    /** Each step is a phase, so that its thresholds tell which rate missed them. */
+    private void steps(Options options, Node name) {
+        List<Node> rates = twoRates(options.get("steps"));
+        double from = rates.get(0).rate();
+        double span = rates.get(1).rate() - from;
+        Node by = options.get("by");
+        double rises = Math.ceil(Math.abs(span) / by.rate() - 1e-9);
+        if (by.rate() == 0 || rises >= MAX_STEPS) {
+            throw by.expected("a rate that makes at most " + MAX_STEPS + " steps");
+        }
+        for (int i = 0; i <= rises; i++) {
+            double rate = from + Math.copySign(Math.min(i * by.rate(), Math.abs(span)), span);
+            String description = constant(options, rate, options.get("each"));
+            close(name.derive(name.text() + " step " + (i + 1)), description, options, null);
+        }
+    }
+
+    private String bursts(Options options) {
+        long flows = options.get("burst").integer(1, Integer.MAX_VALUE);
+        Node every = options.get("every");
+        long period = every.positiveDuration();
+        long total = options.get("for").positiveDuration();
+        Node within = options.get("within", Math.min(period, TimeUnit.MILLISECONDS.toNanos(100)) + "ns");
+        if (within.positiveDuration() > Math.min(period, total)) {
+            throw within.error("a burst must end within \"every\" and within \"for\"");
+        }
+        double base = options.get("rate", "0").rate();
+        double peak = base + (double) flows * 1e9 / (double) within.duration();
+        boolean poisson = isPoisson(options);
+        for (long left = total; left > 0; left -= period) {
+            long burst = left < within.duration() ? 0 : within.duration();
+            add(
+                    every,
+                    base == 0 && burst > 0
+                            ? Segment.counted(flows, burst, poisson)
+                            : Segment.of(peak, peak, burst, poisson));
+            add(every, Segment.of(base, base, Math.min(left, period) - burst, poisson));
+        }
+        return flows + " flows within " + Units.time(within.duration()) + " every " + Units.time(period)
+                + (base == 0 ? "" : " on top of " + Units.number(base) + "/s") + lasting(total, options);
+    }
+
+    private String fixed(Options options) {
+        long flows = options.get("flows").integer(1, 1_000_000_000_000L);
+        Optional<Node> rate = options.find("rate");
+        if (rate.isPresent() == options.find("for").isPresent()) {
+            throw options.node().error("a number of flows needs either \"rate\" or \"for\"");
+        }
+        long nanos = rate.map(given -> (long) Math.ceil((double) flows * 1e9 / given.positiveRate()))
+                .orElseGet(() -> options.get("for").positiveDuration());
+        Segment segment = Segment.counted(flows, nanos, isPoisson(options));
+        add(options.node(), segment);
+        return flows + " flows at " + Units.number(segment.fromRate()) + "/s" + lasting(nanos, options);
+    }
+
+    private void population(Options options, Node name) {
+        int ues = options.get("population").integer(1, ProfileParser.MAX_UES);
+        Node fill = options.get("fill");
+        double rate = fill.text().equalsIgnoreCase("unlimited") ? 0 : fill.positiveRate();
+        long nanos = options.get("for").positiveDuration();
+        add(options.node(), Segment.of(0, 0, nanos, false));
+        String pace = rate == 0 ? "in a closed loop" : "filled at " + Units.number(rate) + "/s";
+        close(name, ues + " UEs " + pace + " for " + Units.time(nanos), options, new Phase.Population(ues, rate));
+    }
+
+    private void add(Node place, Segment segment) {
+        if (segment.nanos() > MAX_NANOS - end) {
+            throw place.error("the load is longer than ten years");
+        }
+        if (segments.size() == MAX_SEGMENTS) {
+            throw place.error("the load changes its rate more than " + MAX_SEGMENTS + " times");
+        }
+        if (segment.nanos() > 0) {
+            segments.add(segment);
+            end += segment.nanos();
+        }
+    }
+
+    private void close(Node name, String description, Options options, Phase.@Nullable Population population) {
+        if (!names.add(name.text())) {
+            throw name.error("two phases have the name \"" + name.text() + "\"");
+        }
+        long start = phases.isEmpty() ? 0 : phases.get(phases.size() - 1).endNanos();
+        phases.add(new Phase(
+                name.text(),
+                description,
+                start,
+                end,
+                options.get("thresholds", ""),
+                options.get("weights", ""),
+                population));
+    }
+
+    private static List<Node> twoRates(Node node) {
+        if (!node.text().contains("..")) {
+            throw node.expected("two rates, such as 100/s..2000/s");
+        }
+        return node.ends();
+    }
+
+    private static boolean isPoisson(Options options) {
+        return options.get("arrivals", "uniform").oneOf(Arrivals.class) == Arrivals.POISSON;
+    }
+
+    private static String lasting(long nanos, Options options) {
+        return " for " + Units.time(nanos) + (isPoisson(options) ? ", poisson" : ", uniform");
+    }
+}

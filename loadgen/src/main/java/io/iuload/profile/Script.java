@@ -1,0 +1,21 @@
+package io.iuload.profile;
+
+/**
+ * Arrivals that are given one by one, in place of the load's schedule and the flows' weights. Every worker calls it on
+ * its hot path, so it must not change or allocate.
+ */
+public interface Script {
+    long size();
+
+    /** Nanoseconds from the start of the load. It never decreases. */
+    long due(long index);
+
+    /** The position of the arrival's flow among the profile's. */
+    int flow(long index);
+
+    /** Each {@code hold} that the UE runs takes the next position, from this one on. */
+    int firstHold(long index);
+
+    /** Nanoseconds. */
+    long hold(int position);
+}

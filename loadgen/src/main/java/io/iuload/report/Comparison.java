@@ -1,0 +1,236 @@
+package io.iuload.report;
+
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Outcome;
+import io.iuload.profile.Plain;
+import io.iuload.profile.Threshold;
+import io.iuload.profile.Units;
+import io.iuload.results.Capacity;
+import io.iuload.results.Judgement;
+import io.iuload.results.ProcedureTally;
+import io.iuload.results.Summary;
+import io.iuload.results.Tally;
+import io.iuload.results.Violation;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** Two runs side by side, and whether the second is worse than the first. */
+public final class Comparison {
+    /** A latency regresses when it grows by more than both the share and the slack. Success may fall by its points. */
+    public record Tolerance(double share, long slackNanos, double successPoints) {}
+
+    /** One run, or one search with the trial that it shows. */
+    public record Side(String name, Summary summary, Optional<Capacity> capacity) {
+        Judgement.Verdict verdict() {
+            return capacity.map(Capacity::verdict)
+                    .orElseGet(() -> summary.judgement().verdict());
+        }
+    }
+
+    /** The tails beyond these are shown, but vary too much from run to run to be judged. */
+    private static final List<Double> JUDGED = List.of(50.0, 90.0, 99.0);
+
+    private final Side baseline;
+    private final Side candidate;
+    private final Tolerance tolerance;
+    private final Grid grid = new Grid("Measure", "baseline", "candidate", "change", "");
+    private final List<String> regressions = new ArrayList<>();
+    private final List<String> notes = new ArrayList<>();
+
+    /** Two searches show trials at different rates, so only their capacities are judged. */
+    private final boolean searches;
+
+    public Comparison(Side baseline, Side candidate, Tolerance tolerance) {
+        this.baseline = baseline;
+        this.candidate = candidate;
+        this.tolerance = tolerance;
+        searches = baseline.capacity.isPresent() && candidate.capacity.isPresent();
+        Tally before = baseline.summary.total();
+        Tally after = candidate.summary.total();
+        row(
+                "verdict",
+                baseline.verdict(),
+                candidate.verdict(),
+                "",
+                baseline.verdict() == Judgement.Verdict.PASS && candidate.verdict() == Judgement.Verdict.FAIL);
+        rates();
+        success(
+                "flows",
+                before.count(Count.SUCCEEDED),
+                before.count(Count.FAILED),
+                after.count(Count.SUCCEEDED),
+                after.count(Count.FAILED));
+        names(before.procedures(), after.procedures())
+                .forEach(name -> procedure(
+                        name, before.procedures().get(name), after.procedures().get(name)));
+        names(before.violations(), after.violations()).forEach(name -> violation(name, before, after));
+    }
+
+    private void rates() {
+        double before = baseline.capacity.map(Capacity::flowsPerSecond).orElse(baseline.summary.flowsPerSecond());
+        double after = candidate.capacity.map(Capacity::flowsPerSecond).orElse(candidate.summary.flowsPerSecond());
+        boolean fell = after < before * (1 - tolerance.share);
+        boolean closedLoops = baseline.summary.start().closedLoop()
+                && candidate.summary.start().closedLoop();
+        boolean onlyABound = candidate
+                .capacity
+                .filter(found -> found.isLowerBound() && found.carried() != null)
+                .isPresent();
+        row(
+                searches ? "capacity, flows/s" : "flows/s",
+                Units.grouped(before),
+                Units.grouped(after),
+                change(before, after),
+                fell && (searches || closedLoops) && !onlyABound);
+        if (searches && onlyABound) {
+            notes.add("the candidate's search gave only a lower bound");
+        } else if (!searches && !closedLoops && (fell || after > before * (1 + tolerance.share))) {
+            notes.add("the runs had different loads");
+        }
+    }
+
+    private void procedure(String name, @Nullable ProcedureTally before, @Nullable ProcedureTally after) {
+        if (before == null || after == null) {
+            notes.add(name + " ran only in the " + (before == null ? "candidate" : "baseline"));
+            return;
+        }
+        if (before.failures() + after.failures() > 0) {
+            success(
+                    name,
+                    before.count(Outcome.SUCCEEDED),
+                    before.failures(),
+                    after.count(Outcome.SUCCEEDED),
+                    after.failures());
+        }
+        long samples =
+                Math.min(before.response().getTotalCount(), after.response().getTotalCount());
+        for (double percentile : samples == 0 ? List.<Double>of() : List.of(50.0, 90.0, 99.0, 99.9)) {
+            long was = before.response().getValueAtPercentile(percentile);
+            long is = after.response().getValueAtPercentile(percentile);
+            // A percentile with fewer than ten samples above it is one or two slow answers.
+            boolean judged = !searches && JUDGED.contains(percentile) && (double) samples * (100 - percentile) >= 1000;
+            row(
+                    name + " p" + Units.number(percentile),
+                    Units.time(was),
+                    Units.time(is),
+                    change((double) was, (double) is),
+                    judged && is - was > tolerance.slackNanos && (double) is > (double) was * (1 + tolerance.share));
+        }
+    }
+
+    private void success(String name, long succeededBefore, long failedBefore, long succeededAfter, long failedAfter) {
+        if (succeededBefore + failedBefore > 0 && succeededAfter + failedAfter > 0) {
+            double before = (double) succeededBefore / (double) (succeededBefore + failedBefore);
+            double after = (double) succeededAfter / (double) (succeededAfter + failedAfter);
+            row(
+                    name + " success",
+                    Threshold.percent(before),
+                    Threshold.percent(after),
+                    String.format(Locale.ROOT, "%+.2f points", 100 * (after - before)),
+                    !searches && before - after > tolerance.successPoints + 1e-12);
+        }
+    }
+
+    /** For each flow, since the runs may differ in length. */
+    private void violation(String name, Tally before, Tally after) {
+        long was = Optional.ofNullable(before.violations().get(name))
+                .map(Violation::count)
+                .orElse(0L);
+        long is = Optional.ofNullable(after.violations().get(name))
+                .map(Violation::count)
+                .orElse(0L);
+        double rateBefore = (double) was / (double) Math.max(1, before.count(Count.PLANNED));
+        double rateAfter = (double) is / (double) Math.max(1, after.count(Count.PLANNED));
+        row(
+                "violations of " + name,
+                was,
+                is,
+                change(rateBefore, rateAfter),
+                rateAfter > rateBefore * (1 + tolerance.share));
+    }
+
+    private void row(String measure, Object before, Object after, String change, boolean regressed) {
+        grid.add(measure, before, after, change, regressed ? "regression" : "").mark(regressed);
+        if (regressed) {
+            regressions.add(measure + " went from " + before + " to " + after);
+        }
+    }
+
+    private static String change(double before, double after) {
+        return before == 0 ? "" : String.format(Locale.ROOT, "%+.1f%%", 100 * (after / before - 1));
+    }
+
+    private static Set<String> names(Map<String, ?> first, Map<String, ?> second) {
+        return Stream.concat(first.keySet().stream(), second.keySet().stream())
+                .collect(Collectors.toCollection(TreeSet::new));
+    }
+
+    public Judgement.Verdict verdict() {
+        return !invalidity().isEmpty()
+                ? Judgement.Verdict.INVALID
+                : regressions.isEmpty() ? Judgement.Verdict.PASS : Judgement.Verdict.FAIL;
+    }
+
+    private List<String> invalidity() {
+        return Stream.of(baseline, candidate)
+                .filter(side -> side.verdict() == Judgement.Verdict.INVALID)
+                .map(side -> side.name + " is invalid: "
+                        + side.capacity
+                                .map(Capacity::statement)
+                                .orElseGet(
+                                        () -> side.summary.judgement().reasons().get(0)))
+                .toList();
+    }
+
+    private String conclusion() {
+        return switch (verdict()) {
+            case PASS -> "No regression past the tolerance of " + Threshold.percent(tolerance.share);
+            case FAIL -> "The candidate has regressed";
+            case INVALID -> "The runs cannot be compared";
+        };
+    }
+
+    private List<String> reasons() {
+        return Stream.of(invalidity(), regressions, notes)
+                .flatMap(List::stream)
+                .map(Plain::text)
+                .toList();
+    }
+
+    private Grid sides() {
+        return new Grid("Run", "directory", "load")
+                .add("baseline", baseline.name, TextReport.headline(baseline.summary))
+                .add("candidate", candidate.name, TextReport.headline(candidate.summary));
+    }
+
+    public String toText() {
+        return sides().toText() + "\n" + grid.toText() + "\n" + conclusion() + "\n"
+                + reasons().stream().map(reason -> "  " + reason + "\n").collect(Collectors.joining());
+    }
+
+    public String toHtml() throws IOException {
+        Map<String, Histogram> after = HtmlReport.responses(candidate.summary.total());
+        List<Chart> charts = new ArrayList<>();
+        HtmlReport.responses(baseline.summary.total()).forEach((name, before) -> {
+            if (after.containsKey(name)) {
+                charts.add(Chart.percentiles(
+                        name, new TreeMap<>(Map.of("baseline", before, "candidate", after.get(name)))));
+            }
+        });
+        List<Page.Section> sections = List.of(
+                Page.Section.of("Side by side", "", List.of(), sides(), grid),
+                Page.Section.of("Response time by percentile", "", charts));
+        return new Page("Comparison", verdict().toString(), conclusion(), reasons(), List.of(), sections).toHtml();
+    }
+}

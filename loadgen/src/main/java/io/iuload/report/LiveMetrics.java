@@ -1,0 +1,186 @@
+package io.iuload.report;
+
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Interval;
+import io.iuload.metrics.Outcome;
+import io.iuload.profile.Plain;
+import io.iuload.results.Entry;
+import io.iuload.results.Tally;
+import io.prometheus.metrics.exporter.httpserver.HTTPServer;
+import io.prometheus.metrics.model.registry.MultiCollector;
+import io.prometheus.metrics.model.registry.PrometheusRegistry;
+import io.prometheus.metrics.model.snapshots.ClassicHistogramBuckets;
+import io.prometheus.metrics.model.snapshots.CounterSnapshot;
+import io.prometheus.metrics.model.snapshots.GaugeSnapshot;
+import io.prometheus.metrics.model.snapshots.HistogramSnapshot;
+import io.prometheus.metrics.model.snapshots.Labels;
+import io.prometheus.metrics.model.snapshots.MetricSnapshot;
+import io.prometheus.metrics.model.snapshots.MetricSnapshots;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.HdrHistogram.Histogram;
+
+/** Serves the counts and latencies so far to Prometheus, as of the last interval. Thread-safe. */
+public final class LiveMetrics implements AutoCloseable {
+    /** Seconds. */
+    private static final double[] BUCKETS = {
+        0.00001,
+        0.00002,
+        0.00005,
+        0.0001,
+        0.0002,
+        0.0005,
+        0.001,
+        0.002,
+        0.005,
+        0.01,
+        0.02,
+        0.05,
+        0.1,
+        0.2,
+        0.5,
+        1,
+        2,
+        5,
+        10,
+        20,
+        Double.POSITIVE_INFINITY
+    };
+
+    private final Labels run;
+    private final Tally total = Tally.empty();
+    private final Map<Integer, Long> ues = new HashMap<>();
+    private final Map<Integer, Long> rabs = new HashMap<>();
+    private final HTTPServer server;
+
+    public LiveMetrics(InetSocketAddress address, String profile) throws IOException {
+        run = Labels.of("profile", Plain.text(profile));
+        PrometheusRegistry registry = new PrometheusRegistry();
+        registry.register((MultiCollector) this::collect);
+        server = HTTPServer.builder()
+                .inetAddress(address.getAddress())
+                .port(address.getPort())
+                .registry(registry)
+                .buildAndStart();
+    }
+
+    int port() {
+        return server.getPort();
+    }
+
+    public synchronized void add(Entry entry) {
+        if (entry instanceof Entry.Slice slice) {
+            total.add(slice.tally());
+            ues.put(slice.worker(), (long) slice.activeUes());
+            rabs.put(slice.worker(), (long) slice.activeRabs());
+        }
+    }
+
+    private synchronized MetricSnapshots collect() {
+        Map<Labels, Number> outcomes = new HashMap<>();
+        Map<Labels, Number> causes = new HashMap<>();
+        Map<Labels, Histogram> responses = new HashMap<>();
+        Map<Labels, Histogram> services = new HashMap<>();
+        total.procedures().forEach((name, procedure) -> {
+            Labels labels = run.add("procedure", name);
+            Stream.of(Outcome.values())
+                    .forEach(outcome -> outcomes.put(labels.add("outcome", outcome.key()), procedure.count(outcome)));
+            procedure.causes().asMap().forEach((cause, count) -> causes.put(labels.add("cause", cause), count));
+            if (procedure.response().getTotalCount() > 0) {
+                responses.put(labels, procedure.response());
+                services.put(labels, procedure.service());
+            }
+        });
+        Map<Labels, Number> planned = new HashMap<>();
+        Map<Labels, Number> ended = new HashMap<>();
+        total.flows()
+                .forEach((name, counts) -> Interval.FLOW_COUNTS.forEach(count -> {
+                    Labels labels = run.add("flow", Plain.text(name));
+                    (count == Count.PLANNED ? planned : ended)
+                            .merge(
+                                    count == Count.PLANNED ? labels : labels.add("outcome", count.key()),
+                                    counts.get(count.key()),
+                                    (a, b) -> a.longValue() + b.longValue());
+                }));
+        Map<Labels, Number> violations = new HashMap<>();
+        total.violations().forEach((name, violation) -> violations.put(run.add("rule", name), violation.count()));
+        return MetricSnapshots.of(
+                counter("flows_planned", "Flows that have arrived.", planned),
+                counter("flows_ended", "Flows by how they ended.", ended),
+                counter("procedures", "Procedures by how they ended.", outcomes),
+                counter("causes", "Procedures by the cause with which they ended.", causes),
+                counter("violations", "Breaches of the rules that bind the peer.", violations),
+                counter(
+                        "messages",
+                        "RANAP PDUs.",
+                        Map.of(
+                                run.add("direction", "sent"),
+                                total.count(Count.SENT),
+                                run.add("direction", "received"),
+                                total.count(Count.RECEIVED))),
+                counter(
+                        "back_pressured_steps",
+                        "Steps that waited for a full link.",
+                        Map.of(run, total.count(Count.BACK_PRESSURED))),
+                counter(
+                        "busy_seconds",
+                        "Time in which the workers had something to do.",
+                        Map.of(run, (double) total.count(Count.BUSY_NANOS) / 1e9)),
+                gauge("active_ues", "UEs in a flow.", ues),
+                gauge("active_rabs", "RABs that are held.", rabs),
+                histogram("response_seconds", "From when a step was due until its last answer.", responses),
+                histogram("service_seconds", "From when a request was sent until its last answer.", services),
+                histogram("lag_seconds", "How late the generator was.", Map.of(run, total.lag())));
+    }
+
+    private static MetricSnapshot counter(String name, String help, Map<Labels, Number> values) {
+        CounterSnapshot.Builder counter =
+                CounterSnapshot.builder().name("iuload_" + name).help(help);
+        values.forEach((labels, value) -> counter.dataPoint(CounterSnapshot.CounterDataPointSnapshot.builder()
+                .labels(labels)
+                .value(value.doubleValue())
+                .build()));
+        return counter.build();
+    }
+
+    private MetricSnapshot gauge(String name, String help, Map<Integer, Long> byWorker) {
+        double sum = byWorker.values().stream().mapToDouble(Long::doubleValue).sum();
+        return GaugeSnapshot.builder()
+                .name("iuload_" + name)
+                .help(help)
+                .dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder()
+                        .labels(run)
+                        .value(sum)
+                        .build())
+                .build();
+    }
+
+    private static MetricSnapshot histogram(String name, String help, Map<Labels, Histogram> values) {
+        HistogramSnapshot.Builder metric =
+                HistogramSnapshot.builder().name("iuload_" + name).help(help);
+        values.forEach((labels, histogram) -> {
+            long[] counts = new long[BUCKETS.length];
+            long below = 0;
+            for (int i = 0; i < counts.length; i++) {
+                counts[i] = histogram.getCountBetweenValues(
+                                0, (long) Math.min(BUCKETS[i] * 1e9, (double) histogram.getMaxValue()))
+                        - below;
+                below += counts[i];
+            }
+            metric.dataPoint(HistogramSnapshot.HistogramDataPointSnapshot.builder()
+                    .labels(labels)
+                    .classicHistogramBuckets(ClassicHistogramBuckets.of(BUCKETS, counts))
+                    .sum(histogram.getMean() * (double) histogram.getTotalCount() / 1e9)
+                    .build());
+        });
+        return metric.build();
+    }
+
+    @Override
+    public void close() {
+        server.close();
+    }
+}

@@ -1,0 +1,78 @@
+package io.iuload.results;
+
+import static java.util.Objects.requireNonNull;
+
+import io.iuload.profile.Units;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What a search found: the best trial that passed, the one that marks the limit above it, and why the search ended. */
+public record Capacity(
+        Ending ending, @Nullable Trial carried, @Nullable Trial limit, double resolution, List<Trial> trials) {
+    /** Only the first is a capacity. The others leave a lower bound, if any rate passed. */
+    public enum Ending {
+        FOUND(""),
+        GENERATOR_LIMIT("the generator is the limit, so give it more workers or a faster machine"),
+        HIGHEST_RATE("the search reached --max-rate"),
+        LOWEST_RATE("even the lowest rate that a trial can measure did not pass"),
+        TRIALS_USED("the search used up --max-trials"),
+        CUT_SHORT("the search was cut short");
+
+        private final String words;
+
+        Ending(String words) {
+            this.words = words;
+        }
+
+        @Override
+        public String toString() {
+            return name().toLowerCase(Locale.ROOT).replace('_', '-');
+        }
+    }
+
+    public double flowsPerSecond() {
+        return carried == null ? 0 : carried.flowsPerSecond();
+    }
+
+    /** Every flow counts as an attempt. */
+    public long busyHourCallAttempts() {
+        return Math.round(3600 * flowsPerSecond());
+    }
+
+    public boolean isLowerBound() {
+        return ending != Ending.FOUND;
+    }
+
+    public Judgement.Verdict verdict() {
+        if (ending == Ending.CUT_SHORT) {
+            return Judgement.Verdict.INVALID;
+        }
+        return carried != null ? Judgement.Verdict.PASS : requireNonNull(limit).verdict();
+    }
+
+    /** The trial that the directory of the search holds as its own run. */
+    public Trial shown() {
+        return carried != null ? carried : trials.get(trials.size() - 1);
+    }
+
+    public String statement() {
+        String rate = Units.grouped(flowsPerSecond()) + " flows a second within the thresholds";
+        if (carried == null) {
+            return "No rate passed: " + ending.words + ".";
+        }
+        return isLowerBound()
+                ? "The peer carries at least " + rate + "; " + ending.words + "."
+                : "The peer carries " + rate + ".";
+    }
+
+    /** What goes wrong first above that, or empty. */
+    public String breakdown() {
+        if (limit == null) {
+            return "";
+        }
+        return "At " + Units.grouped(limit.flowsPerSecond()) + " a second: "
+                + limit.reasons().get(0)
+                + (limit.cause().isEmpty() ? "" : "; most failed flows had the cause " + limit.cause()) + ".";
+    }
+}

@@ -1,0 +1,81 @@
+package io.iuload.results;
+
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+
+/**
+ * Adds runs up, histogram by histogram. Those that went on at the same time are laid side by side from their own starts,
+ * and the others end to end, so that no rate or peak is made up.
+ */
+public final class Merge {
+    private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+    private Merge() {}
+
+    public static Summary of(List<RunDirectory> directories, Window window) throws IOException {
+        List<Summary> runs = new ArrayList<>();
+        Set<Path> seen = new HashSet<>();
+        for (RunDirectory directory : directories) {
+            runs.add(Summary.read(directory, window));
+            if (!seen.add(directory.path().toRealPath())) {
+                throw new FileSystemException(directory.path().toString(), null, "is given twice");
+            }
+        }
+        return runs.size() == 1 ? runs.get(0) : merge(runs, window);
+    }
+
+    private static Summary merge(List<Summary> runs, Window window) {
+        runs.sort(Comparator.comparingLong(Merge::epochMillis));
+        Summary merged = new Summary(start(runs), window);
+        long offset = 0;
+        long together = 0;
+        long busyUntil = Long.MAX_VALUE;
+        for (Summary run : runs) {
+            if (epochMillis(run) >= busyUntil) {
+                offset = (merged.endNanos() - run.startNanos()) / SECOND * SECOND + SECOND;
+                together = 0;
+            }
+            long ends = epochMillis(run) + TimeUnit.NANOSECONDS.toMillis(run.endNanos());
+            busyUntil = busyUntil == Long.MAX_VALUE ? ends : Math.max(busyUntil, ends);
+            merged.absorb(run, offset, Math.max(0, run.loadedNanos() - together));
+            together = Math.max(together, run.loadedNanos());
+        }
+        return merged;
+    }
+
+    /** Every threshold of any run is held against the sum. */
+    private static Entry.Start start(List<Summary> runs) {
+        List<Entry.Start> starts = runs.stream().map(Summary::start).toList();
+        Entry.Start first = starts.get(0);
+        Map<String, Span> phases = new LinkedHashMap<>();
+        starts.forEach(start -> start.phases().forEach(phase -> phases.putIfAbsent(phase.name(), phase)));
+        return new Entry.Start(
+                starts.stream().map(Entry.Start::name).distinct().collect(Collectors.joining(" + ")),
+                first.seed(),
+                starts.stream().mapToInt(Entry.Start::workers).sum(),
+                first.idle(),
+                first.epochMillis(),
+                starts.stream()
+                        .flatMap(start -> start.thresholds().stream())
+                        .distinct()
+                        .toList(),
+                starts.stream().mapToLong(Entry.Start::intervalNanos).max().orElseThrow(),
+                List.copyOf(phases.values()),
+                starts.stream().anyMatch(Entry.Start::closedLoop),
+                first.settings());
+    }
+
+    private static long epochMillis(Summary run) {
+        return run.parts().get(0).loadEpochMillis();
+    }
+}

@@ -1,0 +1,65 @@
+package io.iuload.run;
+
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Latency;
+import io.iuload.results.Entry;
+import io.iuload.results.Tally;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.HdrHistogram.Histogram;
+
+/** Sums the workers' intervals for the progress line, at most once a second. */
+final class Gauge {
+    private static final long SECOND = TimeUnit.SECONDS.toNanos(1);
+
+    private final Consumer<Progress> listener;
+    private final Histogram responses = Latency.histogram();
+    private final int[] activeUes;
+    private final long[] reachedNanos;
+    private long shownNanos;
+    private long offered;
+    private long ended;
+    private long failed;
+
+    Gauge(int workers, Consumer<Progress> listener) {
+        this.listener = listener;
+        activeUes = new int[workers];
+        reachedNanos = new long[workers];
+    }
+
+    void add(Entry.Slice slice) {
+        Tally tally = slice.tally();
+        offered += tally.count(Count.PLANNED);
+        ended += tally.count(Count.SUCCEEDED);
+        failed += tally.count(Count.FAILED);
+        tally.procedures().values().forEach(procedure -> responses.add(procedure.response()));
+        activeUes[slice.worker()] = slice.activeUes();
+        reachedNanos[slice.worker()] = slice.endNanos();
+    }
+
+    /** How far every worker has reported. */
+    long reachedNanos() {
+        return LongStream.of(reachedNanos).min().orElse(0);
+    }
+
+    void show() {
+        long reached = reachedNanos();
+        if (reached / SECOND > shownNanos / SECOND) {
+            double seconds = (double) (reached - shownNanos) / 1e9;
+            long p99 = responses.getTotalCount() == 0 ? 0 : responses.getValueAtPercentile(99);
+            listener.accept(new Progress(
+                    (double) reached / 1e9,
+                    (double) offered / seconds,
+                    (double) ended / seconds,
+                    IntStream.of(activeUes).sum(),
+                    p99,
+                    failed));
+            shownNanos = reached;
+            offered = 0;
+            ended = 0;
+            responses.reset();
+        }
+    }
+}

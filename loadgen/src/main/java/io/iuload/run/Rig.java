@@ -1,0 +1,119 @@
+package io.iuload.run;
+
+import io.iuload.capture.Tap;
+import io.iuload.engine.RunControl;
+import io.iuload.link.Url;
+import io.iuload.results.Entry;
+import io.iuload.results.RunDirectory;
+import io.iuload.results.Summary;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.agrona.CloseHelper;
+import org.jspecify.annotations.Nullable;
+
+/** What stays from one run to the next: the links, the warm JIT, and whether the user has asked to stop. */
+public final class Rig implements AutoCloseable {
+    /** Without links the peer is embedded. Without a time, the warm-up takes what is left of the first seconds. */
+    public record Setup(int workers, Idle idle, long warmUpNanos, List<Url> links, Taps taps) {}
+
+    /** Hears of a run while it goes on. */
+    public interface Listener {
+        void onProgress(Progress progress);
+
+        void onNote(String text);
+
+        /** The entry is valid only during the call. */
+        void onEntry(Entry entry);
+
+        /** What a hot thread threw, which is a fault in iuload. */
+        void onFailure(Throwable error);
+    }
+
+    /** From the start of the JVM, so that the load begins within three seconds of the command. */
+    private static final long WARM_UNTIL_MILLIS = 2300;
+
+    final Setup setup;
+    final Listener listener;
+
+    private volatile RunControl control;
+    private volatile boolean interrupted;
+    private @Nullable Peers peers;
+    private boolean warm;
+
+    public Rig(Setup setup, Listener listener) {
+        this.setup = setup;
+        this.listener = listener;
+        control = new RunControl(setup.workers());
+    }
+
+    /** Safe from any thread. See {@link RunControl#interrupt()}. */
+    public synchronized void interrupt() {
+        interrupted = true;
+        control.interrupt();
+    }
+
+    public boolean isInterrupted() {
+        return interrupted;
+    }
+
+    /** An {@link IOException} means that it could not be set up and that nothing was sent, so the directory is free again. */
+    public Summary run(Plan plan, RunDirectory directory) throws IOException {
+        try {
+            new Run(this, plan, nextControl()).execute(directory);
+        } catch (IOException e) {
+            directory.discard();
+            throw e;
+        } catch (OutOfMemoryError e) {
+            directory.discard();
+            throw plan.profile()
+                    .source()
+                    .error(String.format(
+                            Locale.ROOT,
+                            "not enough memory for %,d UEs: lower the load or max-ues, or raise -Xmx in IULOAD_JAVA_OPTS",
+                            plan.sizing().ues()));
+        }
+        return Summary.read(directory);
+    }
+
+    private synchronized RunControl nextControl() {
+        control = new RunControl(setup.workers());
+        if (interrupted) {
+            control.interrupt();
+        }
+        return control;
+    }
+
+    Peers peers(Plan plan) throws IOException {
+        if (peers == null) {
+            Supplier<Tap> taps =
+                    setup.links().isEmpty() ? () -> Tap.NONE : setup.taps().forThread();
+            peers = new Peers(
+                    plan.profile().network(), plan.side() == Plan.Side.CORE, setup.links(), taps, this::elapsedNanos);
+        }
+        return peers;
+    }
+
+    void warmUp(Plan plan) throws IOException {
+        if (!warm) {
+            warm = true;
+            long left = TimeUnit.MILLISECONDS.toNanos(
+                    WARM_UNTIL_MILLIS - ManagementFactory.getRuntimeMXBean().getUptime());
+            WarmUp.run(plan.profile(), System.nanoTime() + Math.max(left, setup.warmUpNanos()), this::isInterrupted);
+            setup.links().stream().filter(Url::listens).forEach(url -> listener.onNote("listening on " + url.text()));
+        }
+    }
+
+    private long elapsedNanos() {
+        RunControl current = control;
+        return current.hasStarted() ? System.nanoTime() - current.start() : 0;
+    }
+
+    @Override
+    public void close() {
+        CloseHelper.close(peers);
+    }
+}
