@@ -22,9 +22,12 @@ public record TrialShape(long restNanos, long rampInNanos, long nanos) {
     /** The growth of the backlog is taken from thirds of a trial. */
     private static final int LEAST_INTERVALS = 6;
 
-    /** Without a time of its own, the ramp-in lasts as long as the flows take to settle. */
-    public static long rampIn(double settleNanos) {
-        return RAMP + (long) settleNanos;
+    /**
+     * Without a time of its own, the ramp-in lasts as long as a flow takes to settle. With a fixed hold, a peer that is
+     * full refuses only at the end of each round of that hold, so a shorter trial is put at the end of the second.
+     */
+    public static long rampIn(double settleNanos, double holdNanos, long trialNanos) {
+        return RAMP + (long) Math.max(settleNanos, 2 * holdNanos - (double) trialNanos);
     }
 
     /** What a trial's figures are taken from. */

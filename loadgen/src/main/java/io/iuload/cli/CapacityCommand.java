@@ -158,16 +158,14 @@ final class CapacityCommand implements Callable<Integer> {
         if (length.duration() < TimeUnit.SECONDS.toNanos(1)) {
             throw length.error("a trial takes at least 1s");
         }
-        double settle = plan.flows().stream()
+        long settled = plan.flows().stream()
                 .filter(flow -> flow.share() > 0)
-                .mapToDouble(flow -> flow.settleNanos())
+                .mapToLong(flow -> TrialShape.rampIn(flow.settleNanos(), flow.holdNanos(), length.duration()))
                 .max()
                 .orElse(0);
         return new TrialShape(
                 Node.scalar("--rest", rest).duration(),
-                rampIn == null
-                        ? TrialShape.rampIn(settle)
-                        : Node.scalar("--ramp-in", rampIn).duration(),
+                rampIn == null ? settled : Node.scalar("--ramp-in", rampIn).duration(),
                 length.duration());
     }
 

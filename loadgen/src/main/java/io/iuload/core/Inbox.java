@@ -45,6 +45,7 @@ final class Inbox implements SccpUser {
 
     private boolean handling;
     private boolean excusing;
+    private boolean ownerless;
 
     Inbox(Core core) {
         this.core = core;
@@ -85,6 +86,7 @@ final class Inbox implements SccpUser {
     private void receive(int route, int connection, DirectBuffer buffer, int offset, int length) {
         current.wrap(buffer, offset, length);
         handling = true;
+        ownerless = false;
         ue = connection == NONE ? NONE : core.connections.ue(connection);
         core.history.onMessage(ue, false, route, buffer, offset, length);
         boolean opening = ue == NONE && connection != NONE;
@@ -98,8 +100,12 @@ final class Inbox implements SccpUser {
         } else {
             onRejected(connection);
         }
-        if (opening && core.sccp.isUsers(connection)) {
-            core.history.onMessage(core.connections.ue(connection), false, route, buffer, offset, length);
+        if (opening && core.sccp.isUsers(connection) && core.connections.ue(connection) != NONE) {
+            ue = core.connections.ue(connection);
+            core.history.onMessage(ue, false, route, buffer, offset, length);
+            if (ownerless) {
+                core.history.attribute(ue);
+            }
         }
         handling = false;
         core.flows.run();
@@ -214,8 +220,12 @@ final class Inbox implements SccpUser {
 
     /** A breach that shows by a timer has no PDU. */
     void blame(Catalog.Rule rule) {
-        if (!excusing && core.meter().violate(rule, current, 0, handling ? current.capacity() : 0) && ue != NONE) {
-            core.history.attribute(ue);
+        if (!excusing && core.meter().violate(rule, current, 0, handling ? current.capacity() : 0)) {
+            // The first message of a connection is judged before its UE is known.
+            ownerless = ue == NONE;
+            if (!ownerless) {
+                core.history.attribute(ue);
+            }
         }
     }
 

@@ -22,6 +22,25 @@ public record Load(List<Phase> phases, List<Segment> segments) {
         return segments.stream().mapToDouble(Segment::peakRate).max().orElse(0);
     }
 
+    /** The most that can arrive in any stretch of that length, or a little more where the rate ramps. */
+    public double mostFlowsWithin(double nanos) {
+        double most = 0;
+        double flows = 0;
+        double length = 0;
+        int first = 0;
+        for (Segment last : segments) {
+            flows += last.flows();
+            // What has ended that long before this segment began cannot share a stretch with it.
+            for (; length - (double) segments.get(first).nanos() >= nanos; first++) {
+                flows -= segments.get(first).flows();
+                length -= (double) segments.get(first).nanos();
+            }
+            length += (double) last.nanos();
+            most = Math.max(most, flows);
+        }
+        return Math.min(most, peakRate() * nanos / 1e9);
+    }
+
     public boolean isPoisson() {
         return !isEmpty() && segments.stream().allMatch(Segment::poisson);
     }

@@ -3,6 +3,7 @@ package io.iuload.results;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.zip.CRC32C;
 import net.openhft.chronicle.bytes.Bytes;
@@ -52,7 +53,7 @@ public final class RunLog implements AutoCloseable {
         try {
             queue = SingleChronicleQueueBuilder.binary(directory.intervals())
                     .blockSize(BLOCK_SIZE)
-                    .timeProvider(clock)
+                    .timeProvider(neverBack(clock))
                     .build();
         } catch (RuntimeException | InternalError e) {
             throw cannotWrite(e);
@@ -60,6 +61,12 @@ public final class RunLog implements AutoCloseable {
         appender = queue.createAppender();
         // It is opened in the background, and then handed to the recorder.
         appender.singleThreadedCheckDisabled(true);
+    }
+
+    /** A clock that is set back past midnight would put later entries into an earlier file. */
+    private static TimeProvider neverBack(TimeProvider clock) {
+        AtomicLong latest = new AtomicLong();
+        return () -> latest.accumulateAndGet(clock.currentTimeMillis(), Math::max);
     }
 
     /** Readers come through here too, so that the properties are set before Chronicle loads. */

@@ -68,7 +68,7 @@ public record Plan(
                         .sum()
                 / 1e9;
         return Math.max(
-                Math.round(Math.min(profile.peakRate() * held, profile.plannedFlows())),
+                Math.round(profile.load().mostFlowsWithin(held * 1e9)),
                 profile.load().population());
     }
 }

@@ -51,6 +51,7 @@
   function drawMarks(plot, marks) {
     const { ctx, bbox } = plot;
     const ratio = uPlot.pxRatio;
+    const right = bbox.left + bbox.width;
     const free = { phase: 0, link: 0, limit: 0 };
     ctx.save();
     ctx.font = `${11 * ratio}px system-ui, sans-serif`;
@@ -60,18 +61,26 @@
     ctx.setLineDash([4 * ratio, 3 * ratio]);
     for (const mark of marks) {
       const x = Math.round(plot.valToPos(mark.x, 'x', true));
-      const right = bbox.left + bbox.width;
       if (x < bbox.left - 2 || x > right) continue;
-      ctx.strokeStyle = ctx.fillStyle = MARKS[mark.kind];
+      ctx.strokeStyle = MARKS[mark.kind];
       ctx.beginPath();
       ctx.moveTo(x, bbox.top);
       ctx.lineTo(x, bbox.top + bbox.height);
       ctx.stroke();
+    }
+    // Labels come after all lines, on a ground of their own, so that no line strikes one through.
+    for (const mark of marks) {
+      const x = Math.round(plot.valToPos(mark.x, 'x', true));
+      if (x < bbox.left - 2 || x > right) continue;
+      const top = bbox.top + (mark.kind === 'link' ? 14 * ratio : 0);
       const label = mark.label.slice(0, 28);
       const width = ctx.measureText(label).width + 4 * ratio;
       const left = x + width > right ? x - width : x + 4 * ratio;
       if (left >= free[mark.kind]) {
-        ctx.fillText(label, left, bbox.top + (mark.kind === 'link' ? 14 * ratio : 0));
+        ctx.fillStyle = '#fff';
+        ctx.fillRect(left, top, width - 4 * ratio, 12 * ratio);
+        ctx.fillStyle = MARKS[mark.kind];
+        ctx.fillText(label, left, top);
         free[mark.kind] = left + width;
       }
     }
@@ -110,7 +119,10 @@
     };
     if (x.incrs) options.axes[0].incrs = x.incrs;
     if (x.splits) options.axes[0].splits = x.splits;
-    if (chart.unit === 'micros') options.axes[1].filter = options.axes[1].grid.filter = decades;
+    if (chart.unit === 'micros') {
+      options.axes[1].filter = options.axes[1].grid.filter = decades;
+      options.axes[1].ticks = { filter: decades };
+    }
     const plot = new uPlot(options, [chart.xs, ...chart.lines.map((line) => line.values)], element);
     return (width) => plot.setSize({ width: width ?? element.clientWidth, height: HEIGHT });
   }
