@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -49,6 +50,8 @@ final class Lab {
     private final SimulatedRncs rncs;
     private int idleCycles;
     private final Summary summary;
+    /** Hears of each entry of the results but the start. */
+    Consumer<Entry> log = entry -> {};
 
     Lab(Profile profile, int workerCount, boolean tracing) {
         control = new RunControl(workerCount);
@@ -107,7 +110,7 @@ final class Lab {
         }
         step();
         String problem = control.hasLinkFailed() ? "no link" : "";
-        summary.add(new Entry.End(workers.get(0).loadedNanos(), control.isInterrupted(), problem, ""));
+        record(new Entry.End(workers.get(0).loadedNanos(), control.isInterrupted(), problem, ""));
         return this;
     }
 
@@ -133,11 +136,16 @@ final class Lab {
         for (int i = 0; i < workers.size(); i++) {
             int index = i;
             work += workers.get(i).doWork();
-            workers.get(i).meter().drain(interval -> summary.add(Entry.Slice.view(index, interval)));
+            workers.get(i).meter().drain(interval -> record(Entry.Slice.view(index, interval)));
         }
         if (work + rncs.doWork() == 0 && (control.hasStarted() || ++idleCycles > START_UP_CYCLES)) {
             now += tick;
         }
+    }
+
+    private void record(Entry entry) {
+        log.accept(entry);
+        summary.add(entry);
     }
 
     long held() {

@@ -1,0 +1,40 @@
+package io.iuload.run;
+
+import io.iuload.results.Entry;
+import io.iuload.results.RunDirectory;
+import io.iuload.results.RunLog;
+import io.iuload.results.Window;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+
+/** Runs on the fake clock, kept in directories as a real run keeps them. */
+final class Stored {
+    private Stored() {}
+
+    static RunDirectory run(Lab lab, Path path) throws IOException {
+        return run(lab, path, 1_700_000_000_000L);
+    }
+
+    static RunDirectory run(Lab lab, Path path, long epochMillis) throws IOException {
+        RunDirectory directory = RunDirectory.create(path);
+        try (RunLog log = new RunLog(directory)) {
+            log.append(lab.summary().start());
+            log.append(new Entry.Load(epochMillis));
+            lab.log = entry -> {
+                try {
+                    log.append(entry);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            };
+            lab.run();
+        }
+        return directory;
+    }
+
+    static Window seconds(int from, int to) {
+        return new Window(
+                new Window.Moment(from * 1_000_000_000L, false), new Window.Moment(to * 1_000_000_000L, false));
+    }
+}
