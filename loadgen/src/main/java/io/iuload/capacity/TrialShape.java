@@ -14,7 +14,7 @@ import java.util.concurrent.TimeUnit;
  * which the profile's thresholds move. A trial is thus a plain run that can be repeated and reported on its own.
  */
 public record TrialShape(long restNanos, long rampInNanos, long nanos) {
-    public static final String PHASE = "trial";
+    public static final String PHASE = "the trial";
 
     private static final long RAMP = TimeUnit.SECONDS.toNanos(1);
     private static final long SHORTEST_INTERVAL = TimeUnit.MILLISECONDS.toNanos(100);
@@ -32,7 +32,8 @@ public record TrialShape(long restNanos, long rampInNanos, long nanos) {
 
     /** What a trial's figures are taken from. */
     public Window measured() {
-        return new Window(new Window.Moment(restNanos + rampInNanos, false), Window.ALL.to());
+        long start = restNanos + rampInNanos;
+        return new Window(new Window.Moment(start, false), new Window.Moment(start + nanos, false));
     }
 
     public Profile at(Profile profile, double flowsPerSecond) {
