@@ -26,6 +26,7 @@ public final class Cue {
     private static final int UCS2 = 0x90;
     private static final int TEXT = 5;
     private static final int MOST_DIGITS = 4;
+    private static final byte[] PREFIX = "iuload ".getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
 
     private final byte[] message;
     private final int flagsAt;
@@ -65,5 +66,14 @@ public final class Cue {
             flags = flags << 4 | Character.digit(nas.octet(at), 16);
         }
         return Math.max(flags, -1);
+    }
+
+    /** Whether the message is a cue of any name. */
+    public static boolean isCue(StringView nas) {
+        boolean same = nas.length() > TEXT + PREFIX.length;
+        for (int i = 0; same && i < PREFIX.length; i++) {
+            same = nas.octet(TEXT + i) == PREFIX[i];
+        }
+        return same;
     }
 }
