@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.zip.CRC32C;
 import org.agrona.DirectBuffer;
 
@@ -38,6 +39,9 @@ final class PcapWriter implements AutoCloseable {
             this.port = port;
         }
     }
+
+    /** As in SCTP itself the verification tags are random, which keeps the associations of two captures apart. */
+    private final int firstTag = ThreadLocalRandom.current().nextInt(1, 1 << 30);
 
     private final FileChannel file;
     private final ByteBuffer out = ByteBuffer.allocate(1 << 20);
@@ -78,7 +82,7 @@ final class PcapWriter implements AutoCloseable {
         int sctp = out.position();
         out.putShort((short) from.port)
                 .putShort((short) to.port)
-                .putInt(side + 1)
+                .putInt(firstTag + side)
                 .putInt(0);
         // One unfragmented DATA chunk on stream 1.
         out.putShort((short) 0x0003).putShort((short) (DATA_CHUNK + length)).putInt(from.sequence);

@@ -1,0 +1,44 @@
+package io.iuload.capture;
+
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
+
+/** A RANAP PDU of a capture, valid until the listener returns. */
+public final class CapturedPdu {
+    final UnsafeBuffer octets = new UnsafeBuffer();
+
+    @Nullable
+    Connection connection;
+
+    boolean fromCaller;
+    long nanos;
+    String file = "";
+    long packet;
+
+    CapturedPdu() {}
+
+    /** Exactly the PDU. */
+    public DirectBuffer octets() {
+        return octets;
+    }
+
+    public @Nullable Connection connection() {
+        return connection;
+    }
+
+    /** Whether the end that asked for the connection sent it. */
+    public boolean isFromCaller() {
+        return fromCaller;
+    }
+
+    /** Since 1970. */
+    public long nanos() {
+        return nanos;
+    }
+
+    /** The file, and the packet as Wireshark numbers it. */
+    public String place() {
+        return file + ": packet " + packet;
+    }
+}
