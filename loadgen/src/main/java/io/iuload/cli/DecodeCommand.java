@@ -1,18 +1,56 @@
 package io.iuload.cli;
 
+import io.iuload.capture.CaptureReader;
+import io.iuload.profile.ProfileException;
 import io.iuload.ranap.Decoder;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
 import io.iuload.ranap.TargetRncToSourceRncTransparentContainerDecoder;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code iuload decode}. */
-@Command(name = "decode", description = "Turn lines of hex into lines of JER, one for each RANAP PDU.")
+@Command(name = "decode", description = "Turn lines of hex, or captures, into lines of JER, one for each RANAP PDU.")
 final class DecodeCommand extends LineCommand {
+    @Parameters(
+            paramLabel = "FILE",
+            description = "Lines of hex, or captures, which are read as one. Default: standard input.")
+    private List<Path> files = List.of();
+
+    @Override
+    public Integer call() throws IOException {
+        Type type = type();
+        if (files.size() > 1) {
+            InputOptions.requireCaptures(files);
+            return decode(type, InputOptions.describe(files), reader -> reader.read(files));
+        }
+        Path file = files.isEmpty() ? null : files.get(0);
+        try (BufferedInputStream in = open(file)) {
+            if (!CaptureReader.recognises(in)) {
+                return convert(file, in);
+            }
+            String name = isFile(file) ? String.valueOf(file) : InputOptions.STANDARD_INPUT;
+            long size = file != null && isFile(file) && Files.isRegularFile(file) ? Files.size(file) : 0;
+            return decode(type, name, reader -> reader.read(name, in, size));
+        }
+    }
+
+    private static int decode(Type type, String name, CaptureDecoder.Source source) throws IOException {
+        if (type != Type.PDU) {
+            throw new ProfileException("--type", "a capture holds whole PDUs");
+        }
+        return new CaptureDecoder().decode(name, source);
+    }
+
     @Override
     UnaryOperator<String> converter(Type type) {
         RanapPduDecoder pdu = new RanapPduDecoder();

@@ -8,15 +8,25 @@ import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerEncoder;
 import io.iuload.ranap.TargetRncToSourceRncTransparentContainerEncoder;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.function.UnaryOperator;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
 
 /** {@code iuload encode}. */
 @Command(name = "encode", description = "Turn lines of JER into lines of hex, one for each RANAP PDU.")
 final class EncodeCommand extends LineCommand {
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "Default: standard input.")
+    private @Nullable Path file;
+
+    @Override
+    public Integer call() throws IOException {
+        return convert(file, open(file));
+    }
+
     private static final int MAX_OCTETS = 1 << 24;
 
     @Override

@@ -1,13 +1,13 @@
 package io.iuload.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.iuload.profile.Node;
 import io.iuload.ranap.CodecException;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -19,7 +19,6 @@ import java.util.concurrent.Callable;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 /** Turns each line of its input into a line of output. A bad line is reported with its number, and the rest go on. */
 abstract class LineCommand implements Callable<Integer> {
@@ -29,9 +28,6 @@ abstract class LineCommand implements Callable<Integer> {
         SOURCE_TO_TARGET,
         TARGET_TO_SOURCE
     }
-
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "Default: standard input.")
-    private @Nullable Path file;
 
     @Option(
             names = "--type",
@@ -43,16 +39,27 @@ abstract class LineCommand implements Callable<Integer> {
     /** The result throws {@link IllegalArgumentException} or {@link CodecException} for a bad line. */
     abstract UnaryOperator<String> converter(Type what);
 
-    @Override
-    public final Integer call() throws IOException {
-        UnaryOperator<String> converter = converter(Node.scalar("--type", type).oneOf(Type.class));
-        Path path = file == null || file.toString().equals("-") ? null : file;
-        if (path != null && Files.isDirectory(path)) {
-            throw new FileSystemException(path.toString(), null, "is a directory");
+    final Type type() {
+        return Node.scalar("--type", type).oneOf(Type.class);
+    }
+
+    /** Without a file, or with "-", it is standard input. */
+    static BufferedInputStream open(@Nullable Path file) throws IOException {
+        if (file != null && Files.isDirectory(file)) {
+            throw new FileSystemException(file.toString(), null, "is a directory");
         }
+        return new BufferedInputStream(isFile(file) ? Files.newInputStream(requireNonNull(file)) : System.in);
+    }
+
+    static boolean isFile(@Nullable Path file) {
+        return file != null && !file.toString().equals("-");
+    }
+
+    final int convert(@Nullable Path file, BufferedInputStream source) throws IOException {
+        UnaryOperator<String> converter = converter(type());
         int exitCode = 0;
         PrintWriter out = new PrintWriter(System.out, false, UTF_8);
-        try (BufferedReader in = open(path == null ? System.in : Files.newInputStream(path))) {
+        try (BufferedReader in = text(source)) {
             long number = 1;
             for (String line = in.readLine(); line != null; line = in.readLine(), number++) {
                 String text = line.replace('\uFEFF', ' ').replace('\u00A0', ' ').strip();
@@ -62,7 +69,7 @@ abstract class LineCommand implements Callable<Integer> {
                     }
                 } catch (IllegalArgumentException | CodecException e) {
                     out.flush();
-                    System.err.println((path == null ? "" : path + ": ") + "line " + number + ": " + e.getMessage());
+                    System.err.println((isFile(file) ? file + ": " : "") + "line " + number + ": " + e.getMessage());
                     exitCode = Main.BAD_INPUT;
                 }
                 if (!in.ready() && (out.checkError() || System.out.checkError())) {
@@ -76,8 +83,7 @@ abstract class LineCommand implements Callable<Integer> {
     }
 
     /** UTF-8, unless a byte order mark says UTF-16, as it does after a redirection in PowerShell. */
-    private static BufferedReader open(InputStream source) throws IOException {
-        InputStream in = new BufferedInputStream(source);
+    private static BufferedReader text(BufferedInputStream in) throws IOException {
         in.mark(1);
         Charset charset = in.read() >= 0xFE ? StandardCharsets.UTF_16 : UTF_8;
         in.reset();

@@ -2,8 +2,10 @@ package io.iuload.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.iuload.csv.CsvException;
 import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
+import io.iuload.recording.RecordingException;
 import io.iuload.results.Judgement;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -25,6 +27,8 @@ import picocli.CommandLine.Command;
             RunCommand.class,
             RncCommand.class,
             CapacityCommand.class,
+            RecordCommand.class,
+            ReplayCommand.class,
             CheckCommand.class,
             ReportCommand.class,
             CompareCommand.class,
@@ -80,6 +84,10 @@ public final class Main {
     private static int onError(Exception error) {
         if (error instanceof ProfileException) {
             System.err.println(error.getMessage());
+            return BAD_INPUT;
+        }
+        if (error instanceof CsvException || error instanceof RecordingException) {
+            String.valueOf(error.getMessage()).lines().map(Plain::text).forEach(System.err::println);
             return BAD_INPUT;
         }
         if (error instanceof IOException io) {

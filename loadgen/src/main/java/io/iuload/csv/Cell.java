@@ -2,7 +2,7 @@ package io.iuload.csv;
 
 /** The text of one cell, trimmed and otherwise as it was written. Lines and columns count from 1. */
 public record Cell(String file, long line, int column, String text) {
-    private static final int MOST_SHOWN = 40;
+    private static final int MOST_SHOWN = 60;
 
     public boolean isEmpty() {
         return text.isEmpty();
@@ -15,8 +15,12 @@ public record Cell(String file, long line, int column, String text) {
 
     /** Quotes the cell. */
     public CsvException expected(String what) {
-        String shown = text.length() > MOST_SHOWN ? text.substring(0, MOST_SHOWN) + "..." : text;
-        return error("expected " + what + ", found " + (isEmpty() ? "an empty cell" : "\"" + shown + "\""));
+        return error("expected " + what + ", found " + (isEmpty() ? "an empty cell" : quoted()));
+    }
+
+    /** Its beginning, if it is long. */
+    public String quoted() {
+        return "\"" + (text.length() > MOST_SHOWN ? text.substring(0, MOST_SHOWN) + "..." : text) + "\"";
     }
 
     /** The place only. */

@@ -56,7 +56,8 @@ public final class Row {
         return new CsvException(file + ":" + line, problem);
     }
 
-    private static String plain(String name) {
+    /** A name without its case and punctuation. */
+    public static String plain(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^\\p{L}\\p{N}]", "");

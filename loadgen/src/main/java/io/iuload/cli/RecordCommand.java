@@ -1,0 +1,82 @@
+package io.iuload.cli;
+
+import io.iuload.profile.Node;
+import io.iuload.recording.Base;
+import io.iuload.recording.ProfileWriter;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code iuload record}. */
+@Command(
+        name = "record",
+        sortOptions = false,
+        description = "Turn captures or a counter export into a profile, which holds nothing about any subscriber.",
+        footer = "%nExample: iuload record monday.pcapng -o monday.yaml")
+final class RecordCommand implements Callable<Integer> {
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "PROFILE",
+            description = "The file to write. Default: standard output.")
+    private @Nullable Path output;
+
+    @Option(names = "--force", description = "Replace that file if it exists.")
+    private boolean force;
+
+    @Option(
+            names = "--flows",
+            paramLabel = "N",
+            description = "The most flows to write; rarer shapes join the most similar. Default: "
+                    + ProfileWriter.USUAL_FLOWS + ".")
+    private int flows = ProfileWriter.USUAL_FLOWS;
+
+    @Mixin
+    private final InputOptions input = new InputOptions();
+
+    @Override
+    public Integer call() throws IOException {
+        int mostFlows = Node.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
+        Path file = output == null || output.toString().equals("-") ? null : output;
+        InputOptions.Kind kind = input.kind();
+        if (file != null) {
+            checkFree(file);
+        }
+        Base base = input.base();
+        String name = file == null ? "recorded" : InputOptions.nameOf(file);
+        String text = switch (kind) {
+            case CAPTURE -> ProfileWriter.write(input.capture(false), name, mostFlows, base);
+            case COUNTERS -> input.counters(base).toProfile(name);
+            case PROFILE -> throw new FileSystemException(input.first().toString(), null, "is a profile already");
+        };
+        if (file == null) {
+            System.out.print(text);
+        } else {
+            Files.writeString(file, text);
+            System.err.println("Wrote " + file);
+        }
+        if (System.out.checkError()) {
+            throw new IOException("cannot write to standard output");
+        }
+        return 0;
+    }
+
+    /** Before the reading, which may take minutes. A profile that is there may have been edited since it was recorded. */
+    private void checkFree(Path file) throws IOException {
+        input.protect(file);
+        Path directory = file.toAbsolutePath().getParent();
+        if (Files.isDirectory(file)) {
+            throw new FileSystemException(file.toString(), null, "is a directory");
+        } else if (directory != null && !Files.isDirectory(directory)) {
+            throw new NoSuchFileException(directory.toString());
+        } else if (!force && Files.isRegularFile(file) && Files.size(file) > 0) {
+            throw new FileSystemException(file.toString(), null, "already exists; --force replaces it");
+        }
+    }
+}

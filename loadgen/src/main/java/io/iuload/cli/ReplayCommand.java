@@ -1,0 +1,149 @@
+package io.iuload.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.iuload.profile.Node;
+import io.iuload.profile.Profile;
+import io.iuload.profile.ProfileException;
+import io.iuload.profile.Units;
+import io.iuload.recording.Base;
+import io.iuload.recording.Pace;
+import io.iuload.recording.ProfileWriter;
+import io.iuload.recording.Replay;
+import io.iuload.results.Summary;
+import io.iuload.run.Plan;
+import java.io.IOException;
+import java.util.Locale;
+import java.util.Stack;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code iuload replay}. */
+@Command(
+        name = "replay",
+        sortOptions = false,
+        description = "Play a capture with its own timing, a counter export or a recorded profile, as new UEs.",
+        footer = "%nExample: iuload replay monday.pcapng --scale 100 --speed 4")
+final class ReplayCommand implements Callable<Integer> {
+    private static final long LONG = TimeUnit.MINUTES.toNanos(1);
+    private static final int MAX_SCALE = 10_000_000;
+
+    /** Takes the next argument only if it is a number, so that a file may follow the option. */
+    static final class Times implements CommandLine.IParameterConsumer {
+        @Override
+        @SuppressWarnings("JdkObsolete") // The interface has it.
+        public void consumeParameters(Stack<String> arguments, ArgSpec option, CommandSpec command) {
+            boolean given = !arguments.isEmpty() && arguments.peek().matches("-?[\\d.]+");
+            option.setValue(given ? arguments.pop() : "");
+        }
+    }
+
+    @Option(
+            names = "--speed",
+            paramLabel = "X",
+            description = "Compress time by this factor, holds included. Default: 1.")
+    private String speed = "1";
+
+    @Option(names = "--scale", paramLabel = "N", description = "Play N UEs for each recorded one. Default: 1.")
+    private String scale = "1";
+
+    @Option(
+            names = "--loop",
+            arity = "0..1",
+            paramLabel = "N",
+            parameterConsumer = Times.class,
+            description = "Play it N times; without N, until --duration is over or it is interrupted.")
+    private String loop = "1";
+
+    @Mixin
+    private final InputOptions input = new InputOptions();
+
+    @Mixin
+    private final LoadOptions load = new LoadOptions();
+
+    @Mixin
+    private final RunOptions run = new RunOptions();
+
+    @Spec
+    private @Nullable CommandSpec command;
+
+    @Override
+    public Integer call() throws IOException {
+        Profile.Overrides overrides = load.overrides();
+        Pace pace = pace(overrides);
+        int workers = load.workers();
+        InputOptions.Kind kind = input.kind();
+        input.protect(requireNonNull(command).findOption("--pcap").getValue());
+        Base base = input.base();
+        Replay replay = plan(kind, base, pace, overrides.rate());
+        Profile profile = base.lendTo(replay.profile());
+        Long seed = overrides.seed();
+        profile = seed == null ? profile : profile.with("seed", Node.scalar("--seed", seed.toString()));
+        Plan plan = Plan.check(profile, workers);
+        if (!pace.isEndless()) {
+            System.err.printf(
+                    Locale.ROOT,
+                    "Playing %,.0f flows, which takes about %s%s.%n",
+                    profile.plannedFlows(),
+                    Units.time(replay.nanos()),
+                    replay.nanos() > LONG ? "; --speed shortens that" : "");
+        }
+        Summary summary = run.execute(plan, null);
+        System.out.println();
+        System.out.print(replay.compare(summary.total(), pace.isEndless()));
+        return summary.judgement().verdict().exitCode();
+    }
+
+    private Pace pace(Profile.Overrides overrides) {
+        String factor = speed.replaceFirst("[xX]$", "");
+        if (!factor.matches("\\d{0,6}\\.?\\d{1,9}")
+                || Double.parseDouble(factor) < 0.001
+                || Double.parseDouble(factor) > 1e6) {
+            throw new ProfileException(
+                    "--speed", "expected a factor from 0.001 to 1000000, such as 10 or 0.5, found \"" + speed + "\"");
+        }
+        String duration = overrides.duration();
+        return new Pace(
+                Double.parseDouble(factor),
+                Node.scalar("--scale", scale).integer(1, MAX_SCALE),
+                loop.isEmpty() ? Pace.FOREVER : Node.scalar("--loop", loop).integer(1, Integer.MAX_VALUE),
+                duration == null
+                        ? Pace.LONGEST
+                        : Math.min(
+                                Pace.LONGEST,
+                                Node.scalar("--duration", duration).positiveDuration()));
+    }
+
+    /** A rate of its own leaves a capture only its mix of flows. */
+    private Replay plan(InputOptions.Kind kind, Base base, Pace pace, @Nullable String rate) throws IOException {
+        String name = InputOptions.nameOf(input.first());
+        if (rate != null && (pace.scale() > 1 || pace.loops() > 1)) {
+            throw new ProfileException(
+                    "--rate", "it replaces the recorded load, so it goes with neither --scale nor --loop");
+        }
+        if (kind == InputOptions.Kind.CAPTURE && rate == null) {
+            return Replay.of(input.capture(true), "replay", pace);
+        }
+        Profile recorded = switch (kind) {
+            case CAPTURE ->
+                Profile.of(
+                        name,
+                        ProfileWriter.write(input.capture(false), "replay", ProfileWriter.USUAL_FLOWS, Base.NONE));
+            case COUNTERS -> Profile.of(name, input.counters(base).toProfile(name));
+            case PROFILE -> Profile.read(input.first(), Profile.Overrides.NONE);
+        };
+        if (Plan.check(recorded, 1).side() != Plan.Side.CORE) {
+            throw recorded.section("flows").error("these are the flows of UEs: play them with iuload rnc");
+        }
+        return Replay.of(
+                recorded, rate == null ? pace.apply(recorded) : pace.apply(recorded, Node.scalar("--rate", rate)));
+    }
+}

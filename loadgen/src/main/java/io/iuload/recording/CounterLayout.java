@@ -1,0 +1,257 @@
+package io.iuload.recording;
+
+import io.iuload.csv.Cell;
+import io.iuload.csv.CsvFile;
+import io.iuload.csv.Row;
+import io.iuload.profile.Node;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the header, the times and the counts in an export, and which flow each column counts. */
+final class CounterLayout {
+    private static final int MAX_TITLE_ROWS = 2000;
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?iu)(grand |sub)?(total|sum|gesamt|average|avg|mean|max|min|end\\b).*");
+    private static final Pattern OBJECT = Pattern.compile("(?i).*(id|name|cell|rnc|object|node|element)");
+
+    /** The other names under which a column is taken for a built-in flow. */
+    private static final Map<String, List<String>> ALIASES = Map.of(
+            "voice-call", List.of("voice", "speech", "call"),
+            "video-call", List.of("video"),
+            "text-message", List.of("sms"),
+            "data-session", List.of("data"),
+            "inbound-relocation", List.of("relocation", "handover"),
+            "paging", List.of("page"));
+
+    final List<Row> rows = new ArrayList<>();
+    final List<TimeColumn.Entry> times = new ArrayList<>();
+
+    /** By column. */
+    final Map<Integer, String> flows = new TreeMap<>();
+
+    final Row header;
+
+    private final List<String> warnings;
+    private final int dateColumn;
+    private final int clockColumn;
+
+    CounterLayout(CsvFile file, Counters.Settings settings, List<String> known, List<String> warnings) {
+        this.warnings = warnings;
+        List<Row> all = file.rows();
+        int first = firstData(file, settings.timeColumn());
+        Row sample = all.get(first);
+        header = header(all.subList(Math.max(0, first - 3), first), sample, settings, known);
+        int time = settings.timeColumn() != null ? column(settings.timeColumn(), "--time-column") : timeColumn(sample);
+        Stamp stamp = requireTime(sample.cell(time));
+        dateColumn = stamp.hasDate() ? time : find(sample, other -> other.hasDate() && !other.hasTime());
+        clockColumn = stamp.hasTime() ? time : find(sample, other -> other.hasTime() && !other.hasDate());
+        List<Row> below = all.subList(first, all.size());
+        map(settings.map(), known, below);
+        collect(below);
+    }
+
+    /** A title may have a time and a number too, but it is not below a header with another such row below it. */
+    private static int firstData(CsvFile file, @Nullable String timeColumn) {
+        List<Row> all = file.rows();
+        Predicate<Row> isData = row -> row.width() > 1
+                && row.cells().stream()
+                        .anyMatch(cell -> Stamp.parse(cell.text(), cell.column() == 1 || timeColumn != null) != null)
+                && row.cells().stream()
+                        .anyMatch(cell -> Figures.isFigure(cell) || (!cell.isEmpty() && Figures.isMissing(cell)));
+        for (int i = 0; i < Math.min(all.size(), MAX_TITLE_ROWS); i++) {
+            Row row = all.get(i);
+            boolean followed = all.subList(i + 1, Math.min(all.size(), i + 2)).stream()
+                    .allMatch(next -> isData.test(next)
+                            || SUMMARY.matcher(next.cell(0).text()).matches()
+                            || timeColumn(next) >= 0
+                            || next.cells().stream().anyMatch(Figures::isFigure));
+            if (isData.test(row) && followed && !row.cell(0).text().startsWith("#")) {
+                int start = i;
+                while (start > 1 && isTimeAlone(all.get(start - 1), row)) {
+                    start--;
+                }
+                if (start == 0) {
+                    throw row.error("a header that names the columns must come before the counts");
+                }
+                return start;
+            }
+        }
+        throw file.error(
+                "not a capture, a profile or a counter export: no row has both a time, such as 2026-03-02 08:15, and a count");
+    }
+
+    /** A period without counts, or a spoilt one, before the first sound row. */
+    private static boolean isTimeAlone(Row row, Row sound) {
+        int column = timeColumn(sound);
+        return column >= 0 && row.width() <= sound.width() && timeColumn(row) == column;
+    }
+
+    private static int timeColumn(Row row) {
+        return find(row, stamp -> true);
+    }
+
+    private static int find(Row row, Predicate<Stamp> wanted) {
+        for (Cell cell : row.cells()) {
+            Stamp stamp = Stamp.parse(cell.text(), cell.column() == 1);
+            if (stamp != null && wanted.test(stamp)) {
+                return cell.column() - 1;
+            }
+        }
+        return -1;
+    }
+
+    /** The nearest row above, unless one above that has the names: there may be a row of units between. */
+    private static Row header(List<Row> above, Row sample, Counters.Settings settings, List<String> known) {
+        Set<String> wanted =
+                settings.map().keySet().stream().map(CounterLayout::plain).collect(Collectors.toSet());
+        for (int i = above.size() - 1; i >= 0; i--) {
+            Row row = above.get(i);
+            if (row.width() > 1
+                    && row.cells().stream()
+                            .anyMatch(cell -> wanted.isEmpty()
+                                    ? flowNamed(cell.text(), known) != null
+                                    : wanted.contains(plain(cell.text())))) {
+                return row;
+            }
+        }
+        Row nearest = above.get(above.size() - 1);
+        if (nearest.width() < 2) {
+            throw sample.error("a header that names the columns must come before the counts");
+        }
+        return nearest;
+    }
+
+    private static String plain(String name) {
+        return Row.plain(name);
+    }
+
+    private static @Nullable String flowNamed(String column, List<String> known) {
+        Predicate<String> isColumn =
+                name -> plain(column).equals(plain(name)) || plain(column).equals(plain(name) + "s");
+        return Stream.concat(
+                        known.stream().filter(isColumn),
+                        known.stream()
+                                .filter(flow -> ALIASES.getOrDefault(flow, List.of()).stream()
+                                        .anyMatch(isColumn)))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** By name, or else by number. */
+    private int column(String name, String option) {
+        int index = header.indexOf(name);
+        if (index < 0 && name.matches("[1-9]\\d{0,3}") && Integer.parseInt(name) <= header.width()) {
+            return Integer.parseInt(name) - 1;
+        }
+        if (index < 0) {
+            throw header.error(
+                    option + ": there is no column \"" + name + "\"; the columns are " + names(header.cells()));
+        }
+        return index;
+    }
+
+    private static String names(List<Cell> cells) {
+        return cells.stream().limit(40).map(Cell::quoted).collect(Collectors.joining(", "));
+    }
+
+    private void map(Map<String, String> given, List<String> known, List<Row> below) {
+        List<Cell> counted = header.cells().stream()
+                .filter(cell -> !isTime(cell.column() - 1) && !cell.isEmpty())
+                .filter(cell -> flowNamed(cell.text(), known) != null
+                        || below.stream().limit(20).anyMatch(row -> Figures.isFigure(row.cell(cell.column() - 1))))
+                .toList();
+        given.forEach((name, flow) -> {
+            int column = column(name, "--map");
+            if (isTime(column)) {
+                throw header.cell(column).error("--map: this is the time column");
+            }
+            flows.put(column, Node.scalar("--map", flow).word("flow", known));
+        });
+        for (Cell cell : counted) {
+            String flow = flowNamed(cell.text(), known);
+            if (flow != null && !flows.containsKey(cell.column() - 1) && !given.containsValue(flow)) {
+                if (flows.containsValue(flow)) {
+                    throw cell.error("two columns seem to count " + flow + ": choose with --map COLUMN=" + flow
+                            + ", by name or number");
+                }
+                flows.put(cell.column() - 1, flow);
+            }
+        }
+        List<Cell> unused = counted.stream()
+                .filter(cell -> !flows.containsKey(cell.column() - 1))
+                .toList();
+        if (flows.isEmpty()) {
+            throw header.error(
+                    "no column is named as a flow: give --map COLUMN=FLOW for each one to use. The columns are "
+                            + names(unused) + ", and the flows " + String.join(", ", known));
+        }
+        if (!unused.isEmpty()) {
+            warnings.add("columns that are mapped to no flow, and left out: " + names(unused) + " (see --map)");
+        }
+    }
+
+    private boolean isTime(int column) {
+        return column == dateColumn || column == clockColumn;
+    }
+
+    private void collect(List<Row> below) {
+        int main = clockColumn >= 0 ? clockColumn : dateColumn;
+        Cell date = below.get(0).cell(Math.max(0, dateColumn));
+        for (Row row : below) {
+            if (row.repeats(header) || row.cell(0).text().startsWith("#")) {
+                continue;
+            }
+            boolean counts = flows.keySet().stream().anyMatch(column -> Figures.isFigure(row.cell(column)));
+            boolean summary = SUMMARY.matcher(row.cell(0).text()).matches()
+                    || SUMMARY.matcher(row.cell(main).text()).matches();
+            if (Stamp.parse(row.cell(main).text(), true) == null && (summary || !counts)) {
+                warnings.add("line " + row.line() + " has no time, and is left out");
+                continue;
+            }
+            if (row.width() > header.width()) {
+                throw row.cell(header.width())
+                        .error(
+                                "this row has more cells than the header; a number with a comma in it needs quotation marks");
+            }
+            // A pivot table has the date only in the first row of each day.
+            date = dateColumn >= 0
+                            && (dateColumn == main || !row.cell(dateColumn).isEmpty())
+                    ? row.cell(dateColumn)
+                    : date;
+            Stamp clock = requireTime(row.cell(main));
+            Stamp day = dateColumn >= 0 ? requireTime(date) : clock;
+            rows.add(row);
+            times.add(new TimeColumn.Entry(
+                    dateColumn >= 0 ? date : row.cell(main),
+                    new Stamp(day.date(), day.order(), clock.second(), clock.offset()),
+                    object(row)));
+        }
+    }
+
+    private static Stamp requireTime(Cell cell) {
+        Stamp stamp = Stamp.parse(cell.text(), true);
+        if (stamp == null) {
+            throw cell.expected("a time, such as 2026-03-02 08:15");
+        }
+        return stamp;
+    }
+
+    /** What the row is about, where an export has several RNCs or cells. */
+    private String object(Row row) {
+        return row.cells().stream()
+                .filter(cell -> !isTime(cell.column() - 1) && !flows.containsKey(cell.column() - 1))
+                .filter(cell -> Figures.isFigure(cell)
+                        ? OBJECT.matcher(header.cell(cell.column() - 1).text()).matches()
+                        : !Figures.isMissing(cell) && Stamp.parse(cell.text(), false) == null)
+                .map(Cell::text)
+                .collect(Collectors.joining("\t"));
+    }
+}

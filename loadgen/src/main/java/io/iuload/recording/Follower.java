@@ -1,0 +1,229 @@
+package io.iuload.recording;
+
+import io.iuload.capture.CaptureReader;
+import io.iuload.capture.CapturedPdu;
+import io.iuload.capture.Connection;
+import io.iuload.iu.Outbox;
+import io.iuload.nas.Imsi;
+import io.iuload.nas.Nas;
+import io.iuload.profile.Domain;
+import io.iuload.ranap.CodecException;
+import io.iuload.ranap.InitialUeMessageIesDecoder;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.RelocationRequestIesDecoder;
+import io.iuload.ranap.StringView;
+import io.iuload.recording.Step.Kind;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+
+/** Follows each connection of a capture from its first message to its end, and hands its track to the recording. */
+final class Follower implements CaptureReader.Listener {
+    private static final Step ORIGINATED = Step.of(Kind.ORIGINATED).remark("the UE called by itself");
+    private static final Step PAGE_NOT_SEEN =
+            Step.of(Kind.ORIGINATED).remark("the answer to a page that is not in the capture");
+    private static final Step LOST = Step.of(Kind.LOST).remark("the connection ended without one");
+    private static final long GATEWAY_DELAY = TimeUnit.SECONDS.toNanos(2);
+    private static final int RECENT = 4096;
+
+    /** The part that a connection has in a track. */
+    private record Leg(Track track, boolean coreCalled) {}
+
+    /** Why the messages of a connection are not used. */
+    private enum Unused {
+        CUT("PDUs of connections cut by the start"),
+        MIRRORED("PDUs of connections seen both on Iuh and on Iu"),
+        UNKNOWN_START("PDUs of connections that begin with neither Initial UE Message nor Relocation Request");
+
+        private final String text;
+
+        Unused(String text) {
+            this.text = text;
+        }
+    }
+
+    private record Opening(long nanos, boolean iuh) {}
+
+    private final RanapPduDecoder pdu = new RanapPduDecoder();
+    private final Recording recording;
+    private final Pages pages;
+    private final Relocations relocations = new Relocations();
+    private final StepMaker maker;
+
+    /** By the hash of the UE's first message. */
+    private final Map<Long, Opening> recent = new LinkedHashMap<>();
+
+    Follower(Recording recording) {
+        this.recording = recording;
+        pages = new Pages(recording);
+        maker = new StepMaker(recording, relocations);
+    }
+
+    @Override
+    public void onPdu(CapturedPdu captured) {
+        Connection connection = captured.connection();
+        try {
+            pdu.wrap(captured.octets(), 0, captured.octets().capacity());
+            if (connection == null) {
+                connectionless(captured.nanos());
+            } else {
+                follow(connection, captured.isFromCaller(), captured.nanos());
+            }
+        } catch (CodecException e) {
+            recording.leaveOut("PDUs that do not decode or lack an IE");
+        }
+    }
+
+    private void connectionless(long nanos) {
+        if (pdu.messageType() == MessageType.PAGING) {
+            pages.onPaging(pdu.paging().protocolIes(), nanos);
+        } else {
+            recording.leaveOut(name());
+        }
+    }
+
+    private String name() {
+        return pdu.messageType() == MessageType.UNKNOWN
+                ? "unknown procedures"
+                : pdu.messageType().toString();
+    }
+
+    private void follow(Connection connection, boolean fromCaller, long nanos) {
+        boolean first = connection.attachment == null;
+        if (first) {
+            connection.attachment = Unused.UNKNOWN_START;
+            connection.attachment = open(connection, nanos);
+        }
+        if (connection.attachment instanceof Unused unused) {
+            recording.leaveOut(unused.text);
+        } else if (!first && connection.attachment instanceof Leg leg && !leg.track().finished) {
+            onMessage(leg.track(), connection, fromCaller == leg.coreCalled(), nanos);
+        }
+    }
+
+    private void onMessage(Track track, Connection connection, boolean fromCore, long nanos) {
+        if (connection != track.serving) {
+            // A source that the UE has left, or a target that it has not reached.
+            if (pdu.messageType() == MessageType.RELOCATION_COMPLETE && relocations.isTarget(track, connection)) {
+                relocations.onComplete(track);
+                track.answered(nanos);
+            }
+            return;
+        }
+        if (pdu.messageType() == MessageType.COMMON_ID) {
+            identify(track, Outbox.imsi(pdu.commonId().protocolIes().permanentNasUeId()), nanos);
+        }
+        if (!maker.read(track, pdu, fromCore, nanos)) {
+            recording.leaveOut(name());
+        }
+    }
+
+    /** A UE that was paged by its IMSI answers with its TMSI, and only Common ID shows that they are one. */
+    private void identify(Track track, long imsi, long nanos) {
+        track.imsi = imsi;
+        Track page = track.steps[0].equals(PAGE_NOT_SEEN) ? pages.answer(track.domain, imsi, Nas.NO_TMSI, nanos) : null;
+        if (page != null) {
+            track.steps[0] = page.steps[0];
+        }
+    }
+
+    private Object open(Connection connection, long nanos) {
+        if (connection.isCut()) {
+            return Unused.CUT;
+        }
+        if (pdu.messageType() == MessageType.INITIAL_UE_MESSAGE) {
+            InitialUeMessageIesDecoder ies = pdu.initialUeMessage().protocolIes();
+            return isMirrored(hash(ies.nasPdu()), connection.isIuh(), nanos)
+                    ? Unused.MIRRORED
+                    : initial(connection, ies, nanos);
+        }
+        if (pdu.messageType() == MessageType.RELOCATION_REQUEST) {
+            return relocation(connection, pdu.relocationRequest().protocolIes(), nanos);
+        }
+        return Unused.UNKNOWN_START;
+    }
+
+    /** A capture at a home NodeB gateway has each connection twice. */
+    private boolean isMirrored(long message, boolean iuh, long nanos) {
+        Opening other = recent.remove(message);
+        if (other != null && other.iuh() != iuh && Math.abs(nanos - other.nanos()) < GATEWAY_DELAY) {
+            return true;
+        }
+        recent.put(message, new Opening(nanos, iuh));
+        if (recent.size() > RECENT) {
+            recent.remove(recent.keySet().iterator().next());
+        }
+        return false;
+    }
+
+    private Leg initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
+        Domain domain = Domain.of(ies.cnDomainIndicator());
+        StringView nas = ies.nasPdu();
+        boolean paged = Nas.answersPaging(nas);
+        Track track = paged ? pages.answer(domain, Nas.imsi(nas), Nas.tmsi(nas), nanos) : null;
+        if (track == null) {
+            track = new Track(domain, nanos);
+            track.imsi = Nas.imsi(nas);
+            track.add(paged ? PAGE_NOT_SEEN : ORIGINATED, nanos);
+        }
+        track.answered(nanos);
+        track.serving = connection;
+        return new Leg(track, false);
+    }
+
+    private Leg relocation(Connection connection, RelocationRequestIesDecoder ies, long nanos) {
+        Domain domain = Domain.of(ies.cnDomainIndicator());
+        long imsi = ies.hasPermanentNasUeId() ? Outbox.imsi(ies.permanentNasUeId()) : Imsi.NONE;
+        Track track = relocations.onRequest(connection, domain, imsi, ies);
+        if (track == null) {
+            track = new Track(domain, nanos);
+            track.imsi = imsi;
+            track.serving = connection;
+            track.secured = ies.hasIntegrityProtectionInformation();
+            Step step = Step.of(
+                    Kind.RELOCATED_IN,
+                    ies.hasRabSetupListRelocReq()
+                            ? track.rabs().relocate(ies.rabSetupListRelocReq(), recording.bearers)
+                            : "",
+                    Relocations.type(ies.sourceToTargetTransparentContainer().relocationType()),
+                    ies.hasCause() ? StepMaker.cause(ies.cause(), "relocation-desirable-for-radio-reasons") : "",
+                    track.secured ? "" : "integrity: absent");
+            track.add(recording.share(step), nanos);
+        }
+        return new Leg(track, true);
+    }
+
+    @Override
+    public void onEnd(Connection connection, long nanos, boolean cut) {
+        if (!(connection.attachment instanceof Leg leg) || leg.track().serving != connection || leg.track().finished) {
+            return;
+        }
+        Track track = leg.track();
+        track.finished = true;
+        relocations.abandon(track);
+        if (track.ending) {
+            recording.add(track);
+        } else if (cut) {
+            recording.cut(track, nanos);
+        } else {
+            // A target that has refused a relocation is not sent Iu Release.
+            if (!track.steps[track.count - 1].hasFailed() || track.count > 1) {
+                track.add(LOST, nanos);
+            }
+            recording.add(track);
+        }
+    }
+
+    void finish(long endNanos) {
+        pages.finish(endNanos);
+    }
+
+    static long hash(StringView octets) {
+        long hash = 0;
+        for (int i = 0; i < octets.length(); i++) {
+            hash = 1_000_003 * hash + octets.buffer().getByte(octets.offset() + i);
+        }
+        return hash;
+    }
+}

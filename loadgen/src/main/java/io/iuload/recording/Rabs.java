@@ -1,0 +1,189 @@
+package io.iuload.recording;
+
+import io.iuload.iu.Causes;
+import io.iuload.profile.Bearer;
+import io.iuload.profile.Domain;
+import io.iuload.ranap.RabAssignmentRequestIesDecoder;
+import io.iuload.ranap.RabAssignmentResponseIesDecoder;
+import io.iuload.ranap.RabFailedItemDecoder;
+import io.iuload.ranap.RabReleaseItemDecoder;
+import io.iuload.ranap.RabSetupItemRelocReqDecoder;
+import io.iuload.ranap.RabSetupListRelocReqDecoder;
+import io.iuload.ranap.RabSetupOrModifyListIesDecoder;
+import io.iuload.recording.Step.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The RABs of a connection as a replay will have them. They get the IDs that a profile gives by default, so that
+ * connections that differ only in those have one shape.
+ */
+final class Rabs {
+    private static final int[] FIRST_ID = {1, 5};
+    private static final int MAX_RABS = 32;
+
+    private static final class Rab {
+        private final int recordedId;
+        private final int id;
+        private Bearer bearer;
+        private boolean failed;
+
+        Rab(int recordedId, int id, Bearer bearer) {
+            this.recordedId = recordedId;
+            this.id = id;
+            this.bearer = bearer;
+        }
+    }
+
+    /** The RABs that one request sets up, or those that it modifies. */
+    private record Changes(List<String> bearers, List<Integer> ids) {
+        Changes() {
+            this(new ArrayList<>(), new ArrayList<>());
+        }
+
+        void add(String bearer, int id) {
+            bearers.add(bearer);
+            ids.add(id);
+        }
+
+        String options(boolean withIds) {
+            return ids.isEmpty() ? "" : "bearer: " + Step.list(bearers) + (withIds ? ", id: " + Step.list(ids) : "");
+        }
+    }
+
+    private final Domain domain;
+    private final List<Rab> rabs = new ArrayList<>(1);
+
+    /** The RNC has asked for a change. The core's answer is its reaction, and no step. */
+    private @Nullable Kind asked;
+
+    Rabs(Domain domain) {
+        this.domain = domain;
+    }
+
+    int count() {
+        return rabs.size();
+    }
+
+    /** The option of {@code relocate-in}. */
+    String relocate(RabSetupListRelocReqDecoder list, Bearers bearers) {
+        Changes setups = new Changes();
+        while (list.hasNext()) {
+            RabSetupItemRelocReqDecoder item = list.next().rabSetupItemRelocReq();
+            if (find(item.rabId()) == null && count() < MAX_RABS) {
+                Rab rab = add(item.rabId(), BearerReader.read(domain, item));
+                setups.add(bearers.name(rab.bearer), rab.id);
+            }
+        }
+        return setups.options(false);
+    }
+
+    /** Null if the request is only about RABs whose set-up was not seen. */
+    @Nullable
+    Step assign(RabAssignmentRequestIesDecoder ies, Bearers bearers) {
+        Changes setups = new Changes();
+        Changes changes = new Changes();
+        boolean again = false;
+        for (int i = 0;
+                ies.hasRabSetupOrModifyList() && i < ies.rabSetupOrModifyList().count();
+                i++) {
+            RabSetupOrModifyListIesDecoder pair = ies.rabSetupOrModifyList().get(i);
+            int recordedId = pair.rabSetupOrModifyItemFirst().rabId();
+            Rab known = find(recordedId);
+            Bearer bearer = BearerReader.read(domain, pair, known == null ? null : known.bearer);
+            if (bearer == null || (known == null && count() == MAX_RABS) || isIn(known, setups, changes)) {
+                continue;
+            }
+            Rab rab = known == null ? add(recordedId, bearer) : known;
+            (known == null || known.failed ? setups : changes).add(bearers.name(bearer), rab.id);
+            again |= rab.failed;
+            rab.failed = false;
+            rab.bearer = bearer;
+        }
+        boolean several = count() > 1;
+        List<Integer> released = new ArrayList<>();
+        String cause = "";
+        for (int i = 0; ies.hasRabReleaseList() && i < ies.rabReleaseList().count(); i++) {
+            RabReleaseItemDecoder item = ies.rabReleaseList().get(i).rabReleaseItem();
+            Rab rab = find(item.rabId());
+            if (rab != null && !isIn(rab, setups, changes)) {
+                rabs.remove(rab);
+                released.add(rab.id);
+                cause = StepMaker.cause(item.cause(), "normal-release");
+            }
+        }
+        String release = released.isEmpty() ? "" : Step.join("id: " + Step.list(released), cause);
+        return step(setups.options(again), changes.options(several), release, rabs.isEmpty() ? cause : release);
+    }
+
+    private static boolean isIn(@Nullable Rab rab, Changes setups, Changes changes) {
+        return rab != null && (setups.ids().contains(rab.id) || changes.ids().contains(rab.id));
+    }
+
+    private static @Nullable Step step(String setup, String modify, String release, String releaseAlone) {
+        if (modify.isEmpty() && release.isEmpty()) {
+            return setup.isEmpty() ? null : Step.of(Kind.RAB_SETUP, setup);
+        } else if (setup.isEmpty() && release.isEmpty()) {
+            return Step.of(Kind.RAB_MODIFY, modify);
+        } else if (setup.isEmpty() && modify.isEmpty()) {
+            return Step.of(Kind.RAB_RELEASE, releaseAlone);
+        }
+        return Step.of(Kind.RAB_ASSIGNMENT, part("setup", setup), part("modify", modify), part("release", release));
+    }
+
+    private static String part(String name, String options) {
+        return options.isEmpty() ? "" : name + ": {" + options + "}";
+    }
+
+    /** Returns the cause of the first RAB that failed. */
+    int onResponse(RabAssignmentResponseIesDecoder ies, boolean wasModification) {
+        int cause = Causes.NONE;
+        for (int i = 0; ies.hasRabFailedList() && i < ies.rabFailedList().count(); i++) {
+            RabFailedItemDecoder item = ies.rabFailedList().get(i).rabFailedItem();
+            cause = cause == Causes.NONE ? Causes.read(item.cause()) : cause;
+            Rab rab = find(item.rabId());
+            if (rab != null && !wasModification) {
+                rab.failed = true;
+            }
+        }
+        return cause;
+    }
+
+    /** A cue cannot name a RAB, so the RNC's request is a step only where there is just one. */
+    boolean ask(Kind change) {
+        boolean possible = count() == 1 && asked == null;
+        asked = possible ? change : asked;
+        return possible;
+    }
+
+    /** Whether this is the core's answer to what the RNC asked for. */
+    boolean answers(Step step) {
+        boolean answers = step.kind() == asked;
+        asked = null;
+        return answers;
+    }
+
+    private @Nullable Rab find(int recordedId) {
+        for (Rab rab : rabs) {
+            if (rab.recordedId == recordedId) {
+                return rab;
+            }
+        }
+        return null;
+    }
+
+    private Rab add(int recordedId, Bearer bearer) {
+        int id = FIRST_ID[domain.ordinal()];
+        while (isTaken(id)) {
+            id++;
+        }
+        Rab rab = new Rab(recordedId, id, bearer);
+        rabs.add(rab);
+        return rab;
+    }
+
+    private boolean isTaken(int id) {
+        return rabs.stream().anyMatch(rab -> rab.id == id);
+    }
+}

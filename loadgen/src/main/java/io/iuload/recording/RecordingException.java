@@ -1,0 +1,10 @@
+package io.iuload.recording;
+
+/** An input from which no load can be made. The message says why. */
+public final class RecordingException extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    RecordingException(String message) {
+        super(message);
+    }
+}

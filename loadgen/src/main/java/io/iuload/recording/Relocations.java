@@ -1,0 +1,149 @@
+package io.iuload.recording;
+
+import io.iuload.capture.Connection;
+import io.iuload.iu.Causes;
+import io.iuload.nas.Imsi;
+import io.iuload.profile.Domain;
+import io.iuload.ranap.CauseRadioNetwork;
+import io.iuload.ranap.IeId;
+import io.iuload.ranap.RelocationRequestIesDecoder;
+import io.iuload.ranap.RelocationRequiredIesDecoder;
+import io.iuload.ranap.RelocationType;
+import io.iuload.recording.Step.Kind;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Ties the two ends of a relocation together, where a capture has both, so that the UE stays one flow. */
+final class Relocations {
+    /** A relocation that a source has asked for. */
+    static final class Move {
+        private final Track track;
+        private final int index;
+        private final Step out;
+        private final String type;
+        private final long container;
+        private @Nullable Connection target;
+        private boolean commanded;
+
+        private Move(Track track, Step out, String type, long container) {
+            this.track = track;
+            this.out = out;
+            this.type = type;
+            this.container = container;
+            index = track.count;
+        }
+    }
+
+    private record Clue(Domain domain, boolean isImsi, long value) {}
+
+    private final Map<Clue, Move> prepared = new HashMap<>();
+
+    /** Until more is known, the UE leaves. */
+    void onRequired(Track track, RelocationRequiredIesDecoder ies, long nanos) {
+        if (track.move != null) {
+            return;
+        }
+        String type = ies.hasRelocationType() ? type(ies.relocationType()) : "";
+        boolean toGsm = ies.hasTargetId() && ies.targetId().hasCgi() && track.domain == Domain.CS;
+        long container = ies.hasSourceToTargetTransparentContainer()
+                ? Follower.hash(ies.sourceToTargetTransparentContainer())
+                : 0;
+        Move move = new Move(track, Step.of(Kind.RELOCATE_OUT, toGsm ? "to: gsm" : type), type, container);
+        track.move = move;
+        track.add(move.out, nanos);
+        prepared.put(clue(move), move);
+    }
+
+    static String type(RelocationType type) {
+        return type == RelocationType.UE_NOT_INVOLVED ? "type: ue-not-involved" : "";
+    }
+
+    private static Clue clue(Move move) {
+        boolean known = move.track.imsi != Imsi.NONE;
+        return new Clue(move.track.domain, known, known ? move.track.imsi : move.container);
+    }
+
+    /** The track that this request moves, if its source is in the capture. The core passes the container on as it is. */
+    @Nullable
+    Track onRequest(Connection target, Domain domain, long imsi, RelocationRequestIesDecoder ies) {
+        Move move = prepared.remove(new Clue(domain, true, imsi));
+        while (move == null && !prepared.isEmpty() && ies.next()) {
+            if (ies.id() == IeId.SOURCE_TO_TARGET_TRANSPARENT_CONTAINER) {
+                move = prepared.remove(new Clue(domain, false, Follower.hash(ies.contents())));
+            }
+        }
+        if (move == null) {
+            return null;
+        }
+        move.target = target;
+        move.track.steps[move.index] = Step.of(Kind.RELOCATE, move.type);
+        return move.track;
+    }
+
+    void onCommand(Track track) {
+        if (track.move != null) {
+            track.move.commanded = true;
+        }
+    }
+
+    boolean isTarget(Track track, Connection connection) {
+        return track.move != null && track.move.target == connection;
+    }
+
+    /** The UE has arrived, and the target serves it from here on. */
+    void onComplete(Track track) {
+        Move move = track.move;
+        if (move != null && move.target != null) {
+            track.serving = move.target;
+            forget(move);
+        }
+    }
+
+    /** The UE stays where it is. */
+    void onAborted(Track track, boolean cancelled, int cause) {
+        Move move = track.move;
+        if (move != null) {
+            track.steps[move.index] = Step.of(
+                            Kind.RELOCATE_IN_VAIN, move.type, cancelled ? "cancel: true" : "answer: reject")
+                    .remark(Step.FAILED + Causes.NAMES.get(cause));
+            forget(move);
+        }
+    }
+
+    /** The source is released. Returns whether that is because the UE has moved, to whichever target. */
+    boolean onSourceReleased(Track track, int cause) {
+        Move move = track.move;
+        if (move == null) {
+            return false;
+        }
+        if (move.target != null && cause == CauseRadioNetwork.SUCCESSFUL_RELOCATION) {
+            onComplete(track);
+        } else if (move.target == null && move.commanded) {
+            while (track.count > move.index + 1) {
+                track.remove(track.count - 1);
+            }
+            track.ending = true;
+            forget(move);
+        } else {
+            onAborted(track, true, cause);
+            return false;
+        }
+        return true;
+    }
+
+    /** For a track that ends before the outcome is known. */
+    void abandon(Track track) {
+        Move move = track.move;
+        if (move != null) {
+            track.steps[move.index] = Step.of(Kind.RELOCATE, move.type);
+            forget(move);
+        }
+    }
+
+    private void forget(Move move) {
+        prepared.remove(new Clue(move.track.domain, true, move.track.imsi), move);
+        prepared.remove(new Clue(move.track.domain, false, move.container), move);
+        move.track.move = null;
+    }
+}
