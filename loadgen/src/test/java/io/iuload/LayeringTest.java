@@ -18,6 +18,7 @@ class LayeringTest {
     private static final List<List<String>> ROWS = List.of(
             List.of("cli"),
             List.of("run", "capacity", "recording", "report"),
+            List.of("ue"),
             List.of("core", "rnc"),
             List.of("iu"),
             List.of("engine", "nas", "results", "userplane"),
@@ -46,10 +47,20 @@ class LayeringTest {
                         .should()
                         .dependOnClassesThat()
                         .resideInAnyPackage(forbidden)
-                        .allowEmptyShould(true)
                         .check(CLASSES);
             }
         }
+    }
+
+    @Test
+    void theUesKnowNothingOfTheCore() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.iuload.ue..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("io.iuload.core..")
+                .check(CLASSES);
     }
 
     @Test

@@ -1,5 +1,7 @@
 package io.iuload.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.iuload.link.Url;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
@@ -9,41 +11,68 @@ import io.iuload.run.Taps;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload rnc}. */
 @Command(
         name = "rnc",
         sortOptions = false,
-        description = "Play the RNC, until stopped or until its own callers are done.")
+        description = {
+            "Play the RNC. With a profile of UEs, put their load on an MSC and an SGSN, and print the latency; without a link, the peer is an embedded core.",
+            "With any other profile, or none, answer a core until stopped or until the profile's callers are done."
+        },
+        footer = "%nExample: iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905")
 final class RncCommand implements Callable<Integer> {
+    /** What an RNC that only answers has a use for. */
+    private static final Set<String> ANSWERING =
+            Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--seed");
+
     @Parameters(
             arity = "0..1",
             paramLabel = "PROFILE",
-            description = "A YAML profile, of which network and simulated-rnc count here.")
+            description = "A YAML profile. Unless its flows are those of UEs, only network and simulated-rnc count.")
     private @Nullable Path profile;
 
     @Mixin
-    private final LinkOptions links = new LinkOptions();
+    private final LoadOptions load = new LoadOptions();
 
-    @Option(names = "--seed", paramLabel = "N", description = "For what the RNC does in a share of the cases.")
-    private @Nullable Long seed;
+    @Mixin
+    private final RunOptions run = new RunOptions();
+
+    @CommandLine.Spec
+    private CommandLine.Model.@Nullable CommandSpec spec;
 
     @Override
     public Integer call() throws IOException {
+        Plan plan = Plan.check(
+                profile == null ? Profile.builtIn(load.overrides()) : Profile.readForRnc(profile, load.overrides()),
+                load.workers());
+        return plan.side() == Plan.Side.RNC
+                ? run.execute(plan, profile).judgement().verdict().exitCode()
+                : answer(plan, run.links);
+    }
+
+    private int answer(Plan plan, LinkOptions links) throws IOException {
+        for (CommandLine.Model.OptionSpec given :
+                requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
+            if (!ANSWERING.contains(given.longestName())) {
+                throw new ProfileException(
+                        given.longestName(),
+                        "this is for a profile whose flows are those of UEs; without them the RNC only answers, and measures nothing");
+            }
+        }
         List<Url> urls = links.urls();
         if (urls.isEmpty()) {
             throw new ProfileException(
                     "iuload rnc", "give --listen or --connect, such as --listen tcp://127.0.0.1:2905");
         }
-        Profile.Overrides overrides = new Profile.Overrides(null, null, seed);
-        RncServer server = new RncServer(
-                Plan.check(profile == null ? Profile.builtIn(overrides) : Profile.readForRnc(profile, overrides), 1));
+        RncServer server = new RncServer(plan);
         Signals.onInterrupt(server::stop);
         Taps taps = links.openTaps(profile);
         try {

@@ -2,9 +2,14 @@ package io.iuload.core;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.engine.Role;
+import io.iuload.engine.Casting;
+import io.iuload.engine.Drain;
+import io.iuload.engine.FlowPlan;
+import io.iuload.engine.History;
+import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
+import io.iuload.iu.Player;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.Sizing;
 import io.iuload.m3ua.Association;
@@ -12,6 +17,7 @@ import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
+import io.iuload.nas.Opening;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
@@ -19,25 +25,14 @@ import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.sccp.Route;
 import io.iuload.sccp.Sccp;
-import io.iuload.table.Numbering;
-import io.iuload.table.Table;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's MSC and SGSN. Constructing it compiles the profile, and so checks it. Not thread-safe. */
-public final class Core implements Role {
-    /** Which of how many workers this is. */
-    public record Share(int index, int count) {
-        public static final Share ALL = new Share(0, 1);
-
-        Numbering numbering(Table table, Identities.Range range) {
-            Identities.Range own = range.share(index, count);
-            return table.numbering(own.first(), own.count());
-        }
-    }
-
+public final class Core implements Player {
     final Profile profile;
     final Network network;
     final Share share;
@@ -60,6 +55,8 @@ public final class Core implements Role {
     final Cues cues;
     final Reachability reachability;
     final Procedures procedures;
+    final Answers answers = new Answers();
+    final @Nullable NasLayer nas;
 
     private final Drain drain;
     private final Sizing sizing;
@@ -85,7 +82,7 @@ public final class Core implements Role {
                     network.node(domainOf(i)),
                     network.rncs().get(rnc).node()));
         }
-        Identities.Range references = new Identities.Range(1, Sccp.REFERENCES).share(share.index(), share.count());
+        Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
         sccp = new Sccp(routes, references.first(), references.count(), clock);
         outbox = new Outbox(sccp);
         inbox = new Inbox(this);
@@ -94,13 +91,14 @@ public final class Core implements Role {
         rabs = new Rabs(this);
         transactions = new Transactions(this);
         flows = new Flows(this);
-        history = new History(this);
-        casting = new Casting(this);
-        drain = new Drain(this);
+        history = new History(profile, ues.table, flows, this, clock);
+        casting = new Casting(profile, ues.table);
+        drain = new Drain(flows, ues.table, clock);
         compiler = new FlowCompiler(this);
         cues = new Cues(this);
         reachability = new Reachability(this);
         procedures = new Procedures(this);
+        nas = NasLayer.of(this);
         timers.done();
         reactions.done();
         flows.install(compiler.compile());
@@ -110,7 +108,7 @@ public final class Core implements Role {
                 history.onMessage(connections.ue(connection), true, sccp.route(connection), pdu, 0, length));
     }
 
-    /** Takes the memory for the run. */
+    @Override
     public Core allocate() {
         ues.table.seal(sizing.ues());
         Sizing granted = new Sizing(ues.table.capacity(), sizing.domains(), sizing.rabsPerUe());
@@ -119,6 +117,9 @@ public final class Core implements Role {
         rabs.table.seal(granted.rabs());
         transactions.table.seal(granted.transactions());
         procedures.seal(granted);
+        if (nas != null) {
+            nas.register.allocate();
+        }
         meter = new Meter(catalog, profile.reporting().flowRecords() > 0);
         return this;
     }
@@ -193,6 +194,7 @@ public final class Core implements Role {
     @Override
     public void abandon() {
         drain.abandon();
+        transactions.abandonAll();
     }
 
     @Override
@@ -209,22 +211,33 @@ public final class Core implements Role {
         return requireNonNull(meter, "allocate() comes first");
     }
 
+    @Override
     public Catalog catalog() {
         return catalog;
     }
 
+    /** The kinds of first message that some flow answers, by name. */
+    public List<String> answered() {
+        return Opening.ALL.stream()
+                .filter(opening -> Stream.of(Domain.values())
+                        .anyMatch(domain -> opening.isIn(domain) && answers.flow(domain, opening) != Answers.NO_FLOW))
+                .map(Opening::toString)
+                .toList();
+    }
+
+    @Override
     public Sizing sizing() {
         return sizing;
     }
 
-    /** Each flow in words, for {@code check}. */
+    @Override
     public List<FlowPlan> plan() {
         return flows.plans();
     }
 
-    /** Rows and timers in use, of every kind. None may outlast its flow. */
-    public int held() {
-        return ues.table.size()
+    @Override
+    public long held() {
+        return (long) ues.table.size()
                 + sccp.held()
                 + connections.indexed()
                 + rabs.table.size()

@@ -1,11 +1,14 @@
 package io.iuload.core;
 
+import io.iuload.nas.Downlink;
 import io.iuload.nas.Filler;
-import io.iuload.nas.Nas;
+import io.iuload.nas.Identity;
+import io.iuload.nas.NasWriter;
 import io.iuload.profile.Node;
 import io.iuload.ranap.DirectTransferIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
+import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.Sapi;
 import io.iuload.ranap.Template;
@@ -20,7 +23,15 @@ final class DirectTransfer extends Procedure {
         super(core, "direct-transfer", ProcedureCode.DIRECT_TRANSFER);
         core.compiler.add(name, "nas", this::parse);
         core.cues.add(this);
-        core.inbox.on(MessageType.DIRECT_TRANSFER, (connection, pdu) -> started(connection));
+        core.inbox.on(MessageType.DIRECT_TRANSFER, this::onTransfer);
+    }
+
+    private void onTransfer(int connection, RanapPduDecoder pdu) {
+        if (core.nas == null
+                || !core.nas.onNas(
+                        connection, pdu.directTransfer().protocolIes().nasPdu())) {
+            started(connection);
+        }
     }
 
     private Step.Action parse(StepReader reader) {
@@ -46,8 +57,8 @@ final class DirectTransfer extends Procedure {
         if (given.isPresent()) {
             ies.nasPdu(new UnsafeBuffer(given.get()), 0, given.get().length);
         } else {
-            Nas nas = new Nas();
-            ies.nasPdu(nas.buffer(), 0, nas.identityRequest(reader.domain()));
+            NasWriter nas = new Downlink().identityRequest(reader.domain(), Identity.IMSI);
+            ies.nasPdu(nas.buffer(), 0, nas.length());
         }
         ies.sapi(
                 reader.options.get("sapi", "0").word("SAPI", List.of("0", "3")).equals("0")

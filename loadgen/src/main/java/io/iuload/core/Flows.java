@@ -2,10 +2,15 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.engine.Assembler;
+import io.iuload.engine.Drain;
 import io.iuload.engine.Draws;
+import io.iuload.engine.FlowPlan;
+import io.iuload.engine.History;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
+import io.iuload.nas.Opening;
 import io.iuload.profile.Domain;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
@@ -19,7 +24,7 @@ import java.util.stream.Stream;
  * Runs each UE through its program. A UE that has something to do is only put on a list, and {@link #run()} takes it
  * from there once the current message or timer has been dealt with: no procedure is ever re-entered.
  */
-final class Flows {
+final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     private static final long NO_STEP = Long.MIN_VALUE;
     private static final int POLL_LIMIT = 16;
 
@@ -88,8 +93,8 @@ final class Flows {
         long now = core.now();
         long key = Draws.derive(flowKey, index);
         core.stats().lag(now - dueAt);
-        int flow = core.casting.flow(index, key, dueAt);
-        if (core.procedures.overload.sheds(key, now)) {
+        int flow = core.casting.flow(index, key, dueAt - core.meter().loadStart());
+        if (core.procedures.overload.sheds(key, now) || (core.nas != null && !core.nas.admits(flow))) {
             core.stats().increment(Count.PLANNED, flow);
             core.stats().increment(Count.NOT_STARTED, flow);
         } else {
@@ -98,15 +103,14 @@ final class Flows {
         }
     }
 
-    /** Starts the flow that answers a UE of that domain, if there is one and the load is still on. */
-    int answer(Domain domain) {
-        for (int i = 0; i < programs.length && deadline == Long.MAX_VALUE; i++) {
-            if (programs[i].answers() && programs[i].plan().domain() == domain) {
-                core.stats().increment(Count.ANSWERED);
-                return start(i, Draws.derive(~flowKey, answered++), core.now());
-            }
+    /** Starts the flow that answers such a UE, if there is one and the load is still on. */
+    int answer(Domain domain, Opening opening) {
+        int flow = core.answers.flow(domain, opening);
+        if (flow == Answers.NO_FLOW || deadline != Long.MAX_VALUE) {
+            return NONE;
         }
-        return NONE;
+        core.stats().increment(Count.ANSWERED);
+        return start(flow, Draws.derive(~flowKey, answered++), core.now());
     }
 
     private int start(int program, long key, long dueAt) {
@@ -229,12 +233,15 @@ final class Flows {
         }
         core.history.onEnd(ue, result, failure.get(ue));
         cutShort -= outcome.get(ue) == CUT_SHORT ? 1 : 0;
+        if (core.nas != null) {
+            core.nas.register.unbind(ue);
+        }
         table.free(ue);
         stats.ues(table.size());
     }
 
-    /** Ends the flow here and now, without a word to the RNC. */
-    void abandon(int ue) {
+    @Override
+    public void abandon(int ue) {
         while (core.transactions.first(ue) != NONE) {
             core.transactions.abandon(core.transactions.first(ue));
         }
@@ -267,16 +274,54 @@ final class Flows {
         departed.raise(ue, 1 << domain.ordinal());
     }
 
-    /** Its position among the profile's flows. */
-    int flowOf(int ue) {
+    @Override
+    public long imsi(int ue) {
+        return core.ues.imsi.get(ue);
+    }
+
+    @Override
+    public int flowOf(int ue) {
         return programOf.get(ue);
     }
 
-    void jump(int ue, int to) {
+    /** The step that is starting is to start again once its wait is over. */
+    void again(int ue) {
+        counter.add(ue, -1);
+    }
+
+    /** The UE has no more use for the rest of the steps. */
+    void end(int ue) {
+        if (outcome.get(ue) == RUNNING) {
+            outcome.set(ue, SUCCEEDED);
+        }
+        wake(ue);
+    }
+
+    /** Waits for the UE, for so long at most. */
+    void pause(int ue, long nanos) {
+        holds.schedule(ue, Math.min(core.now() + nanos, deadline));
+    }
+
+    void resume(int ue) {
+        if (holds.isScheduled(ue)) {
+            holds.cancel(ue);
+            due.set(ue, core.now());
+        }
+        wake(ue);
+    }
+
+    @Override
+    public long draw(int ue) {
+        return core.ues.draw(ue);
+    }
+
+    @Override
+    public void jump(int ue, int to) {
         counter.set(ue, to);
     }
 
-    void hold(int ue, long nanos) {
+    @Override
+    public void hold(int ue, long nanos) {
         if (nanos == 0) {
             return;
         }
@@ -313,12 +358,23 @@ final class Flows {
         return stepDue == NO_STEP ? now : Math.min(stepDue, now);
     }
 
-    void setDeadline(long time) {
+    @Override
+    public long longestTimeout() {
+        return core.transactions.longestTimeout();
+    }
+
+    @Override
+    public boolean hasConnections() {
+        return core.connections.table.size() > 0;
+    }
+
+    @Override
+    public void setDeadline(long time) {
         deadline = time;
     }
 
-    /** Releases the UE if it is in a hold that the run will not wait for. */
-    void cutIfHeld(int ue) {
+    @Override
+    public void cutIfHeld(int ue) {
         if (holds.isScheduled(ue) && holds.deadline(ue) >= deadline && outcome.get(ue) == RUNNING) {
             cut(ue);
             wake(ue);
@@ -330,8 +386,8 @@ final class Flows {
         cutShort++;
     }
 
-    /** How many UEs are being released for the end of the run. */
-    int beingCutShort() {
+    @Override
+    public int beingCutShort() {
         return cutShort;
     }
 

@@ -3,19 +3,20 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.nas.Imsi;
-import io.iuload.nas.Nas;
+import io.iuload.nas.NasReader;
+import io.iuload.nas.Opening;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.InitialUeMessageIesDecoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.ranap.StringView;
 
 /** Initial UE Message (8.22): a connection from the RNC, for a UE that was paged or that calls by itself. */
 final class InitialUeMessage extends Procedure {
     private static final int ALLOCATED_BY_CORE = 1 << 23;
 
+    private final NasReader first = new NasReader();
     private final Rule wrongDomain;
     private final Rule routingArea;
     private final Rule connectionId;
@@ -25,7 +26,11 @@ final class InitialUeMessage extends Procedure {
         wrongDomain = core.rule("wrong-domain", "9.2.1.5");
         routingArea = core.rule("routing-area-code-mismatch", "8.22.2");
         connectionId = core.rule("connection-id-not-the-rncs", "9.2.1.38");
-        core.compiler.add(Profile.Flow.ANSWER, "", reader -> {
+        core.compiler.add(Profile.Flow.ANSWER, "nas", reader -> {
+            if (!core.compiler.isAtFirstStep() || !core.compiler.isAnswering()) {
+                throw reader.error("\"" + Profile.Flow.ANSWER + "\" can only be the first step");
+            }
+            core.answers.add(reader, core.compiler.flow());
             reader.scope.open(reader.step.domain);
             return (step, ue, connection) -> {};
         });
@@ -35,28 +40,32 @@ final class InitialUeMessage extends Procedure {
     private void onMessage(int connection, RanapPduDecoder pdu) {
         InitialUeMessageIesDecoder ies = pdu.initialUeMessage().protocolIes();
         Domain domain = connections.domain(connection);
-        StringView nas = ies.nasPdu();
+        first.wrap(ies.nasPdu());
         int id = ies.iuSigConId();
         wrongDomain.check(ies.cnDomainIndicator() == domain.indicator());
         routingArea.check(ies.hasRac() == (domain == Domain.PS));
         connectionId.check((id & ALLOCATED_BY_CORE) == 0);
 
-        int ue = core.ues.find(nas);
+        NasLayer nas = core.nas;
+        int ue = nas == null ? core.ues.find(first) : nas.findPaged(first, domain);
         int paging = core.procedures.paging.find(ue, domain);
         if (paging != NONE) {
             transactions.succeed(paging);
         } else {
-            ue = Nas.answersPaging(nas) ? NONE : core.flows.answer(domain);
+            ue = first.answersPaging() ? NONE : core.flows.answer(domain, Opening.of(first, domain));
             if (ue == NONE) {
                 core.inbox.unexpected();
                 return;
             }
-            if (Nas.imsi(nas) != Imsi.NONE) {
-                core.ues.imsi.set(ue, Nas.imsi(nas));
+            if (first.imsi() != Imsi.NONE) {
+                core.ues.imsi.set(ue, first.imsi());
             }
         }
         count();
         connections.attach(connection, ue, id);
         connections.serve(connection);
+        if (nas != null) {
+            nas.onOpened(connection, first);
+        }
     }
 }

@@ -28,7 +28,7 @@ final class IuReleaseRequest extends Procedure {
         foreseen |= transactions.failAll(connection, cause);
         if (!serving) {
             core.procedures.relocation.onLost(connection, cause);
-        } else if (!foreseen) {
+        } else if (!foreseen && (core.nas == null || !core.nas.service.takesLeave(connection, cause))) {
             core.flows.fail(connections.ue(connection), cause);
         }
         core.procedures.iuRelease.release(connection, cause, null);

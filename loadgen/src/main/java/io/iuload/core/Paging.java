@@ -44,9 +44,16 @@ final class Paging extends Procedure {
 
     private Step.Action parse(StepReader reader) {
         reader.opens(this, MessageType.PAGING);
+        NasLayer nas = core.nas;
+        if (nas != null) {
+            nas.onPageStep(reader);
+        }
         int first = pages.size();
         core.network.rncs().forEach(rnc -> pages.add(compile(reader, rnc)));
         return (step, ue, connection) -> {
+            if (nas != null && !nas.register.choose(ue, step.domain)) {
+                return;
+            }
             int transaction = transactions.open(this, ue, NONE, step);
             transactions.detail.set(transaction, first + core.ues.rnc.get(ue));
             send(transaction, step);
@@ -108,9 +115,15 @@ final class Paging extends Procedure {
         page.imsi().put(copy, 0, imsi, 0, Imsi.write(core.ues.imsi.get(ue), imsi));
         Template.Field tmsi = page.tmsi();
         if (tmsi != null) {
-            tmsi.put(copy, 0, core.ues.tmsi(ue, step.domain));
+            tmsi.put(copy, 0, tmsi(ue, step.domain));
         }
         step.sendUnitData(ue, Core.route(core.ues.rnc.get(ue), step.domain));
+    }
+
+    private long tmsi(int ue, Domain domain) {
+        NasLayer nas = core.nas;
+        int entry = nas == null ? NONE : nas.register.entry(ue, domain);
+        return nas == null || entry == NONE ? core.ues.tmsi(ue, domain) : nas.register.contexts.tmsi(entry);
     }
 
     @Override

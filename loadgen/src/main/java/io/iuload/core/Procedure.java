@@ -86,6 +86,13 @@ class Procedure {
         stats.end(Outcome.SUCCEEDED, cause);
     }
 
+    /** A request of the UE's that the core has turned down. */
+    final void countFailure(int cause) {
+        ProcedureStats stats = core.stats().procedure(index);
+        stats.attempt();
+        stats.end(Outcome.FAILED, cause);
+    }
+
     /** The transaction that an answer is for. Without one the answer is counted as unexpected. */
     final int answered(int connection) {
         int transaction = transactions.find(this, connection);

@@ -3,6 +3,7 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.engine.Share;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
 import io.iuload.profile.Bearer;
@@ -35,7 +36,7 @@ final class Rabs {
     private final Chain siblings = new Chain(table);
     private final Column firstOfConnection;
     private final Identities identities;
-    private final Core.Share share;
+    private final Share share;
     private final int[] scratch = new int[BitRates.COUNT];
 
     /** By domain. A range limits the table only once a step has a bearer of its domain. */

@@ -5,6 +5,8 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.engine.Draws;
 import io.iuload.iu.Algorithms;
 import io.iuload.iu.Causes;
+import io.iuload.nas.Contexts;
+import io.iuload.nas.NasReader;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.ranap.EncryptionInformationEncoder;
@@ -153,8 +155,15 @@ final class SecurityModeControl extends Procedure {
         information.key(key(connection, 1), 0);
     }
 
-    /** Test keys: different for each UE, domain and purpose, and secret from no one. */
+    /** Those of the last authentication, or else test keys: different for each UE, domain and purpose, and secret from no one. */
     private DirectBuffer key(int connection, int purpose) {
+        if (core.nas != null) {
+            Contexts contexts = core.nas.register.contexts;
+            int entry = core.nas.register.entry(connection);
+            if (contexts.keySequence(entry) != NasReader.NO_KEY) {
+                return purpose == 0 ? contexts.integrityKey(entry) : contexts.cipherKey(entry);
+            }
+        }
         long half = Draws.derive(
                 core.ues.imsi.get(connections.ue(connection)),
                 2L * connections.domain(connection).ordinal() + purpose);

@@ -126,7 +126,7 @@ final class StepReader {
         if (step.primary != null) {
             step.waits = options.flag("wait", true);
             options.find("expect").ifPresent(node -> step.expectedCause = Causes.parse(node));
-            options.get("despite", "").items().forEach(node -> step.despite.set(Causes.parse(node)));
+            step.despite.or(Causes.parseAll(options.get("despite", "")));
         }
         MessageType type = message;
         if (type != null) {

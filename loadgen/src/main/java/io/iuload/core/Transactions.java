@@ -94,6 +94,14 @@ final class Transactions {
         return transaction;
     }
 
+    /** The flow is to wait for it, whatever its step says. */
+    void await(int transaction) {
+        if (awaited.get(transaction) == 0) {
+            awaited.set(transaction, 1);
+            core.flows.await(ue(transaction));
+        }
+    }
+
     void restartTimer(int transaction) {
         timers.schedule(transaction, core.now() + procedure(transaction).timeout());
     }
@@ -171,6 +179,14 @@ final class Transactions {
         return foreseen;
     }
 
+    void abandonAll() {
+        for (int row = 1; row <= table.capacity() && table.size() > 0; row++) {
+            if (table.isLive(row)) {
+                abandon(row);
+            }
+        }
+    }
+
     void abandonAll(int connection) {
         for (int found = find(null, connection); found != NONE; found = find(null, connection)) {
             abandon(found);
@@ -187,7 +203,7 @@ final class Transactions {
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
             stats.time(now - due.get(transaction), service);
-            core.history.onTimed(ue, procedure, now - due.get(transaction));
+            core.history.onTimed(ue, procedure.index, now - due.get(transaction));
         }
         if (ue != NONE) {
             ofUe.remove(firstOfUe, ue, transaction);

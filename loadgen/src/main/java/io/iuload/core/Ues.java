@@ -1,11 +1,11 @@
 package io.iuload.core;
 
 import io.iuload.engine.Draws;
+import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
-import io.iuload.nas.Nas;
+import io.iuload.nas.NasReader;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
-import io.iuload.ranap.StringView;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Numbering;
@@ -59,16 +59,20 @@ final class Ues {
     }
 
     long tmsi(int ue, Domain domain) {
-        return tmsis.of(ue) | (domain == Domain.PS ? P_TMSI : 0);
+        return inDomain(tmsis.of(ue), domain);
+    }
+
+    static long inDomain(long tmsi, Domain domain) {
+        return tmsi | (domain == Domain.PS ? P_TMSI : 0);
     }
 
     /** The UE whose identity a NAS message carries, or {@link Table#NONE}. */
-    int find(StringView nas) {
-        long tmsi = Nas.tmsi(nas);
-        if (tmsi != Nas.NO_TMSI) {
+    int find(NasReader nas) {
+        long tmsi = nas.tmsi();
+        if (tmsi != Identity.NO_TMSI) {
             return tmsis.row(tmsi & ~P_TMSI);
         }
-        long packed = Nas.imsi(nas);
+        long packed = nas.imsi();
         return Imsi.digits(packed) == imsiDigits ? imsis.row(Imsi.number(packed)) : Table.NONE;
     }
 

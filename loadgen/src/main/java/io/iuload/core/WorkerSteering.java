@@ -2,32 +2,36 @@ package io.iuload.core;
 
 import io.iuload.link.Switchboard;
 import io.iuload.m3ua.Association;
+import io.iuload.nas.Directory;
+import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
-import io.iuload.nas.Nas;
+import io.iuload.nas.NasReader;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.ranap.StringView;
 import io.iuload.sccp.Sccp;
 import io.iuload.sccp.SccpMessage;
 import org.agrona.DirectBuffer;
 
 /**
  * Tells whose a message is, where workers share associations: by its local reference, or by the identity of the UE that
- * opens a connection. Connectionless messages go to all. The ranges are split as {@link Core.Share} splits them.
+ * opens a connection. Connectionless messages go to all. The ranges are split as {@link Share} splits them.
  */
 public final class WorkerSteering implements Switchboard.Steering {
 
     private final int workers;
     private final Identities.Range imsis;
+    private final Directory subscribers;
+    private final NasReader nas = new NasReader();
     private final SccpMessage sccp = new SccpMessage();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
 
     public WorkerSteering(Profile profile, int workers) {
         this.workers = workers;
         imsis = profile.identities().imsis();
+        subscribers = new Directory(profile.subscribers(), 0, 1);
         pdu.prepare(MessageType.INITIAL_UE_MESSAGE);
     }
 
@@ -42,26 +46,31 @@ public final class WorkerSteering implements Switchboard.Steering {
         if (!sccp.isConnectionRequest()) {
             return share(sccp.destination() - 1L, Sccp.REFERENCES);
         }
-        int paged = pagedBy();
-        return paged >= 0 ? paged : sccp.source() % workers;
+        int known = byIdentity();
+        return known >= 0 ? known : sccp.source() % workers;
     }
 
-    private int pagedBy() {
+    /** A subscriber keeps to one worker. Any other UE is tied to one only by its paging. */
+    private int byIdentity() {
         try {
-            StringView nas = pdu.wrap(sccp.buffer(), sccp.dataOffset(), sccp.dataLength())
-                    .initialUeMessage()
-                    .protocolIes()
-                    .nasPdu();
-            if (!Nas.answersPaging(nas)) {
+            pdu.wrap(sccp.buffer(), sccp.dataOffset(), sccp.dataLength());
+            if (pdu.messageType() != MessageType.INITIAL_UE_MESSAGE) {
                 return -1;
             }
-            long tmsi = Nas.tmsi(nas);
-            return tmsi != Nas.NO_TMSI
-                    ? share(tmsi % Ues.TMSI_COUNT, Ues.TMSI_COUNT)
-                    : share(Imsi.number(Nas.imsi(nas)) - imsis.first(), imsis.count());
+            nas.wrap(pdu.initialUeMessage().protocolIes().nasPdu());
         } catch (CodecException e) {
             return -1;
         }
+        if (nas.tmsi() != Identity.NO_TMSI) {
+            return nas.answersPaging() || subscribers.count() > 0
+                    ? share(nas.tmsi() % Ues.TMSI_COUNT, Ues.TMSI_COUNT)
+                    : -1;
+        }
+        int subscriber = subscribers.find(nas.imsi());
+        if (subscriber != Directory.UNKNOWN) {
+            return subscriber % workers;
+        }
+        return nas.answersPaging() ? share(Imsi.number(nas.imsi()) - imsis.first(), imsis.count()) : -1;
     }
 
     private int share(long index, long count) {

@@ -1,5 +1,6 @@
 package io.iuload.iu;
 
+import io.iuload.nas.NasCauses;
 import io.iuload.profile.Node;
 import io.iuload.ranap.CauseDecoder;
 import io.iuload.ranap.CauseEncoder;
@@ -9,13 +10,14 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.ranap.CauseRadioNetworkExtension;
 import io.iuload.ranap.CauseTransmissionNetwork;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Causes as one number. RANAP's ranges do not overlap, so its values stand as they are, and our own follow them. */
+/** Causes as one number. RANAP's ranges do not overlap, so its values stand as they are, and our own and those of NAS follow them. */
 public final class Causes {
     public static final int NONE = 0;
     public static final int MAX_RANAP = 512;
@@ -34,6 +36,13 @@ public final class Causes {
     public static final int NOT_GIVEN = 524;
     public static final int TOO_LONG = 525;
     public static final int LINK_DOWN = 526;
+    public static final int AUTHENTICATION_REJECTED = 527;
+    public static final int WRONG_RESPONSE = 528;
+    public static final int WRONG_KEYS = 529;
+    public static final int DETACHED = 530;
+    public static final int SUBSCRIBER_BUSY = 531;
+    public static final int UNKNOWN_SUBSCRIBER = 532;
+    public static final int NOT_REGISTERED = 533;
 
     private static final List<String> OWN = List.of(
             "no-answer",
@@ -49,11 +58,22 @@ public final class Causes {
             "bad-answer",
             "cause-not-given",
             "message-too-long",
-            "link-down");
+            "link-down",
+            "authentication-rejected",
+            "wrong-response",
+            "wrong-keys",
+            "detached",
+            "subscriber-busy",
+            "unknown-subscriber",
+            "not-registered");
 
     /** By number. */
-    public static final List<String> NAMES = Stream.concat(
-                    IntStream.rangeClosed(0, MAX_RANAP).mapToObj(Causes::standardName), OWN.stream())
+    public static final List<String> NAMES = Stream.of(
+                    IntStream.rangeClosed(0, MAX_RANAP).mapToObj(Causes::standardName),
+                    OWN.stream(),
+                    IntStream.range(MAX_RANAP + 1 + OWN.size(), NasCauses.FIRST).mapToObj(unused -> "cause-" + unused),
+                    NasCauses.NAMES.stream())
+            .flatMap(names -> names)
             .toList();
 
     private Causes() {}
@@ -101,6 +121,13 @@ public final class Causes {
         return parse(node, NAMES);
     }
 
+    /** A bit for each cause of a list. */
+    public static BitSet parseAll(Node list) {
+        BitSet causes = new BitSet();
+        list.items().forEach(node -> causes.set(parse(node)));
+        return causes;
+    }
+
     /** One that can be sent. */
     public static int parseRanap(Node node) {
         return parse(node, NAMES.subList(0, MAX_RANAP + 1));
@@ -110,9 +137,12 @@ public final class Causes {
         if (node.text().matches("(cause-)?\\d+")) {
             return node.derive(node.text().replace("cause-", "")).integer(1, MAX_RANAP);
         }
+        if (node.text().matches("(mm|cc|sm)-cause-\\d+") && names.contains(node.text())) {
+            return names.indexOf(node.text());
+        }
         return names.indexOf(node.word(
                 "cause",
-                names.stream().filter(name -> !name.matches("cause-\\d+")).toList()));
+                names.stream().filter(name -> !name.matches("(..-)?cause-\\d+")).toList()));
     }
 
     private static String standardName(int cause) {

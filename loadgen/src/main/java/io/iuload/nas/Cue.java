@@ -36,7 +36,7 @@ public final class Cue {
                 .getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
         boolean cs = domain == Domain.CS;
         message = ByteBuffer.allocate(TEXT + text.length)
-                .put((byte) (cs ? Nas.MM : Nas.GMM))
+                .put((byte) (cs ? Protocol.MM : Protocol.GMM))
                 .put((byte) (cs ? MM_INFORMATION : GMM_INFORMATION))
                 .put((byte) FULL_NAME)
                 .put((byte) (1 + text.length))

@@ -20,12 +20,14 @@ public final class Filler {
     private Filler() {}
 
     public static byte[] downlink(Domain domain, int size) {
-        return domain == Domain.CS ? of(Nas.MM, Cue.MM_INFORMATION, size) : of(Nas.GMM, Cue.GMM_INFORMATION, size);
+        return domain == Domain.CS
+                ? of(Protocol.MM, Cue.MM_INFORMATION, size)
+                : of(Protocol.GMM, Cue.GMM_INFORMATION, size);
     }
 
     /** Its beginning is a shorter filler. GMM has no such message, and an SGSN ignores MM's. */
     public static byte[] uplink(int size) {
-        return of(Nas.MM, MM_NULL, size);
+        return of(Protocol.MM, MM_NULL, size);
     }
 
     private static byte[] of(int protocol, int type, int size) {

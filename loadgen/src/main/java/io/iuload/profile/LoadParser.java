@@ -29,13 +29,16 @@ final class LoadParser {
 
     private LoadParser() {}
 
-    static Load parse(Node node) {
+    /** Where the peer starts every flow, a phase needs only its length. */
+    static Load parse(Node node, boolean scheduled) {
         LoadParser parser = new LoadParser();
         for (int i = 0; i < node.items().size(); i++) {
-            parser.phase(node.items().get(i), "phase " + (i + 1));
+            Node phase = node.items().get(i);
+            boolean bare = !scheduled && SHAPES.stream().noneMatch(phase.entries()::containsKey);
+            parser.phase(bare ? phase.with("rate", phase.derive("0")) : phase, "phase " + (i + 1));
         }
         Load load = new Load(List.copyOf(parser.phases), List.copyOf(parser.segments));
-        if (!load.isEmpty() && load.peakRate() == 0 && load.population() == 0) {
+        if (scheduled && !load.isEmpty() && load.peakRate() == 0 && load.population() == 0) {
             throw node.error("the load has no rate above 0");
         }
         return load;

@@ -83,6 +83,10 @@ public final class Node {
         return map(place, merged);
     }
 
+    String place() {
+        return place;
+    }
+
     public ProfileException error(String cause) {
         return new ProfileException(place, cause);
     }

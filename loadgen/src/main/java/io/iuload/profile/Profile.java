@@ -31,13 +31,16 @@ public record Profile(
         long longestHold,
         OptionalInt maxUes,
         Identities identities,
+        Subscribers subscribers,
         Network network,
         Reporting reporting,
         @Nullable Script script) {
     public static final int FORMAT_VERSION = 1;
+    /** A second, where the load has no rate. */
+    private static final double USUAL_CALLERS = 100;
 
     /** What one UE does. A flow that answers is started by the RNC, and not by the load. */
-    public record Flow(String name, Domain domain, Node steps, Node tolerate, boolean answers) {
+    public record Flow(String name, Domain domain, Node steps, Outline outline, Node tolerate, boolean answers) {
         public static final String ANSWER = "initial-ue";
     }
 
@@ -67,9 +70,11 @@ public record Profile(
         return parse(root.with("flows", flows), nameOf(file), overrides);
     }
 
-    private static Node tree(Path file) throws IOException {
+    static Node tree(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            return Yaml.parse(file.toString(), in);
+            return SubscriberParser.anchored(Yaml.parse(file.toString(), in), file);
+        } catch (ProfileException e) {
+            throw e.without(SubscriberParser.KEY_LIKE);
         }
     }
 
@@ -86,7 +91,7 @@ public record Profile(
     }
 
     private static Profile parse(Node root, String name, Overrides overrides) {
-        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE, null);
+        return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE, null, null);
     }
 
     /** A top-level section, which is empty where the profile has none. */
@@ -120,7 +125,42 @@ public record Profile(
         return ProfileParser.parse(
                 ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed)),
                 TimeUnit.MILLISECONDS.toNanos(2),
-                null);
+                null,
+                subscribers.isEmpty() ? subscribers : Subscribers.madeUp(identities.imsiDigits()));
+    }
+
+    /** UEs that send this core what it answers, at its highest rate and for as long as its load lasts. */
+    public Profile callers(List<String> answered) {
+        Node flows = ProfileParser.resource("callers.yaml");
+        for (String name : List.copyOf(flows.entries().keySet())) {
+            flows = answered.contains(name) ? flows : flows.without(name);
+        }
+        if (flows.entries().isEmpty()) {
+            throw section("flows")
+                    .error(
+                            "subscribers must register before they can be paged: add a flow that starts with \"initial-ue: location-update\" or \"initial-ue: attach\"");
+        }
+        String rate = Units.number(peakRate() > 0 ? peakRate() : USUAL_CALLERS);
+        return counterpart(
+                source.with("flows", flows), new Overrides(rate, load.isEmpty() ? null : loadNanos() + "ns", seed));
+    }
+
+    /** A core that does whatever so many of these UEs ask. */
+    public Profile answeringCore(long ues) {
+        // It is still releasing a UE when that is back with its next connection, and sees each domain as a UE.
+        long room = Math.min(3 * ues + 64, ProfileParser.MAX_UES);
+        return counterpart(
+                source.with("flows", ProfileParser.resource("answers.yaml"))
+                        .with("max-ues", source.derive(Long.toString(room))),
+                new Overrides(null, null, seed));
+    }
+
+    private Profile counterpart(Node root, Overrides overrides) {
+        Node bare = root;
+        for (String key : List.of("load", "thresholds", "timers", "reactions", "flow-records")) {
+            bare = bare.without(key);
+        }
+        return ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), longestHold, null, subscribers);
     }
 
     /** For a core that listens: someone has to go and start the peer. */
@@ -131,17 +171,21 @@ public record Profile(
 
     /** The same profile with one top-level key set. */
     public Profile with(String key, Node value) {
-        return ProfileParser.parse(source.with(key, value), longestHold, script);
+        return ProfileParser.parse(
+                source.with(key, value),
+                longestHold,
+                script,
+                key.equals(SubscriberParser.SECTION) ? null : subscribers);
     }
 
     /** The load must still say how long the run is, and how many UEs it holds. */
     public Profile scripted(Script arrivals) {
-        return ProfileParser.parse(source, longestHold, arrivals);
+        return ProfileParser.parse(source, longestHold, arrivals, subscribers);
     }
 
-    /** A profile that repeats this run's plan. */
+    /** A profile that repeats this run's plan. In place of long-term keys it says where they came from. */
     public String toYaml() {
-        return Yaml.format(source);
+        return Yaml.format(SubscriberParser.withoutKeys(source));
     }
 
     /** Those that a phase gives, in which a flow that is not named has none, or else the flows' own. */

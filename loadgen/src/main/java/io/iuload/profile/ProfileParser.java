@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
@@ -49,6 +50,7 @@ final class ProfileParser {
                 "timers",
                 "reactions",
                 "identities",
+                "subscribers",
                 "network",
                 "max-ues",
                 "proposals",
@@ -68,7 +70,12 @@ final class ProfileParser {
 
     /** Either option alone takes the other from the profile: its peak rate, or its whole length. */
     private static Node load(Options given, Profile.Overrides overrides) {
-        Load own = LoadParser.parse(given.get("load", ""));
+        boolean scheduled = isScheduled(given);
+        Load own = LoadParser.parse(given.get("load", ""), scheduled);
+        if (!scheduled && own.peakRate() == 0 && overrides.rate() == null) {
+            Node length = Node.scalar("--duration", requireNonNull(overrides.duration()));
+            return length.with("for", length);
+        }
         if (own.isEmpty() && overrides.rate() == null) {
             throw new ProfileException("--duration", "the profile has no load, so give --rate too");
         }
@@ -85,37 +92,49 @@ final class ProfileParser {
         return Node.list("--rate", List.of(own.isPoisson() ? phase.with("arrivals", rate.derive("poisson")) : phase));
     }
 
-    static Profile parse(Node root, long longestHold, @Nullable Script script) {
+    /** Whether the load starts any flow. */
+    private static boolean isScheduled(Options root) {
+        Collection<Node.Entry> flows = root.get("flows").entries().values();
+        return flows.isEmpty()
+                || !flows.stream().allMatch(entry -> answers(entry.value().options()));
+    }
+
+    private static boolean answers(Options flow) {
+        Node first = flow.get("steps").items(1, Integer.MAX_VALUE).get(0);
+        return first.isMap()
+                ? first.entries().containsKey(Profile.Flow.ANSWER)
+                : first.text().equals(Profile.Flow.ANSWER);
+    }
+
+    /** Subscribers that are known already are not read again. */
+    static Profile parse(Node root, long longestHold, @Nullable Script script, @Nullable Subscribers known) {
         Options options = root.options();
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
         options.get("flows").entries().forEach((name, entry) -> {
             Options flow = entry.value().options().only("weight", "domain", "steps", "tolerate");
-            Node first = flow.get("steps").items(1, Integer.MAX_VALUE).get(0);
-            boolean answers = first.isMap()
-                    ? first.entries().containsKey(Profile.Flow.ANSWER)
-                    : first.text().equals(Profile.Flow.ANSWER);
+            Node steps = flow.get("steps");
+            boolean answers = answers(flow);
             if (answers && flow.find("weight").isPresent()) {
                 throw flow.get("weight").error("the RNC starts this flow, so it has no weight");
             }
             flows.add(new Profile.Flow(
                     name,
                     flow.get("domain", "cs").oneOf(Domain.class),
-                    flow.get("steps"),
+                    steps,
+                    Outline.of(steps, longestHold),
                     flow.get("tolerate", ""),
                     answers));
             weighted.add(
-                    answers ? first.derive("").with("weight", first.derive("0")).options() : flow);
+                    answers ? steps.derive("").with("weight", steps.derive("0")).options() : flow);
         });
-        Load load = LoadParser.parse(options.get("load", ""));
+        Load load = LoadParser.parse(options.get("load", ""), isScheduled(options));
         return new Profile(
                 root,
                 options.get("name").text(),
                 seed(options.get("seed")),
                 flows,
-                !flows.isEmpty() && flows.stream().allMatch(Profile.Flow::answers)
-                        ? null
-                        : new Weights(options.get("flows"), weighted),
+                isScheduled(options) ? new Weights(options.get("flows"), weighted) : null,
                 BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
                 load,
                 options.get("drain", "30s").duration(),
@@ -124,6 +143,7 @@ final class ProfileParser {
                         .mapToInt(node -> node.integer(1, MAX_UES))
                         .findFirst(),
                 Identities.parse(options.get("identities", "")),
+                known != null ? known : SubscriberParser.parse(options.get(SubscriberParser.SECTION, "")),
                 NetworkParser.parse(options.get("network", "")),
                 Reporting.parse(options, load),
                 script);

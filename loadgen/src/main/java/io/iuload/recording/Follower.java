@@ -4,8 +4,9 @@ import io.iuload.capture.CaptureReader;
 import io.iuload.capture.CapturedPdu;
 import io.iuload.capture.Connection;
 import io.iuload.iu.Outbox;
+import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
-import io.iuload.nas.Nas;
+import io.iuload.nas.NasReader;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.InitialUeMessageIesDecoder;
@@ -45,6 +46,7 @@ final class Follower implements CaptureReader.Listener {
 
     private record Opening(long nanos, boolean iuh) {}
 
+    private final NasReader firstMessage = new NasReader();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
     private final Recording recording;
     private final Pages pages;
@@ -122,7 +124,8 @@ final class Follower implements CaptureReader.Listener {
     /** A UE that was paged by its IMSI answers with its TMSI, and only Common ID shows that they are one. */
     private void identify(Track track, long imsi, long nanos) {
         track.imsi = imsi;
-        Track page = track.steps[0].equals(PAGE_NOT_SEEN) ? pages.answer(track.domain, imsi, Nas.NO_TMSI, nanos) : null;
+        Track page =
+                track.steps[0].equals(PAGE_NOT_SEEN) ? pages.answer(track.domain, imsi, Identity.NO_TMSI, nanos) : null;
         if (page != null) {
             track.steps[0] = page.steps[0];
         }
@@ -160,11 +163,12 @@ final class Follower implements CaptureReader.Listener {
     private Leg initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
         Domain domain = Domain.of(ies.cnDomainIndicator());
         StringView nas = ies.nasPdu();
-        boolean paged = Nas.answersPaging(nas);
-        Track track = paged ? pages.answer(domain, Nas.imsi(nas), Nas.tmsi(nas), nanos) : null;
+        firstMessage.wrap(nas);
+        boolean paged = firstMessage.answersPaging();
+        Track track = paged ? pages.answer(domain, firstMessage.imsi(), firstMessage.tmsi(), nanos) : null;
         if (track == null) {
             track = new Track(domain, nanos);
-            track.imsi = Nas.imsi(nas);
+            track.imsi = firstMessage.imsi();
             track.add(paged ? PAGE_NOT_SEEN : ORIGINATED, nanos);
         }
         track.answered(nanos);

@@ -1,7 +1,8 @@
 package io.iuload.recording;
 
+import static io.iuload.nas.Identity.NO_TMSI;
+
 import io.iuload.iu.Outbox;
-import io.iuload.nas.Nas;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.PagingCause;
 import io.iuload.ranap.PagingIesDecoder;
@@ -61,7 +62,7 @@ final class Pages {
         page.track.imsi = imsi;
         page.track.add(recording.share(step(domain, ies)), nanos);
         byImsi.put(new Identity(domain, imsi), page);
-        if (page.tmsi != Nas.NO_TMSI) {
+        if (page.tmsi != NO_TMSI) {
             byTmsi.put(new Identity(domain, page.tmsi), page);
         }
     }
@@ -79,10 +80,10 @@ final class Pages {
 
     private static long tmsi(PagingIesDecoder ies) {
         if (!ies.hasTemporaryUeId()) {
-            return Nas.NO_TMSI;
+            return NO_TMSI;
         }
         TemporaryUeIdDecoder id = ies.temporaryUeId();
-        return id.hasTmsi() ? id.tmsi() : id.hasPTmsi() ? id.pTmsi() : Nas.NO_TMSI;
+        return id.hasTmsi() ? id.tmsi() : id.hasPTmsi() ? id.pTmsi() : NO_TMSI;
     }
 
     /** The track of the page that a UE with either identity answers, if there is one. */

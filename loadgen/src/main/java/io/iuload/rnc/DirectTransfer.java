@@ -1,24 +1,34 @@
 package io.iuload.rnc;
 
 import io.iuload.nas.Filler;
-import io.iuload.nas.Nas;
+import io.iuload.nas.Identity;
+import io.iuload.nas.NasReader;
+import io.iuload.nas.NasType;
+import io.iuload.nas.NasWriter;
+import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.DirectTransferIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.StringView;
-import org.agrona.DirectBuffer;
+import io.iuload.table.Column;
+import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Direct Transfer (8.23). The UE behind it answers an Identity Request, and passes cues on. */
+/** Direct Transfer (8.23). Where no UEs are played, it stands in for one that answers an Identity Request. */
 final class DirectTransfer {
     private final Rnc rnc;
-    private final Nas nas = new Nas();
-    private final DirectBuffer filler = new UnsafeBuffer(Filler.uplink(Filler.MAX_OCTETS));
+    private final NasReader reader = new NasReader();
+    private final Uplink uplink = new Uplink();
+    /** Of a connection: V(SD), the send sequence number of its next uplink message. */
+    private final Column sequence;
+
+    private final MutableDirectBuffer filler = new UnsafeBuffer(Filler.uplink(Filler.MAX_OCTETS));
 
     DirectTransfer(Rnc rnc) {
         this.rnc = rnc;
-        rnc.initiatives.add("direct-transfer", (connection, flags) -> sendIdentity(connection));
+        sequence = rnc.ues.connections.column();
+        rnc.initiatives.add("direct-transfer", (connection, flags) -> sendIdentity(connection, Identity.IMSI));
         rnc.initiatives.addCue(
                 Filler.CUE,
                 (connection, size) ->
@@ -28,19 +38,29 @@ final class DirectTransfer {
 
     private void onTransfer(int connection, RanapPduDecoder pdu) {
         StringView message = pdu.directTransfer().protocolIes().nasPdu();
-        if (!rnc.initiatives.onNas(connection, message) && Nas.isIdentityRequest(message)) {
-            sendIdentity(connection);
+        if (rnc.initiatives.onNas(connection, message)) {
+            return;
+        }
+        if (rnc.observer.hasUes()) {
+            rnc.observer.onNas(connection, message);
+        } else if (reader.wrap(message) == NasType.IDENTITY_REQUEST || reader.type() == NasType.GMM_IDENTITY_REQUEST) {
+            sendIdentity(connection, reader.identityWanted());
         }
     }
 
-    private void sendIdentity(int connection) {
-        send(
-                connection,
-                nas.buffer(),
-                nas.identityResponse(rnc.domain(connection), rnc.ues.imsi(rnc.ues.of(connection))));
+    private void sendIdentity(int connection, Identity wanted) {
+        int ue = rnc.ues.of(connection);
+        uplink.identityResponse(rnc.domain(connection), wanted, rnc.ues.imsi(ue), Identity.NO_TMSI, ue);
+        send(connection, uplink.buffer(), uplink.length());
     }
 
-    private void send(int connection, DirectBuffer message, int length) {
+    /** Gives a message its send sequence number. */
+    void number(int connection, MutableDirectBuffer message) {
+        sequence.set(connection, NasWriter.sequence(message, sequence.get(connection)));
+    }
+
+    void send(int connection, MutableDirectBuffer message, int length) {
+        number(connection, message);
         Domain domain = rnc.domain(connection);
         int ue = rnc.ues.of(connection);
         DirectTransferIesEncoder ies = rnc.outbox.begin().directTransfer().protocolIes();

@@ -2,6 +2,7 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.iu.Causes;
 import io.iuload.iu.ProtocolErrors;
 import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CodecException;
@@ -64,17 +65,37 @@ final class Inbox implements SccpUser {
 
     @Override
     public void onDisconnected(int connection, boolean refused) {
+        rnc.observer.onReleased(connection, refused ? Causes.CONNECTION_REFUSED : Causes.CONNECTION_LOST, false);
         rnc.forget(connection);
     }
 
+    @Override
+    public void onStrayData() {
+        rnc.observer.onFault(Observer.Fault.UNEXPECTED);
+    }
+
+    @Override
+    public void onMalformed(DirectBuffer buffer, int offset, int length) {
+        rnc.observer.onMessage(NONE, buffer, offset, length);
+        rnc.observer.onFault(Observer.Fault.MALFORMED_SCCP);
+    }
+
     void handle(int route, int connection, DirectBuffer buffer, int offset, int length) {
-        if (errors.receive(route, connection, buffer, offset, length) != ProtocolErrors.Verdict.PROCEED) {
+        rnc.observer.onMessage(connection, buffer, offset, length);
+        ProtocolErrors.Verdict verdict = errors.receive(route, connection, buffer, offset, length);
+        if (verdict != ProtocolErrors.Verdict.PROCEED) {
+            rnc.observer.onFault(
+                    switch (verdict) {
+                        case UNREADABLE -> Observer.Fault.TRANSFER_SYNTAX;
+                        case REJECTED -> Observer.Fault.ABSTRACT_SYNTAX;
+                        default -> Observer.Fault.UNEXPECTED;
+                    });
             return;
         }
         MessageType type = errors.pdu().messageType();
         Handler handler = (connection == NONE ? connectionless : onConnection)[type.ordinal()];
         if (handler == null) {
-            errors.unhandled();
+            rnc.observer.onFault(errors.unhandled() ? Observer.Fault.MISDIRECTED : Observer.Fault.UNEXPECTED);
         } else if (connection == NONE || rnc.ues.of(connection) != NONE || needsNoUe(type)) {
             try {
                 if (rnc.userPlane.holds(route, connection, errors.pdu(), buffer, offset, length)) {

@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.ranap.CauseRadioNetwork;
+import io.iuload.ranap.IuReleaseCommandIesDecoder;
 import io.iuload.ranap.IuReleaseCompleteIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RabDataVolumeReportListEncoder;
@@ -49,6 +50,11 @@ final class IuRelease {
             rnc.inbox.errors.notify(ies.criticalityDiagnostics());
         }
         rnc.outbox.send(connection);
+        if (rnc.observer.hasUes()) {
+            IuReleaseCommandIesDecoder command = pdu.iuReleaseCommand().protocolIes();
+            rnc.observer.onReleased(
+                    connection, command.hasCause() ? Causes.read(command.cause()) : Causes.NOT_GIVEN, true);
+        }
         rnc.forget(connection);
     }
 }

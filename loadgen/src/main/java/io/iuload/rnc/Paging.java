@@ -2,9 +2,12 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
+import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
-import io.iuload.nas.Nas;
+import io.iuload.nas.NasWriter;
+import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Options;
 import io.iuload.ranap.InitialUeMessageIesEncoder;
@@ -25,7 +28,7 @@ final class Paging {
     private static final int CALL_LIMIT = 4;
 
     private final Rnc rnc;
-    private final Nas nas = new Nas();
+    private final Uplink uplink = new Uplink();
     private final BooleanSupplier misses;
     private final double[] callRates = new double[Domain.COUNT];
     private final long[] calls = new long[Domain.COUNT];
@@ -46,16 +49,24 @@ final class Paging {
         idError = settings.breaks("connection-id-not-the-rncs") ? 1 << 23 : 0;
         rnc.outbox.prepare(MessageType.INITIAL_UE_MESSAGE);
         rnc.inbox.onUnitData(MessageType.PAGING, this::onPaging);
-        rnc.inbox.on(
-                MessageType.COMMON_ID,
-                (connection, pdu) -> rnc.ues.identify(
-                        rnc.ues.of(connection),
-                        Outbox.imsi(pdu.commonId().protocolIes().permanentNasUeId())));
+        rnc.inbox.on(MessageType.COMMON_ID, this::onCommonId);
+    }
+
+    private void onCommonId(int connection, RanapPduDecoder pdu) {
+        rnc.ues.identify(
+                rnc.ues.of(connection), Outbox.imsi(pdu.commonId().protocolIes().permanentNasUeId()));
+        rnc.observer.onServed(MessageType.COMMON_ID, connection, Causes.NONE);
     }
 
     private void onPaging(int route, RanapPduDecoder pdu) {
         PagingIesDecoder ies = pdu.paging().protocolIes();
         long imsi = Outbox.imsi(ies.permanentNasUeId());
+        if (rnc.observer.hasUes()) {
+            if (isInArea(ies) && !misses.getAsBoolean()) {
+                rnc.observer.onPaged(route, imsi);
+            }
+            return;
+        }
         int ue = rnc.ues.find(imsi);
         // A UE that is connected does not listen to the paging channel, so only co-ordination reaches it.
         boolean searching =
@@ -63,7 +74,7 @@ final class Paging {
         boolean reachable =
                 ue == NONE ? isInArea(ies) : searching && rnc.ues.connection(ue, Rnc.domainOf(route)) == NONE;
         if (reachable && !misses.getAsBoolean()) {
-            connect(route, ue, imsi, nas.initial(Rnc.domainOf(route), true, imsi, tmsi(ies)));
+            connect(route, ue, imsi, uplink.pagingResponse(Rnc.domainOf(route), 0, imsi, tmsi(ies)));
         }
     }
 
@@ -79,10 +90,10 @@ final class Paging {
 
     private static long tmsi(PagingIesDecoder ies) {
         if (!ies.hasTemporaryUeId()) {
-            return Nas.NO_TMSI;
+            return Identity.NO_TMSI;
         }
         TemporaryUeIdDecoder id = ies.temporaryUeId();
-        return id.hasTmsi() ? id.tmsi() : id.hasPTmsi() ? id.pTmsi() : Nas.NO_TMSI;
+        return id.hasTmsi() ? id.tmsi() : id.hasPTmsi() ? id.pTmsi() : Identity.NO_TMSI;
     }
 
     boolean hasCalledAll() {
@@ -101,21 +112,28 @@ final class Paging {
                 long imsi = Imsi.pack(FIRST_CALLER + Domain.COUNT * call + domain, 15);
                 int route = (int) (Domain.COUNT * call % rnc.routes.size()) + domain;
                 if (!rnc.initiatives.isQuiet()) {
-                    connect(route, NONE, imsi, nas.initial(Domain.of(domain), false, imsi, Nas.NO_TMSI));
+                    connect(
+                            route,
+                            NONE,
+                            imsi,
+                            domain == Domain.CS.ordinal()
+                                    ? uplink.cmServiceRequest(0, imsi, Identity.NO_TMSI)
+                                    : uplink.serviceRequest(Uplink.DATA, 0, imsi, Identity.NO_TMSI));
                 }
             }
         }
         return work;
     }
 
-    private void connect(int route, int known, long imsi, int nasLength) {
+    /** Returns the connection, or {@link Table#NONE} if there is no room. */
+    int connect(int route, int known, long imsi, NasWriter nas) {
         int connection = rnc.sccp.allocate(route);
         int ue = connection == NONE || known != NONE ? known : rnc.ues.create(imsi);
         if (connection == NONE || ue == NONE) {
             if (connection != NONE) {
                 rnc.sccp.release(connection);
             }
-            return;
+            return NONE;
         }
         rnc.ues.attach(ue, connection, rnc.ues.ownId(connection) | idError);
         Domain domain = Rnc.domainOf(route);
@@ -126,8 +144,10 @@ final class Paging {
             ies.rac(rnc.identity.rac());
         }
         rnc.location.writeServiceArea(ies.sai(), ue);
-        ies.nasPdu(nas.buffer(), 0, nasLength).iuSigConId(rnc.ues.id(connection));
+        rnc.directTransfer.number(connection, nas.buffer());
+        ies.nasPdu(nas.buffer(), 0, nas.length()).iuSigConId(rnc.ues.id(connection));
         ies.globalRncId().plmnIdentity(rnc.plmn).rncId(rnc.identity.id());
         rnc.outbox.connect(connection);
+        return connection;
     }
 }

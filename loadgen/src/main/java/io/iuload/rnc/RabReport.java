@@ -104,6 +104,11 @@ final class RabReport {
             rnc.inbox.errors.notify(ies.criticalityDiagnostics());
         }
         rnc.outbox.send(connection);
+        if (rnc.observer.hasUes() && count(Kind.QUEUED) == 0) {
+            int failed = Math.min(next(Kind.FAILED, 0), next(Kind.RELEASE_FAILED, 0));
+            rnc.observer.onServed(
+                    MessageType.RAB_ASSIGNMENT_REQUEST, connection, failed < count ? details[failed] : Causes.NONE);
+        }
         count = 0;
     }
 

@@ -2,6 +2,7 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.iu.Causes;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.CauseTransmissionNetwork;
@@ -35,6 +36,9 @@ final class Reset {
 
     private void onReset(int route, RanapPduDecoder pdu) {
         clear(Rnc.domainOf(route));
+        if (rnc.sccp.isCopy(route)) {
+            return;
+        }
         ResetAcknowledgeIesEncoder ies = rnc.outbox.begin().resetAcknowledge().protocolIes();
         ies.cnDomainIndicator(Rnc.domainOf(route).indicator());
         if (rnc.inbox.errors.isNotifying()) {
@@ -46,20 +50,25 @@ final class Reset {
 
     /** Each association leads to a part of the core that shares nothing with the others, so each is told. */
     private void reset(Domain domain) {
-        ResetIesEncoder ies = rnc.outbox.begin().reset().protocolIes();
-        ies.cause().misc(CauseMisc.OM_INTERVENTION);
-        identify(ies.cnDomainIndicator(domain.indicator()).globalRncId());
+
         for (int route = domain.ordinal(); route < rnc.routes.size(); route += Domain.COUNT) {
-            rnc.outbox.sendUnitData(route);
+            send(route);
         }
         clear(domain);
+    }
+
+    void send(int route) {
+        ResetIesEncoder ies = rnc.outbox.begin().reset().protocolIes();
+        ies.cause().misc(CauseMisc.OM_INTERVENTION);
+        identify(ies.cnDomainIndicator(Rnc.domainOf(route).indicator()).globalRncId());
+        rnc.outbox.sendUnitData(route);
     }
 
     private void clear(Domain domain) {
         Table connections = rnc.ues.connections;
         for (int row = 1; row <= connections.capacity() && connections.size() > 0; row++) {
             if (rnc.sccp.isUsers(row) && rnc.domain(row) == domain) {
-                drop(row);
+                rnc.drop(row, Causes.RESET);
             }
         }
     }
@@ -70,8 +79,11 @@ final class Reset {
             int connection = rnc.ues.findConnection(
                     Rnc.domainOf(route), list.get(i).iuSigConIdItem().iuSigConId());
             if (connection != NONE) {
-                drop(connection);
+                rnc.drop(connection, Causes.RESET_RESOURCE);
             }
+        }
+        if (rnc.sccp.isCopy(route)) {
+            return;
         }
         ResetResourceAcknowledgeIesEncoder ies =
                 rnc.outbox.begin().resetResourceAcknowledge().protocolIes();
@@ -98,12 +110,7 @@ final class Reset {
             message.protocolExtensions().globalCnId().plmnIdentity(rnc.plmn).cnId(rnc.ues.cnNode.get(connection) - 1);
         }
         rnc.outbox.sendUnitData(rnc.sccp.route(connection));
-        drop(connection);
-    }
-
-    private void drop(int connection) {
-        rnc.forget(connection);
-        rnc.sccp.release(connection);
+        rnc.drop(connection, Causes.RESET_RESOURCE);
     }
 
     private void identify(GlobalRncIdEncoder id) {

@@ -1,10 +1,13 @@
 package io.iuload.rnc;
 
+import io.iuload.engine.Share;
+import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.Sizing;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.sccp.Route;
@@ -24,6 +27,7 @@ final class Rnc {
     final Profile profile;
     final Network.Rnc identity;
     final int plmn;
+    final Share share;
     final NanoClock clock;
     final Settings settings;
     final Proposals proposals;
@@ -45,13 +49,17 @@ final class Rnc {
     final RelocationTarget target;
     final Paging paging;
     final UserPlaneGate userPlane;
+    final DirectTransfer directTransfer;
+    final Reset reset;
+    Observer observer = Observer.NOBODY;
 
     private final List<TimerWheel> wheels = new ArrayList<>();
 
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
-    Rnc(Profile profile, int index, List<Association> associations, Iur iur, NanoClock clock) {
+    Rnc(Profile profile, int index, Share share, List<Association> associations, Iur iur, NanoClock clock) {
         this.profile = profile;
         this.clock = clock;
+        this.share = share;
         Network network = profile.network();
         identity = network.rncs().get(index);
         plmn = network.plmn();
@@ -60,7 +68,8 @@ final class Rnc {
         for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
             routes.add(new Route(associations.get(i / Domain.COUNT), identity.node(), network.node(domainOf(i))));
         }
-        sccp = new Sccp(routes, 1, Sccp.REFERENCES, clock);
+        Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
+        sccp = new Sccp(routes, references.first(), references.count(), clock);
         outbox = new Outbox(sccp);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
@@ -79,11 +88,11 @@ final class Rnc {
         target = new RelocationTarget(this, iur);
         paging = new Paging(this, index == 0);
         new DataVolumeReport(this);
-        new DirectTransfer(this);
+        directTransfer = new DirectTransfer(this);
         new ErrorIndication(this);
         new LocationRelatedData(this);
         new Overload(this);
-        new Reset(this);
+        reset = new Reset(this);
         new Trace(this);
         initiatives.configure();
         settings.done();
@@ -133,12 +142,20 @@ final class Rnc {
     /** Frees all that hangs on a connection. SCCP's own row lasts until that has been released. */
     void forget(int connection) {
         if (ues.of(connection) != Table.NONE) {
+            observer.onReleased(connection, Causes.CONNECTION_LOST, false);
             rabAssignment.forget(connection);
             initiatives.forget(connection);
             source.forget(connection);
             target.forget(connection);
             ues.detach(connection);
         }
+    }
+
+    /** Ends a connection without Iu Release. */
+    void drop(int connection, int cause) {
+        observer.onReleased(connection, cause, false);
+        forget(connection);
+        sccp.release(connection);
     }
 
     long held() {

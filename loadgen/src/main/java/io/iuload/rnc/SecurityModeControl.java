@@ -170,12 +170,13 @@ final class SecurityModeControl {
         int cause = started.get(connection) != 0 && ies.keyStatus() != KeyStatus.NEW && !takesOldKey
                 ? CONFLICT
                 : refusal(ue);
-        if (cause == Causes.NONE && radioFails.getAsBoolean()) {
+        if (cause == Causes.NONE && (radioFails.getAsBoolean() || !rnc.observer.hasKeys(connection, ies))) {
             cause = CauseRadioNetwork.FAILURE_IN_THE_RADIO_INTERFACE_PROCEDURE;
         }
         if (cause != Causes.NONE) {
             Causes.write(rnc.outbox.begin().securityModeReject().protocolIes().cause(), cause);
             rnc.outbox.send(connection);
+            rnc.observer.onServed(MessageType.SECURITY_MODE_COMMAND, connection, cause);
             return;
         }
         start(connection);
@@ -194,5 +195,6 @@ final class SecurityModeControl {
             rnc.inbox.errors.notify(complete.criticalityDiagnostics());
         }
         rnc.outbox.send(connection);
+        rnc.observer.onServed(MessageType.SECURITY_MODE_COMMAND, connection, Causes.NONE);
     }
 }

@@ -1,5 +1,6 @@
 package io.iuload.rnc;
 
+import io.iuload.engine.Share;
 import io.iuload.iu.Sizing;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Profile;
@@ -19,7 +20,7 @@ public final class SimulatedRncs implements Agent {
     public SimulatedRncs(Profile profile, List<List<Association>> associations, NanoClock clock) {
         Iur iur = new Iur();
         rncs = new Rnc[associations.size()];
-        Arrays.setAll(rncs, i -> new Rnc(profile, i, associations.get(i), iur, clock));
+        Arrays.setAll(rncs, i -> new Rnc(profile, i, Share.ALL, associations.get(i), iur, clock));
     }
 
     /** Takes the memory for the run. */

@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Numbering;
@@ -35,7 +36,7 @@ final class Ues {
         cnNode = connections.column();
         owner = connections.column();
         idOf = connections.column();
-        ownIds = connections.numbering(0, CONNECTION_IDS);
+        ownIds = rnc.share.numbering(connections, new Identities.Range(0, CONNECTION_IDS));
     }
 
     void seal(long count) {

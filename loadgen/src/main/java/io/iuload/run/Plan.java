@@ -2,7 +2,9 @@ package io.iuload.run;
 
 import io.iuload.capture.Tap;
 import io.iuload.core.Core;
-import io.iuload.core.FlowPlan;
+import io.iuload.engine.FlowPlan;
+import io.iuload.engine.Share;
+import io.iuload.iu.Player;
 import io.iuload.iu.Sizing;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
@@ -12,9 +14,11 @@ import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.ue.Fleet;
 import io.iuload.userplane.Responder;
 import java.util.List;
 import java.util.stream.Stream;
+import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
 
 /** A profile that every part of a run has accepted, and what they made of it. */
@@ -23,7 +27,19 @@ public record Plan(
     /** Which end of the interface the generator plays. */
     public enum Side {
         CORE,
-        RNC
+        RNC;
+
+        /** The steps of a profile's flows tell whose they are. */
+        static Side of(Profile profile) {
+            return Fleet.plays(profile) ? RNC : CORE;
+        }
+
+        /** Takes one association for each RNC. */
+        Player player(Profile profile, Share share, List<Association> associations, NanoClock clock) {
+            return this == CORE
+                    ? new Core(profile, share, associations, clock)
+                    : new Fleet(profile, share, associations, clock);
+        }
     }
 
     /** Compiles the profile for both roles, sending nothing. Throws {@link ProfileException} at the first mistake. */
@@ -31,10 +47,17 @@ public record Plan(
         List<Association> unconnected = profile.network().rncs().stream()
                 .map(rnc -> new Association(Link.NOWHERE, Tap.NONE))
                 .toList();
-        Core core = new Core(profile, Core.Share.ALL, unconnected, SystemNanoClock.INSTANCE);
-        new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
+        Side side = Side.of(profile);
+        Player player = side.player(profile, Share.ALL, unconnected, SystemNanoClock.INSTANCE);
+        if (profile.subscribers().isEmpty()) {
+            new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
+        } else {
+            // The first worker has the fewest subscribers.
+            Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, player, 1);
+            new Fleet(ues, new Share(0, workers), unconnected, SystemNanoClock.INSTANCE);
+        }
         List<Threshold> thresholds = Threshold.parse(
-                profile, core.catalog().procedures(), core.catalog().ruleNames());
+                profile, player.catalog().procedures(), player.catalog().ruleNames());
         Identities identities = profile.identities();
         if (Stream.of(identities.imsis(), identities.connectionIds(), identities.teids(), identities.rtpEndpoints())
                 .anyMatch(range -> range.count() < workers)) {
@@ -43,7 +66,7 @@ public record Plan(
         if (profile.network().userPlane()) {
             checkUserPlane(profile);
         }
-        return new Plan(Side.CORE, profile, core.plan(), thresholds, core.sizing(), workers);
+        return new Plan(side, profile, player.plan(), thresholds, player.sizing(), workers);
     }
 
     /** It listens, so it takes no address that the user did not give. */

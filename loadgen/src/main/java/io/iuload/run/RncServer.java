@@ -1,12 +1,11 @@
 package io.iuload.run;
 
-import static java.nio.ByteOrder.BIG_ENDIAN;
-
 import io.iuload.capture.Tap;
 import io.iuload.iu.Sizing;
 import io.iuload.link.Switchboard;
 import io.iuload.link.Url;
 import io.iuload.m3ua.Association;
+import io.iuload.m3ua.Fork;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
 import java.io.IOException;
@@ -43,9 +42,7 @@ public final class RncServer {
         try (Peers peers =
                 new Peers(profile.network(), false, urls, taps.forThread(), () -> System.nanoTime() - start)) {
             Switchboard board = peers.shared(
-                    pointCodes.length,
-                    (buffer, offset, length) ->
-                            indexOf(pointCodes, buffer.getInt(offset + Association.DPC, BIG_ENDIAN)));
+                    pointCodes.length, (buffer, offset, length) -> Fork.destination(pointCodes, buffer, offset));
             List<List<Association>> associations = IntStream.range(0, pointCodes.length)
                     .mapToObj(i -> List.of(new Association(board.port(i), Tap.NONE)))
                     .toList();
@@ -74,14 +71,5 @@ public final class RncServer {
                 LockSupport.parkNanos(POLL_PERIOD);
             }
         }
-    }
-
-    /** What is for no RNC goes to the first, which drops it. */
-    private static int indexOf(int[] pointCodes, int wanted) {
-        int index = pointCodes.length - 1;
-        while (index > 0 && pointCodes[index] != wanted) {
-            index--;
-        }
-        return index;
     }
 }

@@ -54,7 +54,9 @@ final class Run {
                         ? new EmbeddedAeron(
                                 setup.workers() * profile.network().rncs().size())
                         : null;
-                Responder responder = profile.network().userPlane() ? new Responder(profile.identities()) : null) {
+                Responder responder = profile.network().userPlane() && (aeron != null || plan.side() == Plan.Side.CORE)
+                        ? new Responder(profile.identities())
+                        : null) {
             Peers peers = rig.peers(plan);
             Testbed testbed = aeron != null
                     ? Testbed.embedded(profile, setup.workers(), aeron::pair, setup.taps(), control)

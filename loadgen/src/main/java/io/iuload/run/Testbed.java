@@ -1,21 +1,24 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
 import io.iuload.core.WorkerSteering;
 import io.iuload.engine.RunControl;
+import io.iuload.engine.Share;
 import io.iuload.engine.Worker;
-import io.iuload.iu.Sizing;
+import io.iuload.iu.Player;
 import io.iuload.link.EmbeddedAeron;
+import io.iuload.link.Link;
 import io.iuload.link.Switchboard;
 import io.iuload.m3ua.Association;
+import io.iuload.m3ua.Fork;
+import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
-import io.iuload.rnc.SimulatedRncs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
@@ -25,15 +28,14 @@ import org.agrona.concurrent.SystemNanoClock;
 record Testbed(List<Worker> workers, List<Agent> threads) {
     private static final NanoClock CLOCK = SystemNanoClock.INSTANCE;
 
-    /** With simulated RNCs, on a thread of their own, and a link between each worker and each RNC. */
+    /** With its counterpart on a thread of its own, and a link for each worker and each RNC. */
     static Testbed embedded(
             Profile profile, int count, Supplier<EmbeddedAeron.Pair> links, Taps taps, RunControl control)
             throws IOException {
         List<List<Association>> farEnds = Stream.<List<Association>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
                 .toList();
-        List<Worker> workers = new ArrayList<>();
-        Sizing sizing = new Sizing(0, 1, 0);
+        List<Player> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             Supplier<Tap> tap = taps.forThread();
             List<Association> nearEnds = new ArrayList<>();
@@ -42,35 +44,50 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
                 nearEnds.add(new Association(pair.near(), tap.get()));
                 rnc.add(new Association(pair.far(), Tap.NONE));
             }
-            Core core = new Core(profile, new Core.Share(index, count), nearEnds, CLOCK).allocate();
-            workers.add(new Worker(core, profile, index, count, control, CLOCK));
-            sizing = core.sizing();
+            players.add(Plan.Side.of(profile).player(profile, new Share(index, count), nearEnds, CLOCK));
         }
-        Agent rncs = new SimulatedRncs(profile, farEnds, CLOCK)
-                .allocate(sizing.times(count))
-                .openUserPlane();
+        List<Worker> workers = workers(profile, players, control);
+        Agent peer = Counterpart.of(profile, players.get(0), farEnds, CLOCK);
         return new Testbed(
-                workers, Stream.concat(workers.stream(), Stream.of(rncs)).toList());
+                workers, Stream.concat(workers.stream(), Stream.of(peer)).toList());
     }
 
-    /** An RNC may answer on any association, so several workers share them all, through the first one's thread. */
-    static Testbed linked(Profile profile, int count, Peers peers, RunControl control) {
+    /** The peer may answer on any association, so several workers share them all, through the first one's thread. */
+    static Testbed linked(Profile profile, int count, Peers peers, RunControl control) throws IOException {
         Switchboard board = count == 1 ? null : peers.shared(count, new WorkerSteering(profile, count));
-        List<Worker> workers = new ArrayList<>();
+        Plan.Side side = Plan.Side.of(profile);
+        List<Player> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
-            Association association = new Association(board == null ? peers.links() : board.port(index), Tap.NONE);
-            Core core = new Core(
-                    profile,
-                    new Core.Share(index, count),
-                    Collections.nCopies(profile.network().rncs().size(), association),
-                    CLOCK);
-            workers.add(new Worker(core.allocate(), profile, index, count, control, CLOCK));
+            Link link = board == null ? peers.links() : board.port(index);
+            players.add(
+                    side.player(profile, new Share(index, count), associations(side, link, profile.network()), CLOCK));
         }
+        List<Worker> workers = workers(profile, players, control);
         List<Agent> threads = new ArrayList<>(workers);
         if (board != null) {
             threads.set(0, new org.agrona.concurrent.CompositeAgent(board, workers.get(0)));
         }
         return new Testbed(workers, threads);
+    }
+
+    /** A core has one SCCP for all its RNCs, while each RNC has its own. */
+    private static List<Association> associations(Plan.Side side, Link link, Network network) {
+        if (side == Plan.Side.CORE) {
+            return Collections.nCopies(network.rncs().size(), new Association(link, Tap.NONE));
+        }
+        Fork fork = new Fork(link, network.rncPointCodes());
+        return IntStream.range(0, network.rncs().size())
+                .mapToObj(rnc -> new Association(fork.branch(rnc), Tap.NONE))
+                .toList();
+    }
+
+    private static List<Worker> workers(Profile profile, List<Player> players, RunControl control) throws IOException {
+        List<Worker> workers = new ArrayList<>();
+        for (Player player : players) {
+            player.allocate().openSockets();
+            workers.add(new Worker(player, profile, workers.size(), players.size(), control, CLOCK));
+        }
+        return workers;
     }
 
     boolean isDone() {

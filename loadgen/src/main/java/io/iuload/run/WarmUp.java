@@ -5,7 +5,6 @@ import io.iuload.engine.Worker;
 import io.iuload.link.EmbeddedAeron;
 import io.iuload.link.Link;
 import io.iuload.profile.Profile;
-import io.iuload.rnc.SimulatedRncs;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -43,11 +42,11 @@ final class WarmUp {
         RunControl control = new RunControl(1);
         Testbed testbed = Testbed.embedded(rehearsal, 1, links.iterator()::next, Taps.NONE, control);
         Worker worker = testbed.workers().get(0);
-        SimulatedRncs rncs = (SimulatedRncs) testbed.threads().get(1);
+        Counterpart peer = (Counterpart) testbed.threads().get(1);
         long end = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
         while (!worker.isDone()) {
             worker.doWork();
-            rncs.doWork();
+            peer.doWork();
             worker.meter().drain(interval -> {});
             if (System.nanoTime() > end) {
                 control.abort();

@@ -6,9 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
 import io.iuload.engine.RunControl;
+import io.iuload.engine.Share;
 import io.iuload.engine.Worker;
+import io.iuload.iu.Player;
 import io.iuload.m3ua.Association;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
@@ -20,7 +21,8 @@ import io.iuload.results.ProcedureTally;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
 import io.iuload.results.Window;
-import io.iuload.rnc.SimulatedRncs;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,15 +47,20 @@ final class Lab {
     long now;
     long tick = 1_000_000;
 
-    private final List<Core> cores = new ArrayList<>();
+    private final List<Player> players = new ArrayList<>();
     private final List<Worker> workers = new ArrayList<>();
-    private final SimulatedRncs rncs;
+    private final Counterpart peer;
     private int idleCycles;
     private final Summary summary;
     /** Hears of each entry of the results but the start. */
     Consumer<Entry> log = entry -> {};
 
     Lab(Profile profile, int workerCount, boolean tracing) {
+        this(profile, null, workerCount, tracing);
+    }
+
+    /** Without a profile of its own, the peer is the one that a run embeds. */
+    Lab(Profile profile, Profile other, int workerCount, boolean tracing) {
         control = new RunControl(workerCount);
         List<List<Association>> far = Stream.<List<Association>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
@@ -67,15 +74,22 @@ final class Lab {
                 near.add(new Association(Wire.link(down, up), tracing ? trace.tap(rnc, () -> now) : Tap.NONE));
                 far.get(rnc).add(new Association(Wire.link(up, down), Tap.NONE));
             }
-            cores.add(new Core(profile, new Core.Share(index, workerCount), near, () -> now).allocate());
-            workers.add(new Worker(cores.get(index), profile, index, workerCount, control, () -> now));
+            players.add(Plan.Side.of(profile)
+                    .player(profile, new Share(index, workerCount), near, () -> now)
+                    .allocate());
+            workers.add(new Worker(players.get(index), profile, index, workerCount, control, () -> now));
         }
-        rncs = new SimulatedRncs(profile, far, () -> now)
-                .allocate(cores.get(0).sizing().times(workerCount));
+        try {
+            peer = other == null
+                    ? Counterpart.of(profile, players.get(0), far, () -> now)
+                    : Counterpart.playing(other, far, () -> now);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
         List<Threshold> thresholds = Threshold.parse(
                 profile,
-                cores.get(0).catalog().procedures(),
-                cores.get(0).catalog().ruleNames());
+                players.get(0).catalog().procedures(),
+                players.get(0).catalog().ruleNames());
         summary = new Summary(Entry.Start.of(profile, thresholds, workerCount, "none", Map.of()), Window.ALL);
     }
 
@@ -124,7 +138,7 @@ final class Lab {
     /** Lets both stacks go on after the run, for as long as their slowest timers take. */
     Lab settle() {
         for (long end = now + TimeUnit.MINUTES.toNanos(30); now < end && held() > 0; ) {
-            if (rncs.doWork() + cores.stream().mapToInt(Core::poll).sum() == 0) {
+            if (peer.doWork() + players.stream().mapToInt(Player::poll).sum() == 0) {
                 now += 100_000_000;
             }
         }
@@ -138,7 +152,7 @@ final class Lab {
             work += workers.get(i).doWork();
             workers.get(i).meter().drain(interval -> record(Entry.Slice.view(index, interval)));
         }
-        if (work + rncs.doWork() == 0 && (control.hasStarted() || ++idleCycles > START_UP_CYCLES)) {
+        if (work + peer.doWork() == 0 && (control.hasStarted() || ++idleCycles > START_UP_CYCLES)) {
             now += tick;
         }
     }
@@ -149,7 +163,7 @@ final class Lab {
     }
 
     long held() {
-        return rncs.held() + cores.stream().mapToLong(Core::held).sum();
+        return peer.held() + players.stream().mapToLong(Player::held).sum();
     }
 
     Summary summary() {
@@ -169,13 +183,13 @@ final class Lab {
     }
 
     Set<String> checkedRules() {
-        return cores.get(0).catalog().rules().stream()
+        return players.get(0).catalog().rules().stream()
                 .map(Catalog.Rule::name)
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
     Set<String> breakableRules() {
-        return rncs.breakableRules();
+        return ((Counterpart.Rncs) peer).rncs().breakableRules();
     }
 
     /** Every flow succeeded, no rule was broken, no message was out of place and nothing is left behind. */

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** The RANAP PDUs that crossed the core's links, taken out of M3UA and SCCP by code of the test's own. */
@@ -68,6 +69,10 @@ final class Trace {
             text = e.getMessage();
         }
         pdus.add(new Pdu(time, sent, rnc, decoder.messageType(), text));
+    }
+
+    Stream<Pdu> pdus() {
+        return pdus.stream();
     }
 
     int size() {

@@ -1,0 +1,26 @@
+package io.iuload.iu;
+
+import io.iuload.engine.FlowPlan;
+import io.iuload.engine.Role;
+import io.iuload.metrics.Catalog;
+import java.io.IOException;
+import java.util.List;
+
+/** Either end of the interface as one worker plays it. Constructing one compiles the profile, and so checks it. */
+public interface Player extends Role {
+    /** Takes the memory for the run. */
+    Player allocate();
+
+    /** Opens the sockets that the profile asks this end for. */
+    default void openSockets() throws IOException {}
+
+    Catalog catalog();
+
+    Sizing sizing();
+
+    /** Each flow in words, for {@code check}. */
+    List<FlowPlan> plan();
+
+    /** Rows and timers in use, of every kind. None may outlast its flow. */
+    long held();
+}

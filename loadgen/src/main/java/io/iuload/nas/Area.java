@@ -1,0 +1,18 @@
+package io.iuload.nas;
+
+import io.iuload.profile.Network;
+
+/** A routing area, and so its location area. The PLMN identity is in the three octets that it has on the wire. */
+public record Area(int plmn, int lac, int rac) {
+    /** Where each RNC is. */
+    public static Area[] of(Network network) {
+        return network.rncs().stream()
+                .map(rnc -> new Area(network.plmn(), rnc.lac(), rnc.rac()))
+                .toArray(Area[]::new);
+    }
+
+    /** What a UE names as its last area when it has none (TS 23.003, 4.1). */
+    public Area deleted() {
+        return new Area(plmn, 0xFFFE, 0xFF);
+    }
+}

@@ -1,0 +1,107 @@
+package io.iuload.nas;
+
+import static java.util.Objects.requireNonNull;
+
+import io.iuload.profile.Subscribers;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A stretch of the profile's subscribers, numbered from 0 in the order of their IMSIs, as one worker looks them up. */
+public final class Directory {
+    public static final int UNKNOWN = -1;
+
+    private final Subscribers.Block[] blocks;
+    /** The place of each block's first subscriber among all of them, and then their number. */
+    private final int[] starts;
+
+    private final Milenage.@Nullable Key[] keys;
+    private final int first;
+    private final int count;
+
+    /** One of several nearly equal parts. */
+    public Directory(Subscribers subscribers, int part, int parts) {
+        blocks = subscribers.blocks().toArray(Subscribers.Block[]::new);
+        starts = new int[blocks.length + 1];
+        Arrays.setAll(starts, i -> i == 0 ? 0 : blocks[i - 1].count());
+        Arrays.parallelPrefix(starts, Integer::sum);
+        keys = new Milenage.Key[blocks.length];
+        first = (int) ((long) starts[blocks.length] * part / parts);
+        count = (int) ((long) starts[blocks.length] * (part + 1) / parts) - first;
+    }
+
+    /** Takes the memory for the keys. */
+    public void allocate() {
+        Map<Subscribers.Keys, Milenage.Key> made = new HashMap<>();
+        for (int block = count == 0 ? 0 : blockOf(0); count > 0 && block <= blockOf(count - 1); block++) {
+            keys[block] = made.computeIfAbsent(
+                    blocks[block].keys(), given -> new Milenage.Key(given.k(), given.variant(), given.isOp()));
+        }
+    }
+
+    public int count() {
+        return count;
+    }
+
+    /** The subscriber's place among those of all workers. */
+    public int serial(int subscriber) {
+        return first + subscriber;
+    }
+
+    /** Packed: see {@link Imsi}. */
+    public long imsi(int subscriber) {
+        int block = blockOf(subscriber);
+        return pack(blocks[block].imsi(), serial(subscriber) - starts[block]);
+    }
+
+    /** Packed as an IMSI is. */
+    public long msisdn(int subscriber) {
+        int block = blockOf(subscriber);
+        return pack(blocks[block].msisdn(), serial(subscriber) - starts[block]);
+    }
+
+    private static long pack(Subscribers.Digits from, int offset) {
+        return Imsi.pack(from.value() + offset, from.length());
+    }
+
+    public Milenage.Key key(int subscriber) {
+        return requireNonNull(keys[blockOf(subscriber)], "allocate() comes first");
+    }
+
+    /** The highest sequence number that was used before this run. */
+    public long sqn(int subscriber) {
+        return blocks[blockOf(subscriber)].sqn();
+    }
+
+    public int amf(int subscriber) {
+        return blocks[blockOf(subscriber)].amf();
+    }
+
+    /** By a packed IMSI. */
+    public int find(long imsi) {
+        int digits = Imsi.digits(imsi);
+        long number = Imsi.number(imsi);
+        int low = 0;
+        for (int high = blocks.length - 1; low <= high; ) {
+            int middle = (low + high) >>> 1;
+            Subscribers.Digits from = blocks[middle].imsi();
+            long offset =
+                    from.length() == digits ? number - from.value() : digits < from.length() ? -1 : Long.MAX_VALUE;
+            if (offset < 0) {
+                high = middle - 1;
+            } else if (offset >= blocks[middle].count()) {
+                low = middle + 1;
+            } else {
+                int subscriber = starts[middle] + (int) offset - first;
+                return subscriber >= 0 && subscriber < count ? subscriber : UNKNOWN;
+            }
+        }
+        return UNKNOWN;
+    }
+
+    private int blockOf(int subscriber) {
+        int found = Arrays.binarySearch(starts, serial(subscriber));
+        return found >= 0 ? found : -found - 2;
+    }
+}

@@ -1,0 +1,241 @@
+package io.iuload.nas;
+
+import static java.nio.ByteOrder.BIG_ENDIAN;
+
+import io.iuload.ranap.StringView;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/**
+ * Reads one NAS message in place. Whatever the octets, it neither throws nor reads past them: a field that is not there
+ * reads as absent. Ask only for what the message's type has.
+ */
+public final class NasReader {
+    public static final int ABSENT = -1;
+    /** The key sequence number of a UE that has no keys. */
+    public static final int NO_KEY = 7;
+    /** In a transaction identifier: the message goes to the side that began the transaction. */
+    public static final int TO_ORIGINATOR = 8;
+
+    private static final int HEADER = 2;
+    private static final int EXTENDED_TRANSACTION = 7;
+    private static final int NO_IDENTITY = 0xFFFFFFFF;
+
+    /** Where each mandatory field starts, and then the optional part. */
+    private final int[] fields = new int[8];
+
+    private DirectBuffer buffer = new UnsafeBuffer(0, 0);
+    private int start;
+    private int end;
+    private NasType type = NasType.MALFORMED;
+
+    public NasType wrap(StringView nas) {
+        return wrap(nas.buffer(), nas.offset(), nas.length());
+    }
+
+    public NasType wrap(DirectBuffer message, int offset, int length) {
+        buffer = message;
+        start = offset;
+        end = offset + length;
+        type = length < HEADER ? NasType.MALFORMED : identify();
+        int at = start + HEADER;
+        for (int field = 0; field < type.fieldCount(); field++) {
+            fields[field] = at;
+            at += type.fieldLength(field) == NasType.LV ? 1 + octet(at) : type.fieldLength(field);
+        }
+        fields[type.fieldCount()] = at;
+        if (at > end) {
+            type = NasType.MALFORMED;
+        }
+        return type;
+    }
+
+    private NasType identify() {
+        int protocol = octet(start) & 0xF;
+        boolean hasTransaction = protocol == Protocol.CC || protocol == Protocol.SM;
+        // Elsewhere that half is the skip indicator.
+        if (hasTransaction ? (transaction() & 7) == EXTENDED_TRANSACTION : transaction() != 0) {
+            return NasType.UNKNOWN;
+        }
+        return NasType.of(protocol, octet(start + 1) & (Protocol.isSequenced(protocol) ? 0x3F : 0xFF));
+    }
+
+    public NasType type() {
+        return type;
+    }
+
+    /** N(SD) of an uplink message, or {@link #ABSENT} where its protocol has none. */
+    public int sequenceNumber() {
+        return end - start >= HEADER && Protocol.isSequenced(octet(start) & 0xF) ? octet(start + 1) >>> 6 : ABSENT;
+    }
+
+    /** The transaction identifier, with its flag. */
+    public int transaction() {
+        return octet(start) >>> 4;
+    }
+
+    public Identity identity() {
+        int at = identityAt();
+        Identity kind = at == ABSENT || octet(at) == 0 ? Identity.NONE : Identity.of(octet(at + 1) & 7);
+        return kind == Identity.TMSI && octet(at) != 5 ? Identity.NONE : kind;
+    }
+
+    /** Packed, or {@link Imsi#NONE}. */
+    public long imsi() {
+        int at = identityAt();
+        return identity() == Identity.IMSI ? Imsi.read(buffer, at + 1, octet(at)) >>> 4 | 0xFL << 60 : Imsi.NONE;
+    }
+
+    /** A TMSI or P-TMSI, or {@link Identity#NO_TMSI}. */
+    public long tmsi() {
+        int tmsi = identity() == Identity.TMSI ? buffer.getInt(identityAt() + 2, BIG_ENDIAN) : NO_IDENTITY;
+        return tmsi == NO_IDENTITY ? Identity.NO_TMSI : Integer.toUnsignedLong(tmsi);
+    }
+
+    private int identityAt() {
+        return switch (type) {
+            case IDENTITY_RESPONSE, GMM_IDENTITY_RESPONSE, P_TMSI_REALLOCATION_COMMAND -> fields[0];
+            case IMSI_DETACH_INDICATION, TMSI_REALLOCATION_COMMAND, SERVICE_REQUEST -> fields[1];
+            case CM_SERVICE_REQUEST, PAGING_RESPONSE -> fields[2];
+            case LOCATION_UPDATING_REQUEST, ATTACH_REQUEST -> fields[3];
+            case LOCATION_UPDATING_ACCEPT -> find(Iei.MOBILE_IDENTITY);
+            case ATTACH_ACCEPT, DETACH_REQUEST, ROUTING_AREA_UPDATE_REQUEST, ROUTING_AREA_UPDATE_ACCEPT ->
+                find(Iei.P_TMSI);
+            default -> ABSENT;
+        };
+    }
+
+    /** What an Identity Request asks for. */
+    public Identity identityWanted() {
+        return Identity.of(first() & 7);
+    }
+
+    /** The ciphering key sequence number. */
+    public int keySequence() {
+        return 7
+                & switch (type) {
+                    case AUTHENTICATION_REQUEST, PAGING_RESPONSE, SERVICE_REQUEST -> first();
+                    case LOCATION_UPDATING_REQUEST, CM_SERVICE_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> first() >>> 4;
+                    case ATTACH_REQUEST -> octet(fields[1]) >>> 4;
+                    case AUTHENTICATION_AND_CIPHERING_REQUEST ->
+                        find(Iei.GMM_CKSN) == ABSENT ? NO_KEY : octet(find(Iei.GMM_CKSN) - 1);
+                    default -> NO_KEY;
+                };
+    }
+
+    /** Of a CM Service Request or a Service Request. */
+    public int serviceType() {
+        return type == NasType.CM_SERVICE_REQUEST ? first() & 0xF : first() >>> 4 & 7;
+    }
+
+    public boolean answersPaging() {
+        return type == NasType.PAGING_RESPONSE || (type == NasType.SERVICE_REQUEST && serviceType() == Uplink.PAGED);
+    }
+
+    /** Of a UE's Detach Request, which then takes no answer. */
+    public boolean isSwitchingOff() {
+        return (first() & 8) != 0;
+    }
+
+    /** Whether a UE that registers has more to ask on this connection. */
+    public boolean hasFollowOn() {
+        return switch (type) {
+            case LOCATION_UPDATING_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> (first() & 8) != 0;
+            case ATTACH_REQUEST -> (octet(fields[1]) & 8) != 0;
+            default -> false;
+        };
+    }
+
+    public int nsapi() {
+        return first() & 0xF;
+    }
+
+    public boolean hasSignal() {
+        return find(Iei.SIGNAL) != ABSENT;
+    }
+
+    /** As {@link NasCauses} numbers them, or {@link #ABSENT}. */
+    public int cause() {
+        if (type.protocol == Protocol.CC) {
+            int at = type == NasType.DISCONNECT ? fields[0] : find(Iei.CAUSE);
+            // The octet with the location may be followed by one with the recommendation.
+            int value = at == ABSENT ? 0 : (octet(at + 1) & 0x80) == 0 ? 3 : 2;
+            return at == ABSENT || octet(at) < value ? ABSENT : NasCauses.cc(octet(at + value) & 0x7F);
+        }
+        if (type == NasType.DETACH_REQUEST) {
+            return find(Iei.GMM_CAUSE) == ABSENT ? ABSENT : NasCauses.mm(octet(find(Iei.GMM_CAUSE)));
+        }
+        return type.protocol == Protocol.SM ? NasCauses.sm(first()) : NasCauses.mm(first());
+    }
+
+    /** Reads RAND and AUTN. Returns false unless both are there, as in a GSM challenge. */
+    public boolean challenge(Aka into) {
+        boolean cs = type == NasType.AUTHENTICATION_REQUEST;
+        int rand = cs ? fields[1] : find(Iei.GMM_RAND);
+        int autn = find(cs ? Iei.AUTN : Iei.GMM_AUTN);
+        if (rand == ABSENT || autn == ABSENT || octet(autn) != into.autn.capacity()) {
+            return false;
+        }
+        into.rand.putBytes(0, buffer, rand, into.rand.capacity());
+        into.autn.putBytes(0, buffer, autn + 1, into.autn.capacity());
+        return true;
+    }
+
+    /** An Authentication and Ciphering Request need not authenticate. */
+    public boolean hasRand() {
+        return type == NasType.AUTHENTICATION_REQUEST || find(Iei.GMM_RAND) != ABSENT;
+    }
+
+    public boolean wantsImeisv() {
+        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST && (first() >>> 4 & 7) == 1;
+    }
+
+    /** The A&amp;C reference number of a request, which its response repeats. */
+    public int reference() {
+        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST ? octet(fields[1]) >>> 4 : first() & 0xF;
+    }
+
+    /** Whether it carries this RES of 64 bits. */
+    public boolean hasResponse(long res) {
+        boolean cs = type == NasType.AUTHENTICATION_RESPONSE;
+        int high = cs ? fields[0] : find(Iei.GMM_RES);
+        int low = find(cs ? Iei.RES_EXTENSION : Iei.GMM_RES_EXTENSION);
+        return high != ABSENT
+                && low != ABSENT
+                && octet(low) == Integer.BYTES
+                && buffer.getInt(high, BIG_ENDIAN) == (int) (res >>> 32)
+                && buffer.getInt(low + 1, BIG_ENDIAN) == (int) res;
+    }
+
+    /** Reads the AUTS of a failure, and returns whether there is one. */
+    public boolean resynchronisation(Aka into) {
+        int at = find(type == NasType.AUTHENTICATION_FAILURE ? Iei.AUTS : Iei.GMM_AUTS);
+        boolean whole = at != ABSENT && octet(at) == into.auts.capacity();
+        if (whole) {
+            into.auts.putBytes(0, buffer, at + 1, into.auts.capacity());
+        }
+        return whole;
+    }
+
+    /** The place after the identifier of the first such optional IE, if that is whole. */
+    private int find(int wanted) {
+        for (int at = fields[type.fieldCount()]; at < end; ) {
+            int iei = octet(at++);
+            boolean single = iei >= 0x80;
+            int next = single ? at : at + (type.ieLength(iei) == NasType.LV ? 1 + octet(at) : type.ieLength(iei));
+            if ((single ? iei & 0xF0 : iei) == wanted && next <= end) {
+                return at;
+            }
+            at = next;
+        }
+        return ABSENT;
+    }
+
+    private int first() {
+        return octet(start + HEADER);
+    }
+
+    private int octet(int at) {
+        return at < end ? buffer.getByte(at) & 0xFF : 0;
+    }
+}

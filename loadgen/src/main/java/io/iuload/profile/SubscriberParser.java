@@ -1,0 +1,313 @@
+package io.iuload.profile;
+
+import static java.util.Objects.requireNonNull;
+
+import io.iuload.csv.Cell;
+import io.iuload.csv.CsvException;
+import io.iuload.csv.CsvFile;
+import io.iuload.csv.Row;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Reads {@code subscribers}: ranges with shared keys, and CSV files. No message of its shows a key. */
+final class SubscriberParser {
+    static final String SECTION = "subscribers";
+
+    private static final String KEYS_FROM = "keys-from";
+    private static final List<String> SECRETS = List.of("k", "opc", "op");
+    private static final long MAX_SQN = (1L << 48) - 1;
+
+    /** What may be a key, or most of one, wherever it was put by mistake. An IMSI is shorter. */
+    static final Pattern KEY_LIKE = Pattern.compile("(\\p{XDigit}[ :-]?){15,}\\p{XDigit}");
+
+    /** The names that a column may have. */
+    private static final Map<String, List<String>> COLUMNS = Map.of(
+            "imsi", List.of("imsi"),
+            "msisdn", List.of("msisdn", "number", "phone number"),
+            "k", List.of("k", "ki", "key"),
+            "opc", List.of("opc"),
+            "op", List.of("op"),
+            "sqn", List.of("sqn"),
+            "amf", List.of("amf"));
+
+    private record Placed(Subscribers.Block block, Node place) {}
+
+    private final List<Placed> found = new ArrayList<>();
+    private final Map<String, Subscribers.Keys> keys = new HashMap<>();
+    private long total;
+
+    private SubscriberParser() {}
+
+    static Subscribers parse(Node section) {
+        try {
+            SubscriberParser parser = new SubscriberParser();
+            section.items().forEach(item -> parser.add(item.options("file")));
+            return parser.sorted();
+        } catch (ProfileException e) {
+            throw e.without(KEY_LIKE);
+        }
+    }
+
+    /** The profile as it may be stored. */
+    static Node withoutKeys(Node root) {
+        return edit(root, item -> {
+            Node safe = item;
+            for (String secret : SECRETS) {
+                safe = safe.isMap() ? safe.without(secret) : safe;
+            }
+            return safe;
+        });
+    }
+
+    /** The profile with its files named so that they are found from anywhere, and itself as where its keys are from. */
+    static Node anchored(Node root, Path profile) {
+        Path self = profile.toAbsolutePath().normalize();
+        return edit(root, given -> {
+            Node item = given.isList() || given.isEmpty()
+                    ? given
+                    : given.options("file").node();
+            for (String key : List.of("file", KEYS_FROM)) {
+                Node.Entry file = item.isMap() ? item.entries().get(key) : null;
+                if (file != null && !file.value().isEmpty()) {
+                    item = item.with(
+                            key,
+                            quoted(
+                                    file.value(),
+                                    self.resolveSibling(path(file.value())).normalize()));
+                }
+            }
+            return item.isMap() && hasKeys(item) ? item.with(KEYS_FROM, quoted(item, self)) : item;
+        });
+    }
+
+    private static Node quoted(Node place, Path path) {
+        return Node.quoted(place.place(), path.toString());
+    }
+
+    private static boolean hasKeys(Node item) {
+        return SECRETS.stream().anyMatch(item.entries()::containsKey);
+    }
+
+    private static Node edit(Node root, UnaryOperator<Node> change) {
+        Node section = root.options().get(SECTION, "");
+        if (section.isEmpty()) {
+            return root;
+        }
+        return root.with(
+                SECTION,
+                Node.list(section.place(), section.items().stream().map(change).toList()));
+    }
+
+    /** The item with the keys that another profile has for the same range or file. */
+    private static Options withKeys(Options options) {
+        Optional<Node> from = options.find(KEYS_FROM);
+        if (from.isEmpty() || hasKeys(options.node())) {
+            return options;
+        }
+        Node item = options.node();
+        try {
+            Options origin = Profile.tree(path(from.get())).options().get(SECTION, "").items().stream()
+                    .map(Node::options)
+                    .filter(other -> Stream.of("imsi", "file")
+                            .allMatch(key -> other.get(key, "")
+                                    .text()
+                                    .equals(options.get(key, "").text())))
+                    .findFirst()
+                    .orElseThrow(() -> from.get()
+                            .error(from.get().text() + " does not have these subscribers: give k and opc here"));
+            for (String secret : SECRETS) {
+                item = origin.find(secret).isPresent() ? item.with(secret, origin.get(secret)) : item;
+            }
+            return item.options();
+        } catch (IOException e) {
+            throw from.get().error(unreadable(from.get(), e) + "; give k and opc here");
+        }
+    }
+
+    private static String unreadable(Node file, IOException e) {
+        String reason = e instanceof NoSuchFileException
+                ? "no such file"
+                : e instanceof AccessDeniedException
+                        ? "permission denied"
+                        : e instanceof FileSystemException known ? known.getReason() : e.getMessage();
+        return "cannot read " + file.text() + ": " + reason;
+    }
+
+    private static Path path(Node file) {
+        try {
+            return Path.of(file.text());
+        } catch (InvalidPathException e) {
+            throw file.error("this is no file name");
+        }
+    }
+
+    private void add(Options given) {
+        Options options = withKeys(given.only("imsi", "msisdn", "k", "opc", "op", "sqn", "amf", "file", KEYS_FROM));
+        if (options.find("file").isEmpty()) {
+            List<Node> ends = options.get("imsi").ends();
+            Subscribers.Digits first = imsi(ends.get(0));
+            Subscribers.Digits last = imsi(ends.get(1));
+            if (last.length() != first.length() || last.value() < first.value()) {
+                throw options.get("imsi").expected("a range of IMSIs of the same length, the lower first");
+            }
+            add(options.get("imsi"), first, last.value() - first.value() + 1, options::find);
+        } else if (options.find("imsi").isPresent() || options.find("msisdn").isPresent()) {
+            throw options.get("file")
+                    .error("the IMSIs and numbers come from the file; for a range too, make a list of both");
+        } else {
+            addFile(options);
+        }
+    }
+
+    /** What the profile gives beside the file goes for the rows that lack it. */
+    private void addFile(Options options) {
+        Node file = options.get("file");
+        try {
+            CsvFile csv = CsvFile.read(path(file));
+            CsvFile.Sheet sheet = csv.under(row -> row.indexOf("imsi") >= 0)
+                    .orElseThrow(() -> csv.error("no row names the columns: expected one such as imsi,msisdn,k,opc"));
+            if (sheet.rows().isEmpty()) {
+                throw sheet.header().error("there is no subscriber below this header");
+            }
+            Map<String, Integer> columns = new HashMap<>();
+            COLUMNS.forEach((key, names) -> columns.put(key, sheet.header().indexOf(names.toArray(String[]::new))));
+            for (Row row : sheet.rows()) {
+                Node imsi = node(row.cell(requireNonNull(columns.get("imsi"))));
+                Function<String, Optional<Node>> cells = key -> Optional.ofNullable(columns.get(key))
+                        .filter(column -> column >= 0)
+                        .map(row::cell)
+                        .filter(cell -> !cell.isEmpty())
+                        .map(SubscriberParser::node);
+                boolean ownVariant =
+                        cells.apply("opc").or(() -> cells.apply("op")).isPresent();
+                add(
+                        imsi,
+                        imsi(imsi),
+                        1,
+                        key -> cells.apply(key)
+                                .or(() -> ownVariant && key.startsWith("op") ? Optional.empty() : options.find(key)));
+            }
+        } catch (CsvException e) {
+            throw file.error(String.valueOf(e.getMessage()));
+        } catch (IOException e) {
+            throw file.error(unreadable(file, e));
+        }
+    }
+
+    private static Node node(Cell cell) {
+        return Node.scalar(cell.toString(), cell.text());
+    }
+
+    private void add(Node place, Subscribers.Digits imsi, long count, Function<String, Optional<Node>> given) {
+        total += count;
+        if (total > Subscribers.MOST) {
+            throw place.error(String.format(Locale.ROOT, "a run takes %,d subscribers at most", Subscribers.MOST));
+        }
+        found.add(new Placed(
+                new Subscribers.Block(
+                        imsi,
+                        (int) count,
+                        given.apply("msisdn").map(node -> msisdn(node, count)).orElse(Subscribers.Digits.NONE),
+                        keys(place, given),
+                        given.apply("sqn").map(SubscriberParser::sqn).orElse(0L),
+                        given.apply("amf").map(SubscriberParser::amf).orElse(0)),
+                place));
+    }
+
+    private static Subscribers.Digits imsi(Node node) {
+        if (node.text().matches("(?i)[\\d.,]+e\\+?\\d+")) {
+            throw node.error("a spreadsheet has rounded this IMSI: format the column as text, and enter it again");
+        }
+        if (!node.text().matches("\\d{6,15}")) {
+            throw node.expected("an IMSI of 6 to 15 digits");
+        }
+        // No country code starts with 1, so this is the test network 001 after a spreadsheet has had it.
+        if (node.text().matches("1\\d{12}")) {
+            throw node.error(
+                    "this IMSI has lost its leading zeros: format the column as text, and write 00" + node.text());
+        }
+        return Subscribers.Digits.of(node.text());
+    }
+
+    /** The first number of a range is enough. */
+    private static Subscribers.Digits msisdn(Node node, long count) {
+        List<String> ends = node.ends().stream()
+                .map(end -> end.text().replaceAll("^\\+|[ -]", ""))
+                .toList();
+        if (!ends.stream().allMatch(end -> end.matches("\\d{1,15}"))) {
+            throw node.expected("a number of up to 15 digits");
+        }
+        Subscribers.Digits first = Subscribers.Digits.of(ends.get(0));
+        String last = new Subscribers.Digits(first.value() + count - 1, first.length()).toString();
+        if (last.length() > first.length() || (node.text().contains("..") && !last.equals(ends.get(1)))) {
+            throw node.expected(count + " numbers of the same length, one for each IMSI");
+        }
+        return first;
+    }
+
+    private static long sqn(Node node) {
+        // Subscriber databases give all twelve digits in hex.
+        return node.text().matches("\\p{XDigit}{12}") ? Long.parseLong(node.text(), 16) : node.integer(0, MAX_SQN);
+    }
+
+    private static int amf(Node node) {
+        String digits = node.text().replaceFirst("^0[xX]", "");
+        if (!digits.matches("\\p{XDigit}{1,4}")) {
+            throw node.expected("two octets in hex");
+        }
+        return Integer.parseInt(digits, 16);
+    }
+
+    private Subscribers.Keys keys(Node place, Function<String, Optional<Node>> given) {
+        Optional<Node> opc = given.apply("opc");
+        Optional<Node> op = given.apply("op");
+        if (opc.isPresent() && op.isPresent()) {
+            throw op.get().error("give opc or op, not both");
+        }
+        Node k = given.apply("k").orElseThrow(() -> place.error("\"k\" is missing"));
+        Node variant = opc.or(() -> op).orElseThrow(() -> place.error("\"opc\" or \"op\" is missing"));
+        return keys.computeIfAbsent(
+                k.text() + (op.isPresent() ? " op " : " opc ") + variant.text(),
+                text -> new Subscribers.Keys(secret(k), secret(variant), op.isPresent()));
+    }
+
+    private static byte[] secret(Node node) {
+        String digits = node.text().replaceAll("^0[xX]|[\\s:-]", "");
+        boolean hex = digits.chars().allMatch(HexFormat::isHexDigit);
+        if (!hex || digits.length() != 2 * Subscribers.Keys.OCTETS) {
+            throw node.error("expected a key of 32 hex digits, found " + (hex ? digits.length() : "other characters"));
+        }
+        return HexFormat.of().parseHex(digits);
+    }
+
+    private Subscribers sorted() {
+        found.sort(Comparator.comparing(
+                placed -> placed.block().imsi(),
+                Comparator.comparingInt(Subscribers.Digits::length).thenComparingLong(Subscribers.Digits::value)));
+        for (int i = 1; i < found.size(); i++) {
+            Subscribers.Block before = found.get(i - 1).block();
+            Subscribers.Digits imsi = found.get(i).block().imsi();
+            if (imsi.length() == before.imsi().length()
+                    && imsi.value() < before.imsi().value() + before.count()) {
+                throw found.get(i).place().error("the IMSI " + imsi + " is given twice");
+            }
+        }
+        return new Subscribers(found.stream().map(Placed::block).toList());
+    }
+}

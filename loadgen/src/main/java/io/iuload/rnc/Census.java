@@ -1,0 +1,62 @@
+package io.iuload.rnc;
+
+import io.iuload.iu.Causes;
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Meter;
+import io.iuload.metrics.Outcome;
+import io.iuload.metrics.ProcedureStats;
+import io.iuload.ranap.MessageType;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.agrona.concurrent.UnsafeBuffer;
+
+/** Counts, for one worker, the RANAP procedures of its RNCs and the rules that the core breaks. */
+public final class Census {
+    /** The PDU being handled. */
+    final UnsafeBuffer current = new UnsafeBuffer(0, 0);
+
+    private final Supplier<Meter> meter;
+    private final int[] procedures = new int[MessageType.UNKNOWN.ordinal()];
+    private final Map<Observer.Fault, Catalog.Rule> rules = new EnumMap<>(Observer.Fault.class);
+
+    public Census(Catalog catalog, Supplier<Meter> meter) {
+        this.meter = meter;
+        procedures[MessageType.RESET.ordinal()] = catalog.procedure("reset");
+        procedures[MessageType.INITIAL_UE_MESSAGE.ordinal()] = catalog.procedure("initial-ue-message");
+        procedures[MessageType.COMMON_ID.ordinal()] = catalog.procedure("common-id");
+        procedures[MessageType.SECURITY_MODE_COMMAND.ordinal()] = catalog.procedure("security-mode-control");
+        procedures[MessageType.RAB_ASSIGNMENT_REQUEST.ordinal()] = catalog.procedure("rab-assignment");
+        procedures[MessageType.IU_RELEASE_COMMAND.ordinal()] = catalog.procedure("iu-release");
+        procedures[MessageType.ERROR_INDICATION.ordinal()] = catalog.procedure("error-indication");
+        rules.put(Observer.Fault.MALFORMED_SCCP, catalog.rule("malformed-sccp", "6"));
+        rules.put(Observer.Fault.TRANSFER_SYNTAX, catalog.rule("transfer-syntax-error", "10.2"));
+        rules.put(Observer.Fault.ABSTRACT_SYNTAX, catalog.rule("abstract-syntax-error", "10.3"));
+        rules.put(Observer.Fault.MISDIRECTED, catalog.rule("message-not-for-the-rnc", "10.4"));
+    }
+
+    ProcedureStats stats(MessageType request) {
+        return meter.get().current().procedure(procedures[request.ordinal()]);
+    }
+
+    /** A procedure that takes the core no time. */
+    void count(MessageType request, int cause) {
+        stats(request).attempt();
+        stats(request).end(cause == Causes.NONE ? Outcome.SUCCEEDED : Outcome.FAILED, cause);
+    }
+
+    /** Like {@link #blame}, if it breaks a rule. */
+    boolean onFault(Observer.Fault fault) {
+        Catalog.Rule rule = rules.get(fault);
+        if (rule == null) {
+            meter.get().current().increment(Count.UNEXPECTED);
+        }
+        return rule != null && blame(rule);
+    }
+
+    /** Counts a breach with the PDU being handled, and returns whether that was kept. */
+    public boolean blame(Catalog.Rule rule) {
+        return meter.get().violate(rule, current, 0, current.capacity());
+    }
+}

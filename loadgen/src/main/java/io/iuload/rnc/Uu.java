@@ -1,0 +1,242 @@
+package io.iuload.rnc;
+
+import static io.iuload.table.Table.NONE;
+
+import io.iuload.engine.Role;
+import io.iuload.engine.Share;
+import io.iuload.iu.Causes;
+import io.iuload.iu.Sizing;
+import io.iuload.m3ua.Association;
+import io.iuload.nas.NasWriter;
+import io.iuload.profile.Domain;
+import io.iuload.profile.Profile;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.SecurityModeCommandIesDecoder;
+import io.iuload.ranap.StringView;
+import io.iuload.table.Column;
+import java.io.IOException;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One RNC as the UEs behind it see it. It opens connections for them and carries their NAS, serves the core as any
+ * simulated RNC does, and counts what the core asks of it. Not thread-safe.
+ */
+public final class Uu {
+    /** The UEs. They name each connection by a number of their own, which is never 0. */
+    public interface Terminals {
+        void onPaging(Uu cell, Domain domain, long imsi);
+
+        /** Any PDU of the UE's connection. */
+        void onMessage(int terminal, boolean sent, DirectBuffer pdu, int offset, int length);
+
+        /** The PDU that broke a rule, and was kept, is this UE's. */
+        void onEvidence(int terminal);
+
+        void onNas(int terminal, StringView nas);
+
+        /** There is no cipher key where the core does not cipher. */
+        boolean hasKeys(int terminal, StringView integrityKey, @Nullable StringView cipherKey);
+
+        void onSecured(int terminal);
+
+        void onRabsAssigned(int terminal);
+
+        /** By Iu Release, or else by a loss. */
+        void onReleased(int terminal, int cause, boolean commanded);
+    }
+
+    private final Rnc rnc;
+    private final Census census;
+    private final Restarts restarts;
+    private final Terminals terminals;
+    private final Column terminalOf;
+
+    private Uu(Rnc rnc, Set<Domain> domains, Census census, Terminals terminals) {
+        this.rnc = rnc;
+        this.census = census;
+        this.terminals = terminals;
+        terminalOf = rnc.ues.connections.column();
+        restarts = new Restarts(rnc, domains, census);
+        rnc.observer = new Listener();
+        rnc.outbox.prepare(MessageType.DIRECT_TRANSFER, MessageType.IU_RELEASE_REQUEST);
+        rnc.outbox.observe((connection, pdu, length) -> tell(connection, true, pdu, 0, length));
+        rnc.settings.options.find("callers").ifPresent(node -> {
+            throw node.error("with subscribers it is the UEs that call: play their flows with iuload rnc");
+        });
+    }
+
+    /** One worker's part of each RNC, on an association each. Only the domains given are ever used. */
+    public static List<Uu> of(
+            Profile profile,
+            Share share,
+            List<Association> associations,
+            Set<Domain> domains,
+            Census census,
+            Terminals terminals,
+            NanoClock clock) {
+        Iur iur = new Iur();
+        return IntStream.range(0, associations.size())
+                .mapToObj(i -> new Uu(
+                        new Rnc(profile, i, share, List.of(associations.get(i)), iur, clock),
+                        domains,
+                        census,
+                        terminals))
+                .toList();
+    }
+
+    /** Takes the memory for the run. */
+    public void allocate(Sizing sizing) {
+        rnc.allocate(sizing);
+    }
+
+    public void openUserPlane() throws IOException {
+        rnc.userPlane.open();
+    }
+
+    public int poll() {
+        int work = rnc.poll();
+        restarts.poll();
+        return work;
+    }
+
+    public Role.Readiness readiness() {
+        return restarts.readiness();
+    }
+
+    public boolean isUp(Domain domain) {
+        return restarts.isUp(domain);
+    }
+
+    public boolean isCongested() {
+        return rnc.sccp.isCongested(0);
+    }
+
+    /** Sends the first message of a UE. Returns its connection, or {@link Table#NONE} if there is no room. */
+    public int connect(int terminal, Domain domain, long imsi, NasWriter nas) {
+        int connection = rnc.paging.connect(domain.ordinal(), rnc.ues.find(imsi), imsi, nas);
+        if (connection != NONE) {
+            terminalOf.set(connection, terminal);
+            census.count(MessageType.INITIAL_UE_MESSAGE, Causes.NONE);
+            tell(connection, true, rnc.outbox.buffer(), 0, rnc.outbox.length());
+        }
+        return connection;
+    }
+
+    private void tell(int connection, boolean sent, DirectBuffer pdu, int offset, int length) {
+        if (terminalOf.get(connection) != NONE) {
+            terminals.onMessage(terminalOf.get(connection), sent, pdu, offset, length);
+        }
+    }
+
+    public void send(int connection, NasWriter nas) {
+        rnc.directTransfer.send(connection, nas.buffer(), nas.length());
+    }
+
+    public void requestRelease(int connection, int cause) {
+        rnc.iuRelease.request(connection, cause);
+    }
+
+    /** Drops a connection that the core does not release. The UE is not told. */
+    public void abort(int connection) {
+        terminalOf.set(connection, NONE);
+        rnc.drop(connection, Causes.CONNECTION_LOST);
+    }
+
+    public long pdusSent() {
+        return rnc.sccp.pdusSent();
+    }
+
+    public long pdusReceived() {
+        return rnc.sccp.pdusReceived();
+    }
+
+    /** With those that SCCP has yet to release. */
+    public int connections() {
+        return rnc.ues.connections.size();
+    }
+
+    public int rabs() {
+        return rnc.rabs.table.size();
+    }
+
+    public long held() {
+        return rnc.held();
+    }
+
+    private final class Listener implements Observer {
+        /** Whose PDU is being handled. */
+        private int handling;
+
+        @Override
+        public boolean hasUes() {
+            return true;
+        }
+
+        @Override
+        public void onPaged(int route, long imsi) {
+            terminals.onPaging(Uu.this, Rnc.domainOf(route), imsi);
+        }
+
+        @Override
+        public void onNas(int connection, StringView nas) {
+            if (terminalOf.get(connection) != NONE) {
+                terminals.onNas(terminalOf.get(connection), nas);
+            }
+        }
+
+        @Override
+        public boolean hasKeys(int connection, SecurityModeCommandIesDecoder command) {
+            return terminalOf.get(connection) == NONE
+                    || terminals.hasKeys(
+                            terminalOf.get(connection),
+                            command.integrityProtectionInformation().key(),
+                            command.hasEncryptionInformation()
+                                    ? command.encryptionInformation().key()
+                                    : null);
+        }
+
+        @Override
+        public void onServed(MessageType request, int connection, int cause) {
+            census.count(request, cause);
+            if (terminalOf.get(connection) == NONE || cause != Causes.NONE) {
+                return;
+            }
+            if (request == MessageType.SECURITY_MODE_COMMAND) {
+                terminals.onSecured(terminalOf.get(connection));
+            } else if (request == MessageType.RAB_ASSIGNMENT_REQUEST) {
+                terminals.onRabsAssigned(terminalOf.get(connection));
+            }
+        }
+
+        @Override
+        public void onReleased(int connection, int cause, boolean commanded) {
+            int terminal = terminalOf.get(connection);
+            terminalOf.set(connection, NONE);
+            if (commanded) {
+                census.count(MessageType.IU_RELEASE_COMMAND, Causes.NONE);
+            }
+            if (terminal != NONE) {
+                terminals.onReleased(terminal, cause, commanded);
+            }
+        }
+
+        @Override
+        public void onFault(Fault fault) {
+            if (census.onFault(fault) && handling != NONE) {
+                terminals.onEvidence(handling);
+            }
+        }
+
+        @Override
+        public void onMessage(int connection, DirectBuffer buffer, int offset, int length) {
+            tell(connection, false, buffer, offset, length);
+            handling = terminalOf.get(connection);
+            census.current.wrap(buffer, offset, length);
+        }
+    }
+}

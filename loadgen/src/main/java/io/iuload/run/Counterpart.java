@@ -1,0 +1,106 @@
+package io.iuload.run;
+
+import io.iuload.core.Core;
+import io.iuload.engine.RunControl;
+import io.iuload.engine.Share;
+import io.iuload.engine.Worker;
+import io.iuload.iu.Player;
+import io.iuload.m3ua.Association;
+import io.iuload.profile.Profile;
+import io.iuload.rnc.SimulatedRncs;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.NanoClock;
+
+/**
+ * What a run without links plays against: simulated RNCs for a core, with UEs behind them if it has subscribers, and an
+ * answering core for UEs. It is not measured.
+ */
+interface Counterpart extends Agent {
+    @Override
+    int doWork();
+
+    /** Rows and timers in use, of every kind. */
+    long held();
+
+    @Override
+    default String roleName() {
+        return "iuload-peer";
+    }
+
+    /** Takes one of the run's own players, and for each RNC its association with each worker. */
+    static Counterpart of(Profile profile, Player own, List<List<Association>> associations, NanoClock clock)
+            throws IOException {
+        int count = associations.get(0).size();
+        if (profile.subscribers().isEmpty()) {
+            return new Rncs(new SimulatedRncs(profile, associations, clock)
+                    .allocate(own.sizing().times(count))
+                    .openUserPlane());
+        }
+        return playing(profileFor(profile, own, count), associations, clock);
+    }
+
+    /** The other end, as that profile has it. */
+    static Counterpart playing(Profile other, List<List<Association>> associations, NanoClock clock)
+            throws IOException {
+        int count = associations.get(0).size();
+        RunControl control = new RunControl(count);
+        List<Player> players = new ArrayList<>();
+        List<Worker> workers = new ArrayList<>();
+        for (int index = 0; index < count; index++) {
+            int worker = index;
+            List<Association> links =
+                    associations.stream().map(rnc -> rnc.get(worker)).toList();
+            players.add(Plan.Side.of(other)
+                    .player(other, new Share(index, count), links, clock)
+                    .allocate());
+            players.get(index).openSockets();
+            if (!other.load().isEmpty()) {
+                workers.add(new Worker(players.get(index), other, index, count, control, clock));
+            }
+        }
+        return new Players(players, workers);
+    }
+
+    /** For a profile with subscribers. */
+    static Profile profileFor(Profile profile, Player own, int workers) {
+        return own instanceof Core core
+                ? profile.callers(core.answered())
+                : profile.answeringCore(own.sizing().times(workers).ues());
+    }
+
+    /** With no UEs of their own. */
+    record Rncs(SimulatedRncs rncs) implements Counterpart {
+        @Override
+        public int doWork() {
+            return rncs.doWork();
+        }
+
+        @Override
+        public long held() {
+            return rncs.held();
+        }
+    }
+
+    /** Those that have a load have a worker each, and go on answering after it. */
+    record Players(List<Player> players, List<Worker> workers) implements Counterpart {
+        @Override
+        public int doWork() {
+            int work = 0;
+            for (int i = 0; i < players.size(); i++) {
+                work += workers.isEmpty() || workers.get(i).isDone()
+                        ? players.get(i).poll()
+                        : workers.get(i).doWork();
+                players.get(i).meter().drain(interval -> {});
+            }
+            return work;
+        }
+
+        @Override
+        public long held() {
+            return players.stream().mapToLong(Player::held).sum();
+        }
+    }
+}
