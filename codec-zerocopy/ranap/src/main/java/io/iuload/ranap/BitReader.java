@@ -1,126 +1,134 @@
 package io.iuload.ranap;
 
+import static java.util.Objects.requireNonNull;
+
 import io.iuload.ranap.CodecException.Reason;
+import java.util.Arrays;
 import org.agrona.DirectBuffer;
 import org.agrona.UnsafeApi;
+import org.agrona.collections.IntArrayList;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * A cursor over the bits of a slice, through a window of up to 64 that never reaches past the limit. Most fields are in
- * the window already, and cost a subtraction, a shift and a mask.
+ * A cursor over the bits of an encoding. It reads a copy with room to spare behind it, so any field is one load and two
+ * shifts, wherever it lies. Contents of 16K and more are made contiguous again at the end of that copy.
+ *
+ * <pre>
+ * | the encoding as it came | fragment 1 | fragment 2 | ... | fragments of a value inside those | ... | spare |
+ * </pre>
  */
 abstract class BitReader {
-    final UnsafeBuffer slice = new UnsafeBuffer(0, 0);
+    private static final long FIRST_OCTET = UnsafeApi.arrayBaseOffset(byte[].class);
 
-    /** Where the innermost open type ends. Follow a change with {@link #seek}. */
+    /** Where the innermost open type ends. The position never passes it. */
     int limit;
 
     private final CodecException error = new CodecException();
-    private final Fragments fragments = new Fragments();
-    private final UnsafeBuffer padded = new UnsafeBuffer(new byte[Long.BYTES]);
+    private final UnsafeBuffer slice = new UnsafeBuffer(0, 0);
 
-    /** The bits before {@link #windowEnd}, which is on an octet boundary. The lowest are still to be read. */
-    private long window;
+    /** Pairs of positions: where a fragment is now, and where it came from. */
+    private final IntArrayList moves = new IntArrayList(64, -1);
 
-    private int windowEnd;
-    private int available;
+    private byte[] octets = new byte[4096];
+    private int length;
+    private int position;
 
-    final void wrap(DirectBuffer buffer, int offset, int length, String name) {
-        buffer.boundsCheck(offset, length);
-        fragments.clear();
-        if (length > Per.MAX_OCTETS) {
-            throw fail(Reason.SIZE_OUT_OF_RANGE, name, 0).bounds(length, 1, Per.MAX_OCTETS);
+    final void wrap(DirectBuffer buffer, int offset, int size, String name) {
+        buffer.boundsCheck(offset, size);
+        moves.clear();
+        if (size > Per.MAX_OCTETS) {
+            throw fail(Reason.SIZE_OUT_OF_RANGE, name, 0).bounds(size, 1, Per.MAX_OCTETS);
         }
-        if (length >= Long.BYTES) {
-            slice.wrap(buffer, offset, length);
-        } else {
-            padded.putBytes(0, buffer, offset, length);
-            slice.wrap(padded);
+        extendTo(size);
+        Octets.copy(buffer.byteArray(), buffer.addressOffset() + offset, octets, FIRST_OCTET, size);
+        limit = size << 3;
+        position = 0;
+    }
+
+    private void extendTo(int size) {
+        if (size + Long.BYTES > octets.length) {
+            octets = Arrays.copyOf(octets, 2 * size + Long.BYTES);
         }
-        limit = length << 3;
-        seek(0);
+        length = size;
+    }
+
+    /** All that positions refer to. */
+    final DirectBuffer slice() {
+        if (slice.capacity() != length || slice.byteArray() != octets) {
+            slice.wrap(octets, 0, length);
+        }
+        return slice;
     }
 
     final int position() {
-        return windowEnd - available;
+        return position;
     }
 
-    /** To an octet boundary. */
+    /** To a position that is not past the limit. */
     final void seek(int at) {
-        windowEnd = at;
-        available = 0;
+        position = at;
     }
 
     /** Reads 1 to {@link Per#MAX_RUN} bits. */
     final long readBits(int width, String name) {
-        int left = available - width;
-        if (left < 0) {
-            left = refill(width, name);
-        }
-        available = left;
-        return window >>> left & -1L >>> -width;
+        int at = position;
+        advance(at, width, name);
+        return peek(at) << (at & 7) >>> -width;
     }
 
-    /** Returns how many bits the window has beyond those wanted. */
-    private int refill(int width, String name) {
-        int at = position();
-        if (at + width > limit) {
+    /** The same from the next octet boundary. */
+    final long readAlignedBits(int width, String name) {
+        int at = Per.align(position);
+        advance(at, width, name);
+        return peek(at) >>> -width;
+    }
+
+    /** Eight octets from the one that holds the position. The JIT fences an access whose array might be null. */
+    final long peek(int at) {
+        return Per.bigEndian(UnsafeApi.getLong(requireNonNull(octets), FIRST_OCTET + (at >>> 3)));
+    }
+
+    private void advance(int at, int bits, String name) {
+        if (at + bits > limit) {
             throw fail(Reason.TRUNCATED, name, at);
         }
-        // Near the end the load slides back instead of reaching past the slice.
-        int index = Math.min(at >>> 3, slice.capacity() - Long.BYTES);
-        int loadEnd = (index + Long.BYTES) << 3;
-        windowEnd = Math.min(loadEnd, limit);
-        // The index is within the slice by construction, and a check would cost as much as the rest.
-        long word = UnsafeApi.getLong(slice.byteArray(), slice.addressOffset() + index);
-        window = Per.bigEndian(word) >>> (loadEnd - windowEnd);
-        return windowEnd - at - width;
-    }
-
-    /** Takes back bits of the last read. */
-    final void unread(int width) {
-        available += width;
+        position = at + bits;
     }
 
     final boolean isSet(int at) {
-        return (slice.getByte(at >>> 3) & 0x80 >>> (at & 7)) != 0;
+        return (octets[at >>> 3] & 0x80 >>> (at & 7)) != 0;
     }
 
     final void align() {
-        available &= ~7;
+        position = Per.align(position);
     }
 
     /** Steps over bits and returns their span. */
     final long skip(int bits, String name) {
-        int at = position();
-        if (bits > limit - at) {
-            throw fail(Reason.TRUNCATED, name, at);
-        }
-        int end = at + bits;
-        seek(end & ~7);
-        if ((end & 7) != 0) {
-            readBits(end & 7, name);
-        }
+        int at = position;
+        advance(at, bits, name);
         return Per.span(at, bits);
     }
 
-    /** The same from an octet boundary. */
-    final long skipOctets(int octets, String name) {
-        int at = position();
-        if (octets << 3 > limit - at) {
-            throw fail(Reason.TRUNCATED, name, at);
-        }
-        seek(at + (octets << 3));
-        return Per.span(at, octets << 3);
-    }
-
-    /** Copies a fragment behind the slice, next to the one before it, and returns its new position. */
+    /** Copies a fragment to the end, next to the one before it, and returns its new position. */
     final int gather(long fragment) {
-        return fragments.append(slice, fragment);
+        int at = length;
+        extendTo(at + Per.octets(Per.length(fragment)));
+        System.arraycopy(octets, Per.start(fragment) >>> 3, octets, at, length - at);
+        moves.addInt(at << 3);
+        moves.addInt(Per.start(fragment));
+        return at << 3;
     }
 
+    /** The position is mapped back to the encoding as it came. */
     final CodecException fail(Reason reason, String name, int at) {
-        return error.set(reason, name, fragments.origin(at));
+        int origin = at;
+        for (int i = moves.size() - 2; i >= 0; i -= 2) {
+            if (origin >= moves.getInt(i)) {
+                origin += moves.getInt(i + 1) - moves.getInt(i);
+            }
+        }
+        return error.set(reason, name, origin);
     }
 
     final CodecException absent(String name) {

@@ -96,7 +96,7 @@ public abstract class ContainerDecoder extends Decoder {
         for (int half = 0; half < entriesPerIe; half++) {
             int known = (int) (reader.get(entry(half)) >>> KNOWN_SHIFT) - 1;
             if (known >= 0) {
-                reader.copy(entry(half) + 2, at + FIRST_VALUE + known);
+                reader.set(at + FIRST_VALUE + known, reader.get(entry(half) + 2));
             }
         }
     }

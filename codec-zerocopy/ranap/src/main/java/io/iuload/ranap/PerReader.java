@@ -3,7 +3,6 @@ package io.iuload.ranap;
 import io.iuload.ranap.CodecException.Reason;
 import java.util.Arrays;
 import org.agrona.DirectBuffer;
-import org.agrona.UnsafeApi;
 
 /**
  * Reads aligned PER, and holds the index that a root decoder and all its children share.
@@ -18,7 +17,6 @@ import org.agrona.UnsafeApi;
  * </pre>
  */
 final class PerReader extends BitReader {
-    private static final long FIRST_SLOT = UnsafeApi.arrayBaseOffset(long[].class);
 
     final IeErrors ieErrors = new IeErrors();
 
@@ -70,14 +68,8 @@ final class PerReader extends BitReader {
         return slots[slot];
     }
 
-    /** Checked, as it serves a view that its user may have kept too long. */
-    void copy(int from, int to) {
-        slots[to] = slots[from];
-    }
-
-    /** Only while reading, and for slots just reserved, which makes a bounds check needless. */
     void set(int slot, long value) {
-        UnsafeApi.putLong(slots, FIRST_SLOT + 8L * slot, value);
+        slots[slot] = value;
     }
 
     boolean readBit(String name) {
@@ -99,8 +91,7 @@ final class PerReader extends BitReader {
     }
 
     long readAlignedNumber(int width, long min, long max, String name) {
-        align();
-        return readNumber(width, min, max, name);
+        return number(readAlignedBits(width, name), 0, width, min, max, name);
     }
 
     /** A number whose range is above 64K: its length in octets, then those. */
@@ -127,7 +118,7 @@ final class PerReader extends BitReader {
         if (bits >>> width == 0) {
             return number(bits, 0, width, 0, rootCount - 1L, name);
         }
-        unread(width);
+        seek(position() - width);
         long index = readAdditionIndex(rootCount, name);
         unknownValue |= index >= knownCount;
         return index;
@@ -149,8 +140,7 @@ final class PerReader extends BitReader {
 
     /** The general length determinant. {@link Per#FRAGMENT} or more means that another follows the contents. */
     int readLength(String name) {
-        align();
-        int first = (int) readBits(8, name);
+        int first = (int) readAlignedBits(8, name);
         return first < Per.SHORT_LENGTH ? first : readLongLength(first, name);
     }
 
@@ -191,7 +181,7 @@ final class PerReader extends BitReader {
         if (size >= Per.FRAGMENT) {
             return readFragments(size, unitBits, name);
         }
-        return unitBits == 1 ? skip(size, name) : skipOctets(size, name);
+        return skip(size * unitBits, name);
     }
 
     private long readFragments(int firstSize, int unitBits, String name) {
@@ -213,7 +203,7 @@ final class PerReader extends BitReader {
     long readObjectIdentifier(String name) {
         long contents = readOpenType(name);
         int start = Per.start(contents);
-        if (!ObjectIdentifiers.isValid(slice, start >>> 3, Per.length(contents) >>> 3)) {
+        if (!ObjectIdentifiers.isValid(slice(), start >>> 3, Per.length(contents) >>> 3)) {
             throw fail(Reason.BAD_OBJECT_IDENTIFIER, name, start);
         }
         return contents;

@@ -23,7 +23,7 @@ public final class StringView {
 
     /** The buffer that {@link #offset()} refers to, which is the decoder's own view of the PDU. */
     public DirectBuffer buffer() {
-        return reader.slice;
+        return reader.slice();
     }
 
     public int offset() {
@@ -42,7 +42,7 @@ public final class StringView {
     /** One octet, unsigned, with any bits past the end of the string cleared. */
     public int octet(int index) {
         int bits = bitLength() - 8 * Objects.checkIndex(index, length());
-        return reader.slice.getByte(offset() + index) & (0xFF00 >>> Math.min(bits, 8)) & 0xFF;
+        return buffer().getByte(offset() + index) & (0xFF00 >>> Math.min(bits, 8)) & 0xFF;
     }
 
     /** Lower-case hex. */
