@@ -113,8 +113,7 @@ public final class CaptureReader {
                         || (!waiting.isEmpty() && waiting.element().firstNanos() < reading.element().nanos)) {
                     advance(open(waiting.remove().path()));
                 } else {
-                    dissect(reading.element());
-                    advance(reading.remove());
+                    readOn(reading.remove());
                 }
             }
         } finally {
@@ -126,8 +125,26 @@ public final class CaptureReader {
         return findings;
     }
 
+    /** For as long as no other file has an earlier packet. */
+    private void readOn(PacketFile file) throws IOException {
+        long turnEnds = Math.min(
+                reading.isEmpty() ? Long.MAX_VALUE : reading.element().nanos,
+                waiting.isEmpty() ? Long.MAX_VALUE : waiting.element().firstNanos());
+        boolean more;
+        pdu.file = file.name;
+        do {
+            dissect(file);
+            more = file.next();
+        } while (more && file.nanos <= turnEnds);
+        queue(file, more);
+    }
+
     private void advance(PacketFile file) throws IOException {
-        if (file.next()) {
+        queue(file, file.next());
+    }
+
+    private void queue(PacketFile file, boolean hasPacket) throws IOException {
+        if (hasPacket) {
             reading.add(file);
             return;
         }
@@ -145,7 +162,6 @@ public final class CaptureReader {
 
     private void dissect(PacketFile file) {
         hop.nanos = file.nanos;
-        pdu.file = file.name;
         pdu.packet = file.number;
         findings.firstNanos = Math.min(findings.firstNanos, file.nanos);
         findings.lastNanos = Math.max(findings.lastNanos, file.nanos);
@@ -156,6 +172,7 @@ public final class CaptureReader {
         }
         if (++findings.packets % PACKETS_PER_REPORT == 0) {
             long octets = finished
+                    + file.in.position()
                     + reading.stream().mapToLong(each -> each.in.position()).sum();
             progress.onProgress(octets, total, findings.pdus);
         }

@@ -1,11 +1,15 @@
 package io.iuload.capture;
 
+import io.iuload.ranap.MessageKind;
+import io.iuload.ranap.MessageType;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A RANAP PDU of a capture, valid until the listener returns. */
 public final class CapturedPdu {
+    private static final MessageKind[] KINDS = MessageKind.values();
+
     final UnsafeBuffer octets = new UnsafeBuffer();
 
     @Nullable
@@ -21,6 +25,12 @@ public final class CapturedPdu {
     /** Exactly the PDU. */
     public DirectBuffer octets() {
         return octets;
+    }
+
+    /** By the first two octets alone. */
+    public MessageType type() {
+        int choice = octets.capacity() < 2 ? KINDS.length : (octets.getByte(0) & 0xFF) >>> 5;
+        return choice < KINDS.length ? MessageType.of(KINDS[choice], octets.getByte(1) & 0xFF) : MessageType.UNKNOWN;
     }
 
     public @Nullable Connection connection() {

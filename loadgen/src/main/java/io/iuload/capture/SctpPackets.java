@@ -70,7 +70,9 @@ final class SctpPackets {
 
     private void data(long direction, int flags, int tsn, int protocol) {
         // The contents count too, since traffic generators and edited files use sequence numbers again.
-        long fingerprint = Slice.mix(direction + tsn, payload.hash(0, payload.length));
+        checksum.reset();
+        checksum.update(payload.octets, payload.start, payload.length);
+        long fingerprint = Slice.mix(direction + tsn, checksum.getValue());
         int slot = (int) direction + tsn;
         if (chunks.has(slot, fingerprint, hop.nanos)) {
             findings.repeated++;

@@ -1,5 +1,9 @@
 package io.iuload.capture;
 
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 
 /**
@@ -16,6 +20,7 @@ final class Slice {
         }
     }
 
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, LITTLE_ENDIAN);
     private static final long MIX = 0x9E3779B97F4A7C15L;
 
     byte[] octets = {};
@@ -23,7 +28,10 @@ final class Slice {
     int length;
 
     Slice wrap(byte[] array, int from, int count) {
-        octets = array;
+        // A store of a reference costs the collector more than the comparison.
+        if (octets != array) {
+            octets = array;
+        }
         start = from;
         length = count;
         return this;
@@ -65,15 +73,19 @@ final class Slice {
     }
 
     long hash(int from, int count) {
+        int at = index(from, count);
+        int end = at + count;
         long hash = count;
-        int at = from;
-        for (; at + Integer.BYTES <= from + count; at += Integer.BYTES) {
-            hash = mix(hash, i32(at));
+        for (; at < end - Long.BYTES; at += Long.BYTES) {
+            hash = mix(hash, (long) WORDS.get(octets, at));
         }
-        for (; at < from + count; at++) {
-            hash = mix(hash, u8(at));
+        if (count >= Long.BYTES) {
+            return mix(hash, (long) WORDS.get(octets, end - Long.BYTES));
         }
-        return hash;
+        for (; at < end; at++) {
+            hash = hash << 8 | (octets[at] & 0xFF);
+        }
+        return mix(0, hash);
     }
 
     static long mix(long hash, long value) {

@@ -66,12 +66,10 @@ final class BearerReader {
     }
 
     /** What a modification leaves out keeps its value. */
-    static @Nullable Bearer read(Domain domain, RabSetupOrModifyListIesDecoder pair, @Nullable Bearer before) {
+    static Bearer read(Domain domain, RabSetupOrModifyListIesDecoder pair, @Nullable Bearer before) {
         RabSetupOrModifyItemFirstDecoder first = pair.rabSetupOrModifyItemFirst();
         RabSetupOrModifyItemSecondDecoder second = pair.rabSetupOrModifyItemSecond();
-        if (!first.hasRabParameters()) {
-            return before;
-        }
+
         BearerReader reader = new BearerReader(domain);
         if (before != null) {
             reader.inherit(before);

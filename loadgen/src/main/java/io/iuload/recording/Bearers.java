@@ -3,7 +3,14 @@ package io.iuload.recording;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Profile;
+import io.iuload.ranap.ContainerDecoder;
+import io.iuload.ranap.IeId;
+import io.iuload.ranap.RabSetupItemRelocReqDecoder;
+import io.iuload.ranap.RabSetupListRelocReqIesDecoder;
+import io.iuload.ranap.RabSetupOrModifyItemFirstDecoder;
+import io.iuload.ranap.RabSetupOrModifyListIesDecoder;
 import io.iuload.ranap.ServiceHandover;
+import io.iuload.ranap.StringView;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -12,14 +19,20 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Gives the bearers of a capture names, the built-in ones their own, and writes the others' definitions. */
 final class Bearers {
     private static final int MAX_BEARERS = 200;
+    private static final int MAX_ENCODINGS = 1 << 14;
+
+    /** A network asks for the same few bearers millions of times, so each is read once. */
+    private final Long2ObjectHashMap<String> byEncoding = new Long2ObjectHashMap<>();
 
     private final Map<Bearer, String> names = new HashMap<>();
     private final Map<List<String>, String> builtIn = new HashMap<>();
@@ -30,8 +43,62 @@ final class Bearers {
         all.forEach((name, bearer) -> builtIn.put(lines(bearer), name));
     }
 
+    /** The name of what is asked for, given the name of what the RAB had; null if neither is known. */
+    @Nullable
+    String name(Domain domain, RabSetupOrModifyListIesDecoder pair, @Nullable String before) {
+        moveTo(pair, IeId.RAB_SETUP_OR_MODIFY_ITEM);
+        RabSetupOrModifyItemFirstDecoder first = pair.rabSetupOrModifyItemFirst();
+        if (!first.hasRabParameters()) {
+            return before;
+        }
+        int end = first.hasTransportLayerInformation()
+                ? first.transportLayerInformation().transportLayerAddress().offset()
+                : Integer.MAX_VALUE;
+        long key = key(domain, pair, end, first.hasServiceHandover() ? first.serviceHandoverIndex() : -1);
+        key = Fingerprint.mix(Fingerprint.mix(key, Fingerprint.of(pair.secondContents())), Objects.hashCode(before));
+        String name = byEncoding.get(key);
+        return name != null
+                ? name
+                : remember(key, BearerReader.read(domain, pair, before == null ? null : all.get(before)));
+    }
+
+    String name(Domain domain, RabSetupListRelocReqIesDecoder ies) {
+        moveTo(ies, IeId.RAB_SETUP_ITEM_RELOC_REQ);
+        RabSetupItemRelocReqDecoder item = ies.rabSetupItemRelocReq();
+        long key = key(
+                domain,
+                ies,
+                item.transportLayerAddress().offset(),
+                item.hasServiceHandover() ? item.serviceHandoverIndex() : -1);
+        String name = byEncoding.get(key);
+        return name != null ? name : remember(key, BearerReader.read(domain, item));
+    }
+
+    private static void moveTo(ContainerDecoder ies, int id) {
+        boolean more = ies.next();
+        while (more && ies.id() != id) {
+            more = ies.next();
+        }
+    }
+
+    /** All of a bearer but its service handover is encoded before the transport address, which differs each time. */
+    private static long key(Domain domain, ContainerDecoder item, int addressOffset, int handover) {
+        StringView contents = item.contents();
+        return Fingerprint.mix(
+                Fingerprint.of(contents, addressOffset - contents.offset()), 2L * handover + domain.ordinal());
+    }
+
+    private String remember(long key, Bearer bearer) {
+        if (byEncoding.size() == MAX_ENCODINGS) {
+            byEncoding.clear();
+        }
+        String name = name(bearer);
+        byEncoding.put(key, name);
+        return name;
+    }
+
     /** Once there are too many, the most similar one stands in. */
-    String name(Bearer bearer) {
+    private String name(Bearer bearer) {
         String known = names.get(bearer);
         if (known != null) {
             return known;

@@ -3,6 +3,7 @@ package io.iuload.recording;
 import io.iuload.capture.CaptureReader;
 import io.iuload.capture.CapturedPdu;
 import io.iuload.capture.Connection;
+import io.iuload.capture.Sightings;
 import io.iuload.iu.Outbox;
 import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
@@ -15,8 +16,6 @@ import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RelocationRequestIesDecoder;
 import io.iuload.ranap.StringView;
 import io.iuload.recording.Step.Kind;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
 
 /** Follows each connection of a capture from its first message to its end, and hands its track to the recording. */
@@ -26,7 +25,6 @@ final class Follower implements CaptureReader.Listener {
             Step.of(Kind.ORIGINATED).remark("the answer to a page that is not in the capture");
     private static final Step LOST = Step.of(Kind.LOST).remark("the connection ended without one");
     private static final long GATEWAY_DELAY = TimeUnit.SECONDS.toNanos(2);
-    private static final int RECENT = 4096;
 
     /** The part that a connection has in a track. */
     private record Leg(Track track, boolean coreCalled) {}
@@ -44,8 +42,6 @@ final class Follower implements CaptureReader.Listener {
         }
     }
 
-    private record Opening(long nanos, boolean iuh) {}
-
     private final NasReader firstMessage = new NasReader();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
     private final Recording recording;
@@ -53,8 +49,8 @@ final class Follower implements CaptureReader.Listener {
     private final Relocations relocations = new Relocations();
     private final StepMaker maker;
 
-    /** By the hash of the UE's first message. */
-    private final Map<Long, Opening> recent = new LinkedHashMap<>();
+    /** The first messages of UEs. */
+    private final Sightings openings = new Sightings(1 << 12, GATEWAY_DELAY);
 
     Follower(Recording recording) {
         this.recording = recording;
@@ -65,6 +61,9 @@ final class Follower implements CaptureReader.Listener {
     @Override
     public void onPdu(CapturedPdu captured) {
         Connection connection = captured.connection();
+        if (connection != null && isSettledByType(connection, captured)) {
+            return;
+        }
         try {
             pdu.wrap(captured.octets(), 0, captured.octets().capacity());
             if (connection == null) {
@@ -75,6 +74,17 @@ final class Follower implements CaptureReader.Listener {
         } catch (CodecException e) {
             recording.leaveOut("PDUs that do not decode or lack an IE");
         }
+    }
+
+    /** A third of all messages are answers of which only the time counts, and those are not decoded. */
+    private static boolean isSettledByType(Connection connection, CapturedPdu captured) {
+        if (connection.attachment instanceof Leg leg && StepMaker.isBareAnswer(captured.type())) {
+            if (connection == leg.track().serving) {
+                leg.track().answered(captured.nanos());
+            }
+            return true;
+        }
+        return false;
     }
 
     private void connectionless(long nanos) {
@@ -137,7 +147,7 @@ final class Follower implements CaptureReader.Listener {
         }
         if (pdu.messageType() == MessageType.INITIAL_UE_MESSAGE) {
             InitialUeMessageIesDecoder ies = pdu.initialUeMessage().protocolIes();
-            return isMirrored(hash(ies.nasPdu()), connection.isIuh(), nanos)
+            return isMirrored(Fingerprint.of(ies.nasPdu()), connection.isIuh(), nanos)
                     ? Unused.MIRRORED
                     : initial(connection, ies, nanos);
         }
@@ -149,15 +159,10 @@ final class Follower implements CaptureReader.Listener {
 
     /** A capture at a home NodeB gateway has each connection twice. */
     private boolean isMirrored(long message, boolean iuh, long nanos) {
-        Opening other = recent.remove(message);
-        if (other != null && other.iuh() != iuh && Math.abs(nanos - other.nanos()) < GATEWAY_DELAY) {
-            return true;
-        }
-        recent.put(message, new Opening(nanos, iuh));
-        if (recent.size() > RECENT) {
-            recent.remove(recent.keySet().iterator().next());
-        }
-        return false;
+        int slot = Long.hashCode(message);
+        boolean mirrored = openings.has(slot, iuh ? message : ~message, nanos);
+        openings.put(slot, mirrored ? 0 : iuh ? ~message : message, nanos);
+        return mirrored;
     }
 
     private Leg initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
@@ -221,13 +226,5 @@ final class Follower implements CaptureReader.Listener {
 
     void finish(long endNanos) {
         pages.finish(endNanos);
-    }
-
-    static long hash(StringView octets) {
-        long hash = 0;
-        for (int i = 0; i < octets.length(); i++) {
-            hash = 1_000_003 * hash + octets.buffer().getByte(octets.offset() + i);
-        }
-        return hash;
     }
 }

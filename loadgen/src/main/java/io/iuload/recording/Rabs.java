@@ -1,14 +1,13 @@
 package io.iuload.recording;
 
 import io.iuload.iu.Causes;
-import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.RabAssignmentRequestIesDecoder;
 import io.iuload.ranap.RabAssignmentResponseIesDecoder;
 import io.iuload.ranap.RabFailedItemDecoder;
 import io.iuload.ranap.RabReleaseItemDecoder;
-import io.iuload.ranap.RabSetupItemRelocReqDecoder;
 import io.iuload.ranap.RabSetupListRelocReqDecoder;
+import io.iuload.ranap.RabSetupListRelocReqIesDecoder;
 import io.iuload.ranap.RabSetupOrModifyListIesDecoder;
 import io.iuload.recording.Step.Kind;
 import java.util.ArrayList;
@@ -26,10 +25,10 @@ final class Rabs {
     private static final class Rab {
         private final int recordedId;
         private final int id;
-        private Bearer bearer;
+        private String bearer;
         private boolean failed;
 
-        Rab(int recordedId, int id, Bearer bearer) {
+        Rab(int recordedId, int id, String bearer) {
             this.recordedId = recordedId;
             this.id = id;
             this.bearer = bearer;
@@ -70,10 +69,11 @@ final class Rabs {
     String relocate(RabSetupListRelocReqDecoder list, Bearers bearers) {
         Changes setups = new Changes();
         while (list.hasNext()) {
-            RabSetupItemRelocReqDecoder item = list.next().rabSetupItemRelocReq();
-            if (find(item.rabId()) == null && count() < MAX_RABS) {
-                Rab rab = add(item.rabId(), BearerReader.read(domain, item));
-                setups.add(bearers.name(rab.bearer), rab.id);
+            RabSetupListRelocReqIesDecoder ies = list.next();
+            int recordedId = ies.rabSetupItemRelocReq().rabId();
+            if (find(recordedId) == null && count() < MAX_RABS) {
+                Rab rab = add(recordedId, bearers.name(domain, ies));
+                setups.add(rab.bearer, rab.id);
             }
         }
         return setups.options(false);
@@ -91,12 +91,12 @@ final class Rabs {
             RabSetupOrModifyListIesDecoder pair = ies.rabSetupOrModifyList().get(i);
             int recordedId = pair.rabSetupOrModifyItemFirst().rabId();
             Rab known = find(recordedId);
-            Bearer bearer = BearerReader.read(domain, pair, known == null ? null : known.bearer);
+            String bearer = bearers.name(domain, pair, known == null ? null : known.bearer);
             if (bearer == null || (known == null && count() == MAX_RABS) || isIn(known, setups, changes)) {
                 continue;
             }
             Rab rab = known == null ? add(recordedId, bearer) : known;
-            (known == null || known.failed ? setups : changes).add(bearers.name(bearer), rab.id);
+            (known == null || known.failed ? setups : changes).add(bearer, rab.id);
             again |= rab.failed;
             rab.failed = false;
             rab.bearer = bearer;
@@ -173,7 +173,7 @@ final class Rabs {
         return null;
     }
 
-    private Rab add(int recordedId, Bearer bearer) {
+    private Rab add(int recordedId, String bearer) {
         int id = FIRST_ID[domain.ordinal()];
         while (isTaken(id)) {
             id++;
@@ -184,6 +184,11 @@ final class Rabs {
     }
 
     private boolean isTaken(int id) {
-        return rabs.stream().anyMatch(rab -> rab.id == id);
+        for (Rab rab : rabs) {
+            if (rab.id == id) {
+                return true;
+            }
+        }
+        return false;
     }
 }

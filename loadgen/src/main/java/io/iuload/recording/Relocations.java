@@ -47,7 +47,7 @@ final class Relocations {
         String type = ies.hasRelocationType() ? type(ies.relocationType()) : "";
         boolean toGsm = ies.hasTargetId() && ies.targetId().hasCgi() && track.domain == Domain.CS;
         long container = ies.hasSourceToTargetTransparentContainer()
-                ? Follower.hash(ies.sourceToTargetTransparentContainer())
+                ? Fingerprint.of(ies.sourceToTargetTransparentContainer())
                 : 0;
         Move move = new Move(track, Step.of(Kind.RELOCATE_OUT, toGsm ? "to: gsm" : type), type, container);
         track.move = move;
@@ -70,7 +70,7 @@ final class Relocations {
         Move move = prepared.remove(new Clue(domain, true, imsi));
         while (move == null && !prepared.isEmpty() && ies.next()) {
             if (ies.id() == IeId.SOURCE_TO_TARGET_TRANSPARENT_CONTAINER) {
-                move = prepared.remove(new Clue(domain, false, Follower.hash(ies.contents())));
+                move = prepared.remove(new Clue(domain, false, Fingerprint.of(ies.contents())));
             }
         }
         if (move == null) {

@@ -36,6 +36,9 @@ public record Replay(Profile profile, List<Line> flows, List<Line> procedures, L
     private static final long USUAL_DRAIN = TimeUnit.SECONDS.toNanos(30);
     private static final int MAX_UES = 8_000_000;
 
+    /** Labs number their subscribers from the start of the test network, as our own captures do. */
+    private static final String IMSIS = "001019000000001..001019999999999";
+
     /**
      * A row of the comparison.
      *
@@ -81,6 +84,7 @@ public record Replay(Profile profile, List<Line> flows, List<Line> procedures, L
                 .append(Pace.time((double) length))
                 .append("}]\ndrain: ")
                 .append(Pace.time((double) drain));
+        text.append("\nidentities: {imsi: " + IMSIS + "}");
         text.append("\nmax-ues: ")
                 .append(Math.min(MAX_UES, timetable.mostUes() + 1024))
                 .append('\n');

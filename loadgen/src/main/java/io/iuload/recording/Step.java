@@ -2,7 +2,6 @@ package io.iuload.recording;
 
 import io.iuload.iu.Causes;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -84,13 +83,13 @@ record Step(Kind kind, String options, String remark, int size) {
     }
 
     static String join(String... options) {
-        StringJoiner joined = new StringJoiner(", ");
+        String joined = "";
         for (String option : options) {
             if (!option.isEmpty()) {
-                joined.add(option);
+                joined = joined.isEmpty() ? option : joined + ", " + option;
             }
         }
-        return joined.toString();
+        return joined;
     }
 
     /** One value stands for itself. */

@@ -20,7 +20,9 @@ import io.iuload.ranap.Sapi;
 import io.iuload.ranap.SecurityModeCommandIesDecoder;
 import io.iuload.recording.Step.Kind;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,16 @@ final class StepMaker {
     private static final List<String> LOCATION_DATA =
             List.of("keys-otdoa", "keys-gps", "assistance-otdoa", "assistance-gps");
 
+    private static final Set<MessageType> BARE_ANSWERS = EnumSet.of(
+            MessageType.SECURITY_MODE_COMPLETE,
+            MessageType.IU_RELEASE_COMPLETE,
+            MessageType.RELOCATION_REQUEST_ACKNOWLEDGE,
+            MessageType.RELOCATION_DETECT,
+            MessageType.RELOCATION_CANCEL_ACKNOWLEDGE,
+            MessageType.SRNS_CONTEXT_RESPONSE,
+            MessageType.DATA_VOLUME_REPORT,
+            MessageType.LOCATION_RELATED_DATA_RESPONSE);
+
     private final Recording recording;
     private final Relocations relocations;
 
@@ -38,10 +50,15 @@ final class StepMaker {
         this.relocations = relocations;
     }
 
+    /** Whether it ends a step, and says nothing that a profile could keep. */
+    static boolean isBareAnswer(MessageType type) {
+        return BARE_ANSWERS.contains(type);
+    }
+
     /** Returns false for a message of which a profile can say nothing. */
     boolean read(Track track, RanapPduDecoder pdu, boolean fromCore, long nanos) {
         MessageType type = pdu.messageType();
-        if (type == MessageType.IU_RELEASE_COMMAND || type == MessageType.IU_RELEASE_COMPLETE) {
+        if (type == MessageType.IU_RELEASE_COMMAND) {
             release(track, pdu, nanos);
             return true;
         }
@@ -139,14 +156,7 @@ final class StepMaker {
                 track.awaitsReport = false;
                 return awaited;
             }
-            case SECURITY_MODE_COMPLETE,
-                    RELOCATION_REQUEST_ACKNOWLEDGE,
-                    RELOCATION_DETECT,
-                    RELOCATION_COMPLETE,
-                    RELOCATION_CANCEL_ACKNOWLEDGE,
-                    SRNS_CONTEXT_RESPONSE,
-                    DATA_VOLUME_REPORT,
-                    LOCATION_RELATED_DATA_RESPONSE -> {}
+            case RELOCATION_COMPLETE -> {}
             default -> {
                 return false;
             }
@@ -155,7 +165,7 @@ final class StepMaker {
     }
 
     private void release(Track track, RanapPduDecoder pdu, long nanos) {
-        if (track.ending || pdu.messageType() == MessageType.IU_RELEASE_COMPLETE) {
+        if (track.ending) {
             return;
         }
         IuReleaseCommandIesDecoder ies = pdu.iuReleaseCommand().protocolIes();
@@ -213,16 +223,21 @@ final class StepMaker {
 
     /** By default a step offers all, the latest first. */
     private static String algorithms(String key, List<String> names, int count, IntUnaryOperator list) {
-        List<String> offered = new ArrayList<>();
         boolean usual = count == names.size();
         for (int i = 0; i < count; i++) {
+            usual &= list.applyAsInt(i) == count - 1 - i;
+        }
+        if (usual) {
+            return "";
+        }
+        List<String> offered = new ArrayList<>();
+        for (int i = 0; i < count; i++) {
             int algorithm = list.applyAsInt(i);
-            usual &= algorithm == count - 1 - i;
-            if (algorithm < names.size()) {
+            if (algorithm < names.size() && !offered.contains(names.get(algorithm))) {
                 offered.add(names.get(algorithm));
             }
         }
-        return usual || offered.isEmpty() ? "" : key + ": " + Step.list(offered);
+        return offered.isEmpty() ? "" : key + ": " + Step.list(offered);
     }
 
     private static @Nullable Step locationControl(Track track, RequestTypeDecoder request) {
