@@ -37,9 +37,9 @@ final class LoadCurve {
         this.counts = counts;
     }
 
-    /** The lines of the load section. A lone arrival is given the whole capture. */
-    static List<String> phases(Arrivals arrivals, double captureSeconds) {
-        double seconds = Math.max(0.001, arrivals.count() < 2 ? Math.max(1, captureSeconds) : arrivals.seconds());
+    /** The lines of the load section. */
+    static List<String> phases(Arrivals arrivals, double loadSeconds) {
+        double seconds = Math.max(arrivals.count() < 2 ? 1 : 0.001, loadSeconds);
         int bins =
                 (int) Math.max(1, Math.min(Math.min(MAX_BINS, Math.max(10, seconds)), (double) arrivals.count() / 4));
         bins = seconds < 1 ? 1 : bins;

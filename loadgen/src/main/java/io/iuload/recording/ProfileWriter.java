@@ -39,7 +39,7 @@ public final class ProfileWriter {
         }
         text.append(recording.bearers.yaml(flows.stream().flatMap(flow -> flow.shape.steps().stream())));
         text.append("load:\n");
-        LoadCurve.phases(recording.arrivals, recording.seconds())
+        LoadCurve.phases(recording.arrivals, recording.loadSeconds())
                 .forEach(phase -> text.append("  - ").append(phase).append('\n'));
         if (2 * longest > USUAL_DRAIN) {
             text.append("drain: ")

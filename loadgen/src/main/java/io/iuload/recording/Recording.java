@@ -4,13 +4,13 @@ import io.iuload.capture.CaptureReader;
 import io.iuload.capture.Findings;
 import io.iuload.recording.Step.Kind;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Recording {
     private static final int MAX_SHAPES = 1000;
     private static final int MAX_SHARED_STEPS = 20_000;
+    private static final Duration LONGEST = Duration.ofDays(300);
     private static final Step CUT = Step.of(Kind.CUT).remark("the capture ended here");
 
     /** Reads captures into a listener. */
@@ -85,9 +86,8 @@ public final class Recording {
         } else if (shapes.isEmpty()) {
             problem = (cutAtStart > 0 ? "no UE connection begins in it" : "no UE connection") + "; it holds only "
                     + leftOut();
-        } else if (arrivals.seconds() > TimeUnit.DAYS.toSeconds(300)) {
-            problem = "its connections are " + Math.round(arrivals.seconds() / 86400)
-                    + " days apart; take each period on its own";
+        } else if (loadSeconds() > LONGEST.toSeconds()) {
+            problem = "its packets are " + Math.round(seconds / 86400) + " days apart; take each period on its own";
         }
         if (problem != null) {
             throw new RecordingException(name + ": " + problem
@@ -163,8 +163,9 @@ public final class Recording {
         return shape;
     }
 
-    double seconds() {
-        return seconds;
+    /** How long the arrivals go on. A lone one is given the whole capture. */
+    double loadSeconds() {
+        return arrivals.count() < 2 ? seconds : arrivals.seconds();
     }
 
     public List<String> warnings() {

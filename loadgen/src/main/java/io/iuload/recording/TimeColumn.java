@@ -85,7 +85,6 @@ final class TimeColumn {
             }
             seconds[i] = time.toEpochSecond(offset == null ? ZoneOffset.UTC : offset);
             if (!entry.stamp().hasDate() && i > 0) {
-
                 long step = seconds[i] + DAY * days - seconds[i - 1];
                 // Where times of day start again with another object, a new one is on the first day.
                 if (step < -DAY / 2) {

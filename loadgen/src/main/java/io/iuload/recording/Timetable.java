@@ -36,7 +36,7 @@ final class Timetable implements Script {
         Timings timings = recording.timings;
         int[] order = timings.inOrderOfStart();
         long first = timings.starts.getLong(order[0]);
-        double length = (order.length < 2 ? recording.seconds() : recording.arrivals.seconds()) * 1e9 / pace.speed();
+        double length = recording.loadSeconds() * 1e9 / pace.speed();
         if (length > Pace.LONGEST) {
             throw new ProfileException("--speed", "the replay would take longer than a year");
         }

@@ -6,6 +6,7 @@ import io.iuload.profile.Domain;
 import io.iuload.recording.Step.Kind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 final class Track {
     /** Bounds the memory of a connection that never falls silent. */
     static final int MAX_STEPS = 250;
+
+    /** A longer gap comes from a clock that was set, or from a damaged time. */
+    private static final long LONGEST_GAP = TimeUnit.DAYS.toNanos(1);
 
     final Domain domain;
     final long startNanos;
@@ -55,7 +59,7 @@ final class Track {
             steps = Arrays.copyOf(steps, 2 * count);
             gaps = Arrays.copyOf(gaps, 2 * count);
         }
-        gaps[count] = (float) (Math.max(0, nanos - restingSince) / 1e9);
+        gaps[count] = (float) (Math.min(LONGEST_GAP, Math.max(0, nanos - restingSince)) / 1e9);
         steps[count++] = step;
         answered(nanos);
     }
