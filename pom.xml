@@ -26,6 +26,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <aeron.version>1.50.0</aeron.version>
+    <picocli.version>4.7.7</picocli.version>
     <jmh.version>1.37</jmh.version>
     <!-- What Agrona and Chronicle need of the JDK: once for a jar's manifest, once for test JVMs. -->
     <jdk.opens>java.base/java.lang.reflect java.base/sun.nio.ch</jdk.opens>
@@ -127,6 +128,32 @@
         <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.7.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-source-plugin</artifactId>
+          <version>3.3.1</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.11.3</version>
+        </plugin>
+        <plugin>
+          <artifactId>maven-invoker-plugin</artifactId>
+          <version>3.9.1</version>
+        </plugin>
+        <plugin>
+          <groupId>org.asciidoctor</groupId>
+          <artifactId>asciidoctor-maven-plugin</artifactId>
+          <version>3.0.0</version>
+        </plugin>
+        <plugin>
+          <groupId>com.github.siom79.japicmp</groupId>
+          <artifactId>japicmp-maven-plugin</artifactId>
+          <version>0.27.0</version>
         </plugin>
         <plugin>
           <groupId>org.codehaus.mojo</groupId>
