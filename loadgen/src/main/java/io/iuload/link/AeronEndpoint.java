@@ -27,13 +27,15 @@ final class AeronEndpoint implements Endpoint {
     private static final Duration LIVENESS = Duration.ofSeconds(4);
 
     private final Url url;
+    private final SharedMemory memory;
     private final MediaDriver driver;
     private final Aeron aeron;
     private final Deque<Image> newcomers = new ArrayDeque<>();
 
     AeronEndpoint(Url url) throws IOException {
         this.url = url;
-        MediaDriver.Context context = EmbeddedAeron.driverContext(2)
+        memory = EmbeddedAeron.memoryFor(2);
+        MediaDriver.Context context = EmbeddedAeron.driverContext(memory)
                 .threadingMode(ThreadingMode.INVOKER)
                 .publicationTermBufferLength(EmbeddedAeron.TERM_LENGTH)
                 .imageLivenessTimeoutNs(LIVENESS.toNanos())
@@ -100,6 +102,6 @@ final class AeronEndpoint implements Endpoint {
 
     @Override
     public void close() {
-        CloseHelper.quietCloseAll(aeron, driver);
+        CloseHelper.quietCloseAll(aeron, driver, memory);
     }
 }

@@ -3,9 +3,8 @@ package io.iuload.link;
 import io.aeron.Aeron;
 import io.aeron.driver.MediaDriver;
 import io.aeron.driver.ThreadingMode;
-import java.io.File;
+import java.io.IOException;
 import java.time.Duration;
-import java.util.UUID;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.CloseHelper;
 import org.agrona.LangUtil;
@@ -23,24 +22,28 @@ public final class EmbeddedAeron implements AutoCloseable {
     /** A process that was stopped for a while should end as an invalid run, not as an Aeron error. */
     private static final Duration PATIENCE = Duration.ofHours(1);
 
+    private final SharedMemory memory;
+    private final int pairs;
     private final MediaDriver driver;
     private final Aeron aeron;
     private int streams;
 
-    public EmbeddedAeron(int pairs) {
-        driver = MediaDriver.launch(driverContext(pairs)
+    public EmbeddedAeron(int pairs) throws IOException {
+        this.pairs = pairs;
+        memory = memoryFor(pairs);
+        driver = MediaDriver.launch(driverContext(memory)
                 .threadingMode(ThreadingMode.SHARED)
                 .sharedIdleStrategy(new SleepingMillisIdleStrategy(1)));
         aeron = Aeron.connect(clientContext(driver));
     }
 
-    static MediaDriver.Context driverContext(int pairs) {
-        File shared = new File("/dev/shm");
-        boolean fits = shared.canWrite() && shared.getUsableSpace() > DRIVER_BYTES + pairs * BYTES_PER_PAIR;
-        File parent = fits ? shared : new File(System.getProperty("java.io.tmpdir"));
-        String directory = new File(parent, "iuload-aeron-" + UUID.randomUUID()).getPath();
+    static SharedMemory memoryFor(int pairs) throws IOException {
+        return SharedMemory.claim(DRIVER_BYTES + pairs * BYTES_PER_PAIR);
+    }
+
+    static MediaDriver.Context driverContext(SharedMemory memory) {
         return new MediaDriver.Context()
-                .aeronDirectoryName(directory)
+                .aeronDirectoryName(memory.driverDirectory())
                 .dirDeleteOnShutdown(true)
                 .termBufferSparseFile(false)
                 .performStorageChecks(false)
@@ -58,6 +61,7 @@ public final class EmbeddedAeron implements AutoCloseable {
                 .subscriberErrorHandler(LangUtil::rethrowUnchecked);
     }
 
+    /** As often as was announced. */
     public Pair pair() {
         int there = ++streams;
         int back = ++streams;
@@ -65,6 +69,10 @@ public final class EmbeddedAeron implements AutoCloseable {
         AeronLink far = link(back, there);
         while (!near.isConnected() || !far.isConnected()) {
             LockSupport.parkNanos(100_000);
+        }
+        if (streams == 2 * pairs) {
+            // All is mapped and needs no name any more, so from here on even a kill leaves nothing behind.
+            memory.close();
         }
         return new Pair(near, far);
     }
@@ -75,6 +83,6 @@ public final class EmbeddedAeron implements AutoCloseable {
 
     @Override
     public void close() {
-        CloseHelper.closeAll(aeron, driver);
+        CloseHelper.closeAll(aeron, driver, memory);
     }
 }
