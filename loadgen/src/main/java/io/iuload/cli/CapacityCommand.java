@@ -34,7 +34,7 @@ import picocli.CommandLine.Parameters;
         name = "capacity",
         sortOptions = false,
         description = "Search for the highest rate at which the profile's thresholds hold.",
-        footer = "%nExample: iuload capacity profiles/capacity.yaml --duration 3s --out limit")
+        footer = "  iuload capacity profiles/capacity.yaml --duration 3s --out limit")
 final class CapacityCommand implements Callable<Integer> {
     private static final double DEFAULT_FIRST_RATE = 100;
 

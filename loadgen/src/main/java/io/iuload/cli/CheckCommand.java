@@ -16,7 +16,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload check}. */
-@Command(name = "check", sortOptions = false, description = "Validate a profile and print its plan, sending nothing.")
+@Command(
+        name = "check",
+        sortOptions = false,
+        description = "Validate a profile and print its plan, sending nothing.",
+        footer = "  iuload check profiles/busy-hour.yaml --rate 500")
 final class CheckCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PROFILE", description = "A YAML profile.")
     private @Nullable Path file;

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description =
                 "Set two runs or searches side by side. Exits 1 if the second has regressed, and 3 if either is invalid.",
-        footer = "%nExample: iuload compare release-1 release-2 --tolerance 5%%")
+        footer = "  iuload compare release-1 release-2 --tolerance 5%%")
 final class CompareCommand implements Callable<Integer> {
     @Parameters(arity = "2", paramLabel = "DIR", description = "The baseline, then the candidate.")
     private List<Path> directories = List.of();

@@ -19,7 +19,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload decode}. */
-@Command(name = "decode", description = "Turn lines of hex, or captures, into lines of JER, one for each RANAP PDU.")
+@Command(
+        name = "decode",
+        description = "Turn lines of hex, or captures, into lines of JER, one for each RANAP PDU.",
+        footer = "  iuload decode monday.pcapng > monday.jer")
 final class DecodeCommand extends LineCommand {
     @Parameters(
             paramLabel = "FILE",

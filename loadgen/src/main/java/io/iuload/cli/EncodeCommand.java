@@ -17,7 +17,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload encode}. */
-@Command(name = "encode", description = "Turn lines of JER into lines of hex, one for each RANAP PDU.")
+@Command(
+        name = "encode",
+        description = "Turn lines of JER into lines of hex, one for each RANAP PDU.",
+        footer = "  iuload encode monday.jer > monday.hex")
 final class EncodeCommand extends LineCommand {
     @Parameters(arity = "0..1", paramLabel = "FILE", description = "Default: standard input.")
     private @Nullable Path file;

@@ -7,6 +7,7 @@ import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
 import io.iuload.recording.RecordingException;
 import io.iuload.results.Judgement;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -35,6 +36,8 @@ import picocli.CommandLine.Command;
             DecodeCommand.class,
             EncodeCommand.class
         },
+        footerHeading = "%nExample:%n",
+        footer = "  iuload run --rate 1000 --duration 5s",
         exitCodeListHeading = "%nExit codes:%n",
         exitCodeList = {
             "0:pass: the thresholds held",
@@ -57,6 +60,10 @@ public final class Main {
 
     public static void main(String[] args) {
         System.setProperty("org.slf4j.simpleLogger.defaultLogLevel", "error");
+        // JNA would unpack its library under "?" in the working directory for a user who has no home.
+        if (System.getProperty("jna.tmpdir") == null && !new File(System.getProperty("user.home")).isAbsolute()) {
+            System.setProperty("jna.tmpdir", System.getProperty("java.io.tmpdir"));
+        }
         // Profiles are UTF-8, so their names come out whole whatever the locale.
         System.setOut(new PrintStream(System.out, true, UTF_8));
         System.setErr(new PrintStream(System.err, true, UTF_8));

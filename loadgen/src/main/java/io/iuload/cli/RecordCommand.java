@@ -19,7 +19,7 @@ import picocli.CommandLine.Option;
         name = "record",
         sortOptions = false,
         description = "Turn captures or a counter export into a profile, which holds nothing about any subscriber.",
-        footer = "%nExample: iuload record monday.pcapng -o monday.yaml")
+        footer = "  iuload record monday.pcapng -o monday.yaml")
 final class RecordCommand implements Callable<Integer> {
     @Option(
             names = {"-o", "--output"},

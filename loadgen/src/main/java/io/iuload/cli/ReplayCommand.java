@@ -31,7 +31,7 @@ import picocli.CommandLine.Spec;
         name = "replay",
         sortOptions = false,
         description = "Play a capture with its own timing, a counter export or a recorded profile, as new UEs.",
-        footer = "%nExample: iuload replay monday.pcapng --scale 100 --speed 4")
+        footer = "  iuload replay monday.pcapng --scale 100 --speed 4")
 final class ReplayCommand implements Callable<Integer> {
     private static final long LONG = TimeUnit.MINUTES.toNanos(1);
     private static final int MAX_SCALE = 10_000_000;

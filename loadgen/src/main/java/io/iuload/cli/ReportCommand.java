@@ -38,7 +38,7 @@ import picocli.CommandLine.Parameters;
         name = "report",
         sortOptions = false,
         description = "Analyse a run from its queue, also one that was killed or is still going. Several are added up.",
-        footer = "%nExample: iuload report monday --from 10m --to 15m --format html > peak.html")
+        footer = "  iuload report monday --from 10m --to 15m --format html > peak.html")
 final class ReportCommand implements Callable<Integer> {
     private enum Format {
         TEXT,

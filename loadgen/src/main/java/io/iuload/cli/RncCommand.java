@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
             "Play the RNC. With a profile of UEs, put their load on an MSC and an SGSN, and print the latency; without a link, the peer is an embedded core.",
             "With any other profile, or none, answer a core until stopped or until the profile's callers are done."
         },
-        footer = "%nExample: iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905")
+        footer = "  iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905")
 final class RncCommand implements Callable<Integer> {
     /** What an RNC that only answers has a use for. */
     private static final Set<String> ANSWERING =

@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         description =
                 "Play the core network, and print the latency. Without a link, the peer is embedded simulated RNCs.",
-        footer = "%nExample: iuload run profiles/busy-hour.yaml --connect sctp://192.0.2.10:2905 --out monday")
+        footer = "  iuload run profiles/busy-hour.yaml --connect sctp://192.0.2.10:2905")
 final class RunCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
