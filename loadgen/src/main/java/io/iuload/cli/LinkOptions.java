@@ -2,6 +2,8 @@ package io.iuload.cli;
 
 import io.iuload.capture.Capture;
 import io.iuload.link.Url;
+import io.iuload.profile.Node;
+import io.iuload.run.HotThreads;
 import io.iuload.run.Idle;
 import io.iuload.run.Taps;
 import java.io.IOException;
@@ -38,6 +40,12 @@ final class LinkOptions {
             description = "What a hot thread does between messages. Default: spin if each has a core.")
     private @Nullable Idle idle;
 
+    @Option(
+            names = "--pin",
+            paramLabel = "CORES",
+            description = "Pin the workers, and then an embedded peer, to these cores, such as 2,4-7.")
+    private @Nullable String pin;
+
     /** Those that listen come first, as one of them may have to decide the UDP port of SCTP. */
     List<Url> urls() {
         return Stream.concat(
@@ -46,8 +54,13 @@ final class LinkOptions {
                 .toList();
     }
 
+    HotThreads threads(int count) {
+        List<Integer> cores = pin == null ? List.of() : HotThreads.cores(Node.scalar("--pin", pin));
+        return new HotThreads(idle(count), cores);
+    }
+
     /** A peer on this host has a hot thread too. */
-    Idle idle(int ownHotThreads) {
+    private Idle idle(int ownHotThreads) {
         int hotThreads = ownHotThreads
                 + (urls().stream().anyMatch(url -> url.address().getAddress().isLoopbackAddress()) ? 1 : 0);
         // libusrsctp does its work on threads of its own.

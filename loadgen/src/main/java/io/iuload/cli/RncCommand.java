@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.iuload.link.Url;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RncServer;
 import io.iuload.run.Taps;
@@ -31,7 +32,7 @@ import picocli.CommandLine.Parameters;
 final class RncCommand implements Callable<Integer> {
     /** What an RNC that only answers has a use for. */
     private static final Set<String> ANSWERING =
-            Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--seed");
+            Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--pin", "--seed", "--warm-up");
 
     @Parameters(
             arity = "0..1",
@@ -72,11 +73,13 @@ final class RncCommand implements Callable<Integer> {
             throw new ProfileException(
                     "iuload rnc", "give --listen or --connect, such as --listen tcp://127.0.0.1:2905");
         }
+        HotThreads threads = links.threads(1);
+        long warmUpNanos = run.warmUpNanos(plan.profile(), "0");
         RncServer server = new RncServer(plan);
         Signals.onInterrupt(server::stop);
         Taps taps = links.openTaps(profile);
         try {
-            server.serve(urls, links.idle(1), taps, System.err::println);
+            server.serve(urls, threads, warmUpNanos, taps, System.err::println);
         } finally {
             links.close(taps);
         }

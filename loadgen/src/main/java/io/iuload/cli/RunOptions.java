@@ -10,7 +10,7 @@ import io.iuload.report.LiveMetrics;
 import io.iuload.report.TextReport;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
-import io.iuload.run.Idle;
+import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.Rig;
 import io.iuload.run.Taps;
@@ -18,7 +18,6 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -85,14 +84,13 @@ final class RunOptions {
         List<Url> urls = links.urls();
         Profile profile = adjust(given.profile(), urls);
         Plan plan = profile.equals(given.profile()) ? given : Plan.check(profile, given.workers());
-        long warmUpNanos = Node.scalar("--warm-up", Objects.requireNonNullElse(warmUp, defaultWarmUp))
-                .duration();
-        Idle idle = links.idle(plan.workers() + (urls.isEmpty() ? 1 : 0));
+        long warmUpNanos = warmUpNanos(profile, defaultWarmUp);
+        HotThreads threads = links.threads(plan.workers() + (urls.isEmpty() ? 1 : 0));
         try (LiveMetrics live = metrics == null ? null : serve(metrics, profile.name())) {
             RunDirectory directory = out == null ? RunDirectory.temporary() : RunDirectory.create(out);
             Taps taps = openTaps(input, directory);
             Console console = new Console(live == null ? entry -> {} : live::add);
-            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), idle, warmUpNanos, urls, taps), console)) {
+            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), threads, warmUpNanos, urls, taps), console)) {
                 Signals.onInterrupt(() -> {
                     console.onNote("Stopping: releasing the UEs. Interrupt again to stop at once.");
                     rig.interrupt();
@@ -115,6 +113,11 @@ final class RunOptions {
         } catch (Exception e) {
             throw new IllegalStateException(e);
         }
+    }
+
+    long warmUpNanos(Profile profile, String orElse) {
+        return (warmUp == null ? profile.source().options().get("warm-up", orElse) : Node.scalar("--warm-up", warmUp))
+                .duration();
     }
 
     private Profile adjust(Profile given, List<Url> urls) {

@@ -5,23 +5,31 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Domain;
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
-import io.iuload.table.LongColumn;
 
 /**
- * Holds steps back, in order, while their link is full. The wait is part of their response time. The part
- * of it during which the link had room again is the generator's own lag, so a slow generator never hides behind a link.
+ * Holds steps back, in order, while their link is full or too many requests are unanswered. The wait is part of their
+ * response time. The part of it during which there was room again is the generator's own lag, so a slow generator never
+ * hides behind a link.
  */
 final class BackPressure {
     /** More steps than one duty cycle's messages can add. */
-    private static final int POLL_LIMIT = 256;
+    private static final int POLL_LIMIT = 2048;
+
+    /** To fit in an int, times are kept in units of about a millisecond and a microsecond. Only differences count. */
+    private static final int COARSE = 20;
+
+    private static final int FINE = 10;
 
     private final Core core;
     private final Chain chain;
-    private final Column rncOf;
-    private final LongColumn since;
-    private final LongColumn fullBefore;
+    private final Bits rncOf;
+    private final Column since;
+    /** For how long the link had been free in all, when the wait began. */
+    private final Column freeBefore;
+
     private final int[] queues;
 
     /** For each link: how long it has been full in all, while steps waited. */
@@ -37,26 +45,34 @@ final class BackPressure {
     BackPressure(Core core) {
         this.core = core;
         chain = new Chain(core.ues.table);
-        rncOf = core.ues.table.column();
-        since = core.ues.table.longColumn();
-        fullBefore = core.ues.table.longColumn();
+        rncOf = core.ues.table.bits(core.rncCount() - 1);
+        since = core.ues.table.column();
+        freeBefore = core.ues.table.column();
         queues = new int[core.rncCount()];
         fullNanos = new long[core.rncCount()];
         patience = core.timer("link-full", "10s");
     }
 
     /** Returns whether the UE may send now. If not, it is woken when it may. */
-    boolean admit(int ue, Domain domain) {
+    boolean admit(int ue) {
         int rnc = core.ues.rnc.get(ue);
-        if (!core.sccp.isCongested(Core.route(rnc, domain)) && (queues[rnc] == NONE || ue == admitted)) {
+        if (!isFull(rnc) && (queues[rnc] == NONE || ue == admitted)) {
             return true;
         }
         core.stats().increment(Count.BACK_PRESSURED);
         rncOf.set(ue, rnc);
-        since.set(ue, core.now());
-        fullBefore.set(ue, fullNanos[rnc]);
+        since.set(ue, (int) (core.now() >> COARSE));
+        freeBefore.set(ue, free(rnc, core.now()));
         queues[rnc] = chain.append(queues[rnc], ue);
         return false;
+    }
+
+    private boolean isFull(int rnc) {
+        return core.sccp.isCongested(Core.route(rnc, Domain.CS)) || core.transactions.isCrowded();
+    }
+
+    private int free(int rnc, long now) {
+        return (int) ((now - fullNanos[rnc]) >> FINE);
     }
 
     boolean isBlocked(int ue) {
@@ -72,16 +88,16 @@ final class BackPressure {
     int poll(long now) {
         int work = 0;
         for (int rnc = 0; rnc < queues.length; rnc++) {
-            if (queues[rnc] != NONE && core.sccp.isCongested(Core.route(rnc, Domain.CS))) {
+            if (queues[rnc] != NONE && isFull(rnc)) {
                 fullNanos[rnc] += now - lastPoll;
             }
             for (int ue = queues[rnc]; ue != NONE && work < POLL_LIMIT; ue = queues[rnc], work++) {
-                boolean congested = core.sccp.isCongested(Core.route(rnc, Domain.CS));
-                if (congested && now - since.get(ue) < patience) {
+                boolean congested = isFull(rnc);
+                if (congested && (long) ((int) (now >> COARSE) - since.get(ue)) << COARSE < patience) {
                     break;
                 }
                 forget(ue);
-                core.stats().lag(now - since.get(ue) - (fullNanos[rnc] - fullBefore.get(ue)));
+                core.stats().lag((long) (free(rnc, now) - freeBefore.get(ue)) << FINE);
                 if (congested) {
                     core.flows.fail(ue, Causes.LINK_FULL);
                 }

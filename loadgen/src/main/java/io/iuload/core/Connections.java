@@ -3,12 +3,13 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.profile.Domain;
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
+import io.iuload.table.Index;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
 import java.util.Arrays;
-import org.agrona.collections.Long2LongHashMap;
 
 /** The Iu signalling connections of the UEs: columns on SCCP's own rows. */
 final class Connections {
@@ -19,21 +20,22 @@ final class Connections {
 
     private final Core core;
     private final Column owner;
-    private final Column id;
-    private final Column released;
+    private final Bits id;
+    private final Bits released;
     private final Chain siblings;
     private final Column firstOfUe;
     private final Column[] serving = new Column[Domain.COUNT];
     private final Numbering ownIds;
-    private Long2LongHashMap byId = new Long2LongHashMap(NONE);
+    private final Index byId;
 
     Connections(Core core) {
         this.core = core;
         table = core.sccp.connections();
         partner = table.column();
         owner = table.column();
-        id = table.column();
-        released = table.column();
+        id = table.bits((1 << 24) - 1);
+        released = table.bits(1);
+        byId = new Index(table, this::key);
         siblings = new Chain(table);
         firstOfUe = core.ues.table.column();
         Arrays.setAll(serving, i -> core.ues.table.column());
@@ -41,7 +43,7 @@ final class Connections {
     }
 
     void seal() {
-        byId = new Long2LongHashMap(table.capacity() * 5 / 4 + 8, 0.9f, NONE);
+        byId.seal();
     }
 
     /** A connection that the core is about to request, with an identifier of the core's. */
@@ -57,7 +59,7 @@ final class Connections {
         owner.set(connection, ue);
         id.set(connection, connectionId);
         siblings.append(firstOfUe, ue, connection);
-        byId.put(key(route(connection), connectionId), connection);
+        byId.put(key(connection), connection);
     }
 
     /** Makes it the connection on which the UE's steps run. */
@@ -105,10 +107,7 @@ final class Connections {
         core.rabs.clear(connection);
         retire(connection);
         siblings.remove(firstOfUe, ue, connection);
-        long key = key(route(connection), id(connection));
-        if (byId.get(key) == connection) {
-            byId.remove(key);
-        }
+        byId.remove(key(connection), connection);
         owner.set(connection, NONE);
         if (core.sccp.isUsers(connection)) {
             core.sccp.release(connection);
@@ -134,7 +133,7 @@ final class Connections {
     }
 
     int find(int route, int connectionId) {
-        return (int) byId.get(key(route, connectionId));
+        return byId.find(key(route, connectionId));
     }
 
     int serving(int ue, Domain domain) {
@@ -159,6 +158,10 @@ final class Connections {
 
     int indexed() {
         return byId.size();
+    }
+
+    private long key(int connection) {
+        return key(route(connection), id(connection));
     }
 
     private static long key(int route, int connectionId) {

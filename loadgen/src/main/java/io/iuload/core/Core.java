@@ -8,6 +8,7 @@ import io.iuload.engine.FlowPlan;
 import io.iuload.engine.History;
 import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
+import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Player;
 import io.iuload.iu.Proposals;
@@ -36,7 +37,7 @@ public final class Core implements Player {
     final Profile profile;
     final Network network;
     final Share share;
-    final NanoClock clock;
+    final EventClock clock;
     final Catalog catalog = new Catalog(Causes.NAMES);
     final Options timers;
     final Options reactions;
@@ -69,7 +70,7 @@ public final class Core implements Player {
     public Core(Profile profile, Share share, List<Association> associations, NanoClock clock) {
         this.profile = profile;
         this.share = share;
-        this.clock = clock;
+        this.clock = new EventClock(clock);
         network = profile.network();
         timers = profile.section("timers").options();
         reactions = profile.section("reactions").options();
@@ -83,7 +84,7 @@ public final class Core implements Player {
                     network.rncs().get(rnc).node()));
         }
         Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
-        sccp = new Sccp(routes, references.first(), references.count(), clock);
+        sccp = new Sccp(routes, references.first(), references.count(), this.clock);
         outbox = new Outbox(sccp);
         inbox = new Inbox(this);
         ues = new Ues(this);
@@ -91,7 +92,7 @@ public final class Core implements Player {
         rabs = new Rabs(this);
         transactions = new Transactions(this);
         flows = new Flows(this);
-        history = new History(profile, ues.table, flows, this, clock);
+        history = new History(profile, ues.table, flows, this, this.clock);
         casting = new Casting(profile, ues.table);
         drain = new Drain(flows, ues.table, clock);
         compiler = new FlowCompiler(this);
@@ -111,7 +112,7 @@ public final class Core implements Player {
     @Override
     public Core allocate() {
         ues.table.seal(sizing.ues());
-        Sizing granted = new Sizing(ues.table.capacity(), sizing.domains(), sizing.rabsPerUe());
+        Sizing granted = sizing.limitedTo(ues.table.capacity());
         sccp.seal(granted.connections());
         connections.seal();
         rabs.table.seal(granted.rabs());
@@ -168,16 +169,24 @@ public final class Core implements Player {
 
     @Override
     public int poll() {
+        clock.onEvent();
         int work = sccp.poll();
         reachability.poll();
         long now = now();
         work += transactions.poll(now) + flows.poll(now) + drain.poll(now);
         flows.run();
+        flush();
         return work;
     }
 
     @Override
+    public void flush() {
+        sccp.flush();
+    }
+
+    @Override
     public void arrive(long index, long due) {
+        clock.onEvent();
         flows.arrive(index, due);
     }
 
@@ -194,7 +203,9 @@ public final class Core implements Player {
     @Override
     public void abandon() {
         drain.abandon();
+        flows.forgetReady();
         transactions.abandonAll();
+        flush();
     }
 
     @Override

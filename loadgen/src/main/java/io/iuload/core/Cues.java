@@ -39,6 +39,7 @@ final class Cues {
         declare(reader, procedure);
         // What is awaited may have come already, and taken the connection with it.
         reader.step.needs = Step.Needs.NOTHING;
+        core.ues.willRecall(procedure);
         return (step, ue, connection) -> {
             if (core.ues.recall(ue, procedure)) {
                 return;

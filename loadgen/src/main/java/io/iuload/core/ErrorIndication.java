@@ -14,14 +14,14 @@ import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 
 /** Error Indication in both directions (8.27), and the RNC's reports of the faults that we send on purpose (10). */
 final class ErrorIndication extends Procedure {
     /** A faulty message that waits for its report. */
     private final Procedure probe;
 
-    private final Column sentFaultyIndication;
+    private final Bits sentFaultyIndication;
     private final RawMessage raw = new RawMessage();
     private final CriticalityDiagnosticsDecoder diagnostics = new CriticalityDiagnosticsDecoder();
     private final CauseDecoder cause = new CauseDecoder();
@@ -34,7 +34,7 @@ final class ErrorIndication extends Procedure {
         notReported = core.rule("faulty-message-not-reported", "10.3.4");
         diagnosticsMissing = core.rule("criticality-diagnostics-missing", "10.3.4");
         answered = core.rule("error-indication-answered", "10.5");
-        sentFaultyIndication = connections.table.column();
+        sentFaultyIndication = connections.table.bits(1);
         probe = new Procedure(core, "faulty-message", NO_CODE) {
             @Override
             void onTimeout(int transaction) {

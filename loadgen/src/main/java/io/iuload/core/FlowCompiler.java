@@ -55,6 +55,10 @@ final class FlowCompiler extends Assembler {
         return code.size() == 1;
     }
 
+    int stepCount() {
+        return all.size();
+    }
+
     Step step(int index) {
         return all.get(index - 1);
     }
@@ -76,8 +80,12 @@ final class FlowCompiler extends Assembler {
 
     Sizing sizing() {
         int callers = core.profile.flows().stream().anyMatch(Profile.Flow::answers) ? CALLERS : 0;
+        long timeout = core.transactions.longestTimeout();
         return new Sizing(
-                core.casting.room(core.transactions.longestTimeout(), callers, core.share), mostDomains, mostRabs);
+                core.casting.room(timeout, callers, core.share),
+                core.casting.roomToWait(timeout, callers, core.share),
+                mostDomains,
+                mostRabs);
     }
 
     @Override

@@ -12,7 +12,8 @@ import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.nas.Opening;
 import io.iuload.profile.Domain;
-import io.iuload.table.Chain;
+import io.iuload.table.Agenda;
+import io.iuload.table.Bits;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Table;
@@ -26,7 +27,7 @@ import java.util.stream.Stream;
  */
 final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     private static final long NO_STEP = Long.MIN_VALUE;
-    private static final int POLL_LIMIT = 16;
+    private static final int POLL_LIMIT = 128;
 
     /** A flow that only jumps must not keep the others waiting. */
     private static final int STEP_LIMIT = 64;
@@ -38,23 +39,23 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
 
     private final Core core;
     private final Table table;
-    private final Column programOf;
-    private final Column counter;
+    private final Bits programOf;
+    private final Bits counter;
     private final Column awaited;
-    private final Column outcome;
-    private final Column failure;
-    private final Column windingUp;
-    private final Column departed;
+    private final Bits outcome;
+    private final Bits failure;
+    private final Bits windingUp;
+    private final Bits departed;
 
     /** When the next step should start, had the generator never been late and the link never full. */
     private final LongColumn due;
 
     private final TimerWheel holds;
-    private final Chain readyUes;
+    private final Agenda ready;
     private final BackPressure backPressure;
     private final long flowKey;
     private Program[] programs = {};
-    private int ready;
+
     private long stepDue = NO_STEP;
     private long deadline = Long.MAX_VALUE;
     private long answered;
@@ -63,16 +64,16 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     Flows(Core core) {
         this.core = core;
         table = core.ues.table;
-        programOf = table.column();
-        counter = table.column();
+        programOf = table.bits(core.profile.flows().size());
+        counter = table.bits(() -> core.compiler.stepCount());
         awaited = table.column();
-        outcome = table.column();
-        failure = table.column();
-        windingUp = table.column();
-        departed = table.column();
+        outcome = table.bits(SUCCEEDED);
+        failure = table.bits(Causes.NAMES.size() - 1);
+        windingUp = table.bits(1);
+        departed = table.bits((1 << Domain.COUNT) - 1);
         due = table.longColumn();
         holds = new TimerWheel(table, TimerWheel.FINE, core.now(), this::onHoldOver);
-        readyUes = new Chain(table);
+        ready = new Agenda(table);
         backPressure = new BackPressure(core);
         flowKey = Draws.derive(core.profile.seed(), 0);
     }
@@ -135,16 +136,19 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     }
 
     void wake(int ue) {
-        if (!readyUes.contains(ue)) {
-            ready = readyUes.append(ready, ue);
-        }
+        ready.add(ue);
     }
 
     void run() {
-        while (ready != NONE) {
-            int ue = ready;
-            ready = readyUes.remove(ready, ue);
-            advance(ue);
+        for (; ready.first() != NONE; ready.removeFirst()) {
+            advance(ready.first());
+        }
+    }
+
+    /** After the flows have been abandoned. */
+    void forgetReady() {
+        while (ready.first() != NONE) {
+            ready.removeFirst();
         }
     }
 
@@ -190,14 +194,20 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             cut(ue);
         } else if (step.needs != Step.Needs.NOTHING && !core.reachability.isUp(core.ues.rnc.get(ue))) {
             fail(ue, Causes.LINK_DOWN);
-        } else if (!core.transactions.hasRoom()) {
-            outOfRoom(ue);
-        } else if (step.needs == Step.Needs.NOTHING || backPressure.admit(ue, step.domain)) {
-            counter.add(ue, 1);
-            stepDue = due.get(ue);
-            step.action.start(step, ue, connection);
-            stepDue = NO_STEP;
+        } else if (step.needs == Step.Needs.NOTHING || backPressure.admit(ue)) {
+            start(step, ue, connection);
         }
+    }
+
+    private void start(Step step, int ue, int connection) {
+        if (!core.transactions.hasRoom()) {
+            outOfRoom(ue);
+            return;
+        }
+        counter.add(ue, 1);
+        stepDue = due.get(ue);
+        step.action.start(step, ue, connection);
+        stepDue = NO_STEP;
     }
 
     /** Releases what the UE still has. Once that is done, the flow is counted and its row is free. */
@@ -217,9 +227,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         while (core.connections.first(ue) != NONE) {
             core.connections.close(core.connections.first(ue));
         }
-        if (readyUes.contains(ue)) {
-            ready = readyUes.remove(ready, ue);
-        }
+
         Interval stats = core.stats();
         Count result = switch (outcome.get(ue)) {
             case SUCCEEDED -> Count.SUCCEEDED;
@@ -258,6 +266,10 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             failure.set(ue, cause);
         }
         wake(ue);
+    }
+
+    boolean hasFailed(int ue) {
+        return outcome.get(ue) == FAILED;
     }
 
     void outOfRoom(int ue) {

@@ -13,7 +13,7 @@ import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.sccp.SccpUser;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +38,14 @@ final class Inbox implements SccpUser {
     private final Rule abstractSyntax;
     private final Rule misdirected;
     private final Rule malformedSccp;
-    private final Column edited;
+    private final Bits edited;
     private final int returned;
     /** Whose message is being handled. */
     private int ue;
+
+    private DirectBuffer source = current;
+    private int sourceOffset;
+    private int sourceLength;
 
     private boolean handling;
     private boolean excusing;
@@ -52,7 +56,7 @@ final class Inbox implements SccpUser {
         errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
         pdu = errors.pdu();
         returned = core.catalog.event("unit-data-returned");
-        edited = core.sccp.connections().column();
+        edited = core.sccp.connections().bits(1);
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
         abstractSyntax = core.rule("abstract-syntax-error", "10.3");
         misdirected = core.rule("message-not-for-the-core", "10.4");
@@ -84,7 +88,12 @@ final class Inbox implements SccpUser {
     }
 
     private void receive(int route, int connection, DirectBuffer buffer, int offset, int length) {
-        current.wrap(buffer, offset, length);
+        core.clock.onEvent();
+        if (source != buffer) {
+            source = buffer;
+        }
+        sourceOffset = offset;
+        sourceLength = length;
         handling = true;
         ownerless = false;
         ue = connection == NONE ? NONE : core.connections.ue(connection);
@@ -184,6 +193,7 @@ final class Inbox implements SccpUser {
     @Override
     public void onDisconnected(int connection, boolean refused) {
         if (core.connections.ue(connection) != NONE) {
+            core.clock.onEvent();
             core.connections.lose(connection, refused ? Causes.CONNECTION_REFUSED : Causes.CONNECTION_LOST);
             core.flows.run();
         }
@@ -215,12 +225,13 @@ final class Inbox implements SccpUser {
 
     /** The PDU being handled, as it came. */
     DirectBuffer current() {
+        current.wrap(source, sourceOffset, sourceLength);
         return current;
     }
 
     /** A breach that shows by a timer has no PDU. */
     void blame(Catalog.Rule rule) {
-        if (!excusing && core.meter().violate(rule, current, 0, handling ? current.capacity() : 0)) {
+        if (!excusing && core.meter().violate(rule, source, sourceOffset, handling ? sourceLength : 0)) {
             // The first message of a connection is judged before its UE is known.
             ownerless = ue == NONE;
             if (!ownerless) {

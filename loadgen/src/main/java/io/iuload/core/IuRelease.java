@@ -74,8 +74,12 @@ final class IuRelease extends Procedure {
         int target = connections.isServing(connection) ? connections.partner.get(connection) : NONE;
         transactions.abandonAll(connection);
         connections.retire(connection);
-        if (!transactions.hasRoom()) {
-            core.flows.outOfRoom(connections.ue(connection));
+        if (!transactions
+                .hasRoom()) { // A silent RNC can fail more flows at once than there is room to release, which is no
+            // fault of ours.
+            if (!core.flows.hasFailed(connections.ue(connection))) {
+                core.flows.outOfRoom(connections.ue(connection));
+            }
             connections.close(connection);
             return;
         }

@@ -20,7 +20,7 @@ import io.iuload.ranap.ReportArea;
 import io.iuload.ranap.RequestTypeDecoder;
 import io.iuload.ranap.RequestTypeEncoder;
 import io.iuload.ranap.Template;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,9 +39,9 @@ final class LocationReporting extends Procedure {
     private final List<Order> orders = new ArrayList<>();
 
     /** The standing order of a connection, counted from 1, and the last one that it ever had. */
-    private final Column standing;
+    private final Bits standing;
 
-    private final Column latest;
+    private final Bits latest;
     private final Rule echoed;
     private final Rule causeGiven;
     private final Rule rightArea;
@@ -52,8 +52,8 @@ final class LocationReporting extends Procedure {
     LocationReporting(Core core) {
         super(core, "location-reporting-control", ProcedureCode.LOCATION_REPORTING_CONTROL);
         reports = new Procedure(core, "location-report", ProcedureCode.LOCATION_REPORT);
-        standing = connections.table.column();
-        latest = connections.table.column();
+        standing = connections.table.bits(orders::size);
+        latest = connections.table.bits(orders::size);
         echoed = core.rule("request-type-not-echoed", "8.20.2");
         causeGiven = core.rule("undetermined-location-without-cause", "8.20.2");
         rightArea = core.rule("wrong-kind-of-area", "8.20.2");

@@ -43,7 +43,7 @@ final class Procedures {
     }
 
     void seal(Sizing sizing) {
-        rabAssignment.items.table.seal(sizing.rabs());
+        rabAssignment.items.table.seal(sizing.requestedRabs());
     }
 
     int held() {

@@ -12,14 +12,14 @@ import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RabReleaseItemDecoder;
 import io.iuload.ranap.RabReleaseListDecoder;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 
 /** RAB Release Request (8.3). The core releases those RABs, or the whole connection when none would remain. */
 final class RabReleaseRequest extends Procedure {
     private final String reaction;
     private final IdSet named = new IdSet();
     /** Of a RAB at a target that the UE has not reached yet: the cause for which it is to go then. */
-    private final Column deferred;
+    private final Bits deferred;
 
     private final Rule known;
     private final Rule vulnerable;
@@ -27,7 +27,7 @@ final class RabReleaseRequest extends Procedure {
     RabReleaseRequest(Core core) {
         super(core, "rab-release-request", ProcedureCode.RAB_RELEASE_REQUEST);
         reaction = core.reaction(name, "release", "iu-release", "ignore");
-        deferred = core.rabs.table.column();
+        deferred = core.rabs.table.bits(Causes.NOT_GIVEN);
         known = core.rule("request-for-unknown-rab", "8.3.2, 8.30.2");
         vulnerable = core.rule("pre-empted-against-priority", "8.2.2");
         core.cues.add(this);

@@ -10,6 +10,7 @@ import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.ranap.ServiceHandover;
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.Numbering;
@@ -26,13 +27,12 @@ final class Rabs {
     /** As requested, or as the RNC assigned them. */
     final BitRates rates = new BitRates(table);
 
-    private final Column idOf = table.column();
-    private final Column bearerOf = table.column();
-    private final Column established = table.column();
-    private final Column firstBearerOf = table.column();
-    private final Column handoverBearerOf = table.column();
-
-    private final Column reportsVolume = table.column();
+    private final Bits idOf = table.bits(RabRequest.MAX_RABS - 1);
+    private final Bits bearerOf = table.bits(this::bearerCount);
+    private final Bits established = table.bits(1);
+    private final Bits firstBearerOf = table.bits(this::bearerCount);
+    private final Bits handoverBearerOf = table.bits(this::bearerCount);
+    private final Bits reportsVolume = table.bits(1);
     private final Chain siblings = new Chain(table);
     private final Column firstOfConnection;
     private final Identities identities;
@@ -58,6 +58,10 @@ final class Rabs {
                     table, bearer.domain() == Domain.PS ? identities.teids() : identities.rtpEndpoints());
         }
         return bearers.indexOf(bearer) + 1;
+    }
+
+    private int bearerCount() {
+        return bearers.size();
     }
 
     Bearer bearerAt(int index) {

@@ -14,7 +14,7 @@ import io.iuload.ranap.RabSetupItemRelocReqAckDecoder;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RelocationFailureIesDecoder;
 import io.iuload.ranap.RelocationRequestAcknowledgeIesDecoder;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +37,7 @@ final class RelocationResourceAllocation extends Procedure {
 
     private final Procedure detection;
     private final Procedure completion;
-    private final Column flags;
+    private final Bits flags;
     private final Rabs rabs;
     private final Negotiation negotiation;
     private final IdSet reported = new IdSet();
@@ -62,7 +62,7 @@ final class RelocationResourceAllocation extends Procedure {
             }
         };
         completion.guardedBy("treloccomplete", "10s", CauseRadioNetwork.TRELOCCOMPLETE_EXPIRY);
-        flags = connections.table.column();
+        flags = connections.table.bits(2 * CONTAINER_CAME - 1);
         rabs = core.rabs;
         negotiation = new Negotiation(core);
         failedRabs = core.catalog.event("rabs-lost-in-relocation");

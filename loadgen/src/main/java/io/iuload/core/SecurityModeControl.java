@@ -20,7 +20,7 @@ import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.SecurityModeCommandIesEncoder;
 import io.iuload.ranap.SecurityModeCompleteIesDecoder;
 import io.iuload.ranap.SecurityModeRejectIesDecoder;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -50,10 +50,10 @@ final class SecurityModeControl extends Procedure {
     private static final int OLD_KEY_AGAIN = 1;
 
     /** The offer that is in force on a connection. */
-    final Column offerOf;
+    final Bits offerOf;
 
-    /** The chosen algorithms of a connection, each plus one: integrity in the high half, encryption in the low. */
-    private final Column chosen;
+    /** The chosen algorithms of a connection, each plus one: five bits of integrity, then five of encryption. */
+    private final Bits chosen;
 
     private final List<Offer> offers = new ArrayList<>(List.of(new Offer(new int[0], new int[0])));
     private final UnsafeBuffer key = new UnsafeBuffer(new byte[KEY_OCTETS]);
@@ -65,8 +65,8 @@ final class SecurityModeControl extends Procedure {
 
     SecurityModeControl(Core core) {
         super(core, "security-mode-control", ProcedureCode.SECURITY_MODE_CONTROL);
-        offerOf = connections.table.column();
-        chosen = connections.table.column();
+        offerOf = connections.table.bits(offers::size);
+        chosen = connections.table.bits((1 << 10) - 1);
         integrityPresence = core.rule("chosen-integrity-mismatch", "8.7.2");
         encryptionPresence = core.rule("chosen-encryption-mismatch", "8.7.2, 8.18.2");
         permitted = core.rule("algorithm-not-permitted", "8.18.2");
@@ -200,7 +200,7 @@ final class SecurityModeControl extends Procedure {
         offerOf.set(connection, offerNumber);
         chosen.set(
                 connection,
-                integrity < 0 ? 0 : (integrity + 1) << 16 | (Math.max(encryption, Algorithms.NO_ENCRYPTION) + 1));
+                integrity < 0 ? 0 : (integrity + 1) << 5 | (Math.max(encryption, Algorithms.NO_ENCRYPTION) + 1));
     }
 
     private static boolean isAmong(int algorithm, int mask) {

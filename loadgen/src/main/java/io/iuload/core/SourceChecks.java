@@ -9,8 +9,8 @@ import io.iuload.ranap.IeId;
 import io.iuload.ranap.RelocationRequiredIesDecoder;
 import io.iuload.ranap.ServiceHandover;
 import io.iuload.ranap.StringView;
+import io.iuload.table.Bits;
 import io.iuload.table.Column;
-import io.iuload.table.LongColumn;
 
 /** The rules that bind a source RNC: where it may send a UE, and how it keeps two domains in step (8.6.5). */
 final class SourceChecks {
@@ -18,13 +18,13 @@ final class SourceChecks {
     private final Connections connections;
 
     /** A digest of the Relocation Required that waits for its twin in the other domain. */
-    private final LongColumn firstOfTwo;
+    private final Column firstOfTwo;
 
     /** On a connection whose twin was refused: the cause. The source must now cancel. */
-    private final Column twinRefused;
+    private final Bits twinRefused;
 
-    private final Column inPair;
-    private final Column retrying;
+    private final Bits inPair;
+    private final Bits retrying;
     private final Rule gsmOnlyOnCs;
     private final Rule gsmAllowed;
     private final Rule retryCause;
@@ -35,10 +35,10 @@ final class SourceChecks {
     SourceChecks(Core core) {
         this.core = core;
         connections = core.connections;
-        firstOfTwo = connections.table.longColumn();
-        twinRefused = connections.table.column();
-        inPair = connections.table.column();
-        retrying = connections.table.column();
+        firstOfTwo = connections.table.column();
+        twinRefused = connections.table.bits(Causes.NAMES.size() - 1);
+        inPair = connections.table.bits(1);
+        retrying = connections.table.bits(1);
         gsmOnlyOnCs = core.rule("gsm-handover-on-ps", "8.6.5");
         gsmAllowed = core.rule("gsm-handover-forbidden", "8.2.2");
         retryCause = core.rule("directed-retry-wrong-cause", "8.2.4");
@@ -75,8 +75,8 @@ final class SourceChecks {
         return allowed;
     }
 
-    private static long digest(RelocationRequiredIesDecoder ies) {
-        long digest = 0;
+    private static int digest(RelocationRequiredIesDecoder ies) {
+        int digest = 0;
         while (ies.next()) {
             int id = ies.id();
             if (id == IeId.RELOCATION_TYPE
@@ -89,7 +89,7 @@ final class SourceChecks {
                 }
             }
         }
-        return digest | Long.MIN_VALUE;
+        return digest | Integer.MIN_VALUE;
     }
 
     void onDirectedRetry(int connection) {

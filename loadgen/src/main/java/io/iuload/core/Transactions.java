@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
@@ -19,7 +20,7 @@ final class Transactions {
     /** More than any one step or message opens. */
     private static final int RESERVE = 8;
 
-    private static final int POLL_LIMIT = 16;
+    private static final int POLL_LIMIT = 128;
 
     final Table table = new Table(Table.Reuse.NEWEST);
 
@@ -29,12 +30,12 @@ final class Transactions {
     final Column state = table.column();
 
     private final Core core;
-    private final Column procedureOf = table.column();
+    private final Bits procedureOf = table.bits(Long.SIZE - 1);
     private final Column ueOf = table.column();
     private final Column connectionOf = table.column();
     private final Column stepOf = table.column();
-    private final Column awaited = table.column();
-    private final Column untimed = table.column();
+    private final Bits awaited = table.bits(1);
+    private final Bits untimed = table.bits(1);
     private final LongColumn due = table.longColumn();
     private final LongColumn sent = table.longColumn();
     private final Chain ofUe = new Chain(table);
@@ -45,7 +46,7 @@ final class Transactions {
     /** Connectionless answers name no UE, so those who wait for one queue by procedure and route. */
     private final Chain queued = new Chain(table);
 
-    private final Column queueOf = table.column();
+    private final Bits queueOf;
     private final int[] queues;
 
     Transactions(Core core) {
@@ -53,6 +54,7 @@ final class Transactions {
         firstOfUe = core.ues.table.column();
         timers = new TimerWheel(table, TimerWheel.COARSE, core.now(), this::onTimer);
         queues = new int[Long.SIZE * core.sccp.routeCount()];
+        queueOf = table.bits(queues.length - 1);
     }
 
     void register(Procedure procedure) {
@@ -70,6 +72,11 @@ final class Transactions {
     /** Checked before each step and message, so that {@link #open} cannot fail. */
     boolean hasRoom() {
         return table.capacity() - table.size() >= RESERVE;
+    }
+
+    /** Steps wait from here on, which leaves room to answer the RNC. */
+    boolean isCrowded() {
+        return table.size() > table.capacity() - table.capacity() / 8;
     }
 
     /** One that the core starts in answer to the RNC has no step, or the step that led to it. */

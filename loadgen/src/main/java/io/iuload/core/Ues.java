@@ -6,7 +6,7 @@ import io.iuload.nas.Imsi;
 import io.iuload.nas.NasReader;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
@@ -24,18 +24,23 @@ final class Ues {
     final LongColumn imsi = table.longColumn();
 
     /** The index of the RNC that serves the UE. */
-    final Column rnc = table.column();
+    final Bits rnc;
 
     private final LongColumn key = table.longColumn();
 
     /** A bit for each procedure that the RNC started while no step was waiting for it. */
-    private final LongColumn seen = table.longColumn();
+    private final Bits seen = table.bits(() -> (1 << this.recalledCount) - 1);
 
     private final Numbering imsis;
     private final Numbering tmsis;
     private final int imsiDigits;
+    /** By procedure: its bit in {@link #seen}, if a step asks after it. */
+    private final int[] recalled = new int[Long.SIZE];
+
+    private int recalledCount;
 
     Ues(Core core) {
+        rnc = table.bits(core.network.rncs().size() - 1);
         Identities identities = core.profile.identities();
         imsis = core.share.numbering(table, identities.imsis());
         tmsis = core.share.numbering(table, new Identities.Range(0, TMSI_COUNT));
@@ -76,14 +81,20 @@ final class Ues {
         return Imsi.digits(packed) == imsiDigits ? imsis.row(Imsi.number(packed)) : Table.NONE;
     }
 
+    void willRecall(Procedure procedure) {
+        if (recalled[procedure.index] == 0) {
+            recalled[procedure.index] = 1 << recalledCount++;
+        }
+    }
+
     void remember(int ue, Procedure procedure) {
-        seen.set(ue, seen.get(ue) | 1L << procedure.index);
+        seen.raise(ue, recalled[procedure.index]);
     }
 
     /** Whether the procedure has been remembered since this was last asked. */
     boolean recall(int ue, Procedure procedure) {
-        long before = seen.get(ue);
-        seen.set(ue, before & ~(1L << procedure.index));
+        int before = seen.get(ue);
+        seen.set(ue, before & ~recalled[procedure.index]);
         return seen.get(ue) != before;
     }
 }

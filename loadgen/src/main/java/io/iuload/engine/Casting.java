@@ -54,15 +54,29 @@ public final class Casting {
         return requireNonNull(weights[phase]).pick(Draws.uniform(key));
     }
 
-    /** One worker's room for the UEs that are held, for those that wait out a timer of a silent peer, and for so many more. */
+    /** How many of one worker's UEs may be waiting for answers at once. With {@code max-ues}, all of them. */
+    public long roomToWait(long longestTimeout, int more, Share share) {
+        return profile.maxUes().isPresent()
+                ? room(longestTimeout, more, share)
+                : (long) Math.ceil((waiting(longestTimeout) + more) / share.count());
+    }
+
+    /** Those that wait out a timer of a silent peer. */
+    private double waiting(long longestTimeout) {
+        return Math.min(profile.peakRate() * (double) longestTimeout / 1e9, MAX_DEFAULT_UES);
+    }
+
+    /** One worker's room for the UEs that are held, for those that wait for answers, and for so many more. */
     public long room(long longestTimeout, int more, Share share) {
-        double waiting = Math.min(profile.peakRate() * (double) longestTimeout / 1e9, MAX_DEFAULT_UES);
-        double needed =
-                Math.min(1.1 * profile.peakRate() * (holdNanos() / 1e9) + waiting, 1.02 * profile.plannedFlows())
-                        + profile.load().population()
-                        + 1024
-                        + more;
-        double ues = profile.maxUes().isPresent() ? profile.maxUes().getAsInt() : Math.min(needed, 8 * MAX_DEFAULT_UES);
+        double needed = Math.min(
+                        1.1 * profile.peakRate() * (holdNanos() / 1e9) + waiting(longestTimeout),
+                        1.02 * profile.plannedFlows())
+                + profile.load().population()
+                + 1024
+                + more;
+        double ues = profile.maxUes().isPresent()
+                ? profile.maxUes().getAsInt()
+                : Math.min(needed, Math.max(8 * MAX_DEFAULT_UES, profile.load().population() + 1024.0));
         return (long) Math.ceil(ues / share.count());
     }
 

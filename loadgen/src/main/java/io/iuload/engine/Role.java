@@ -20,6 +20,9 @@ public interface Role {
     /** Starts the flow that has this place in the plan. */
     void arrive(long index, long due);
 
+    /** Sends what the arrivals have left to send. */
+    void flush();
+
     /** No more flows will arrive. Those that would not end by the deadline are to be released. */
     void drain(long deadline);
 

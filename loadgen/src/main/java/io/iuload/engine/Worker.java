@@ -12,7 +12,7 @@ import org.agrona.concurrent.NanoClock;
 /** Feeds a role its arrivals on schedule, whatever the peer does, and hands over what it measured. */
 public final class Worker implements Agent {
     /** Keeps answers flowing while a backlog of arrivals is worked off. */
-    private static final int ARRIVAL_LIMIT = 4;
+    private static final int ARRIVAL_LIMIT = 32;
 
     /** Arrivals this late are counted as not started, so that a rate beyond the machine still ends on time. */
     private static final long HOPELESS_LAG = TimeUnit.SECONDS.toNanos(5);
@@ -83,6 +83,7 @@ public final class Worker implements Agent {
             intervals.handOver(now - start);
         }
         lastArrivals = state == State.LOADING ? load(now) : drain(now);
+        role.flush();
         lastWork = work + lastArrivals;
         return lastWork;
     }

@@ -5,13 +5,17 @@ import io.aeron.Subscription;
 import io.aeron.logbuffer.FragmentHandler;
 import org.agrona.DirectBuffer;
 
-/** One Aeron stream each way. A message never exceeds the MTU, so there is nothing to reassemble. */
+/** One Aeron stream each way, within a process. A frame holds a batch of whole messages, and never exceeds the MTU. */
 final class AeronLink implements Link {
+    static final int MTU = 4096;
+
+    /** Roughly, in a full frame. */
+    private static final int MESSAGES_IN_FRAME = 32;
+
     private final Publication publication;
     private final Subscription subscription;
     private Receiver receiver = (buffer, offset, length) -> {};
-    private final FragmentHandler handler =
-            (buffer, offset, length, header) -> receiver.onMessage(buffer, offset, length);
+    private final FragmentHandler handler = (buffer, offset, length, header) -> deliver(buffer, offset, length);
 
     AeronLink(Publication publication, Subscription subscription) {
         this.publication = publication;
@@ -27,6 +31,29 @@ final class AeronLink implements Link {
         return offer(publication, buffer, offset, length);
     }
 
+    @Override
+    public int offerAll(DirectBuffer buffer, int offset, int length) {
+        int taken = 0;
+        while (taken < length) {
+            int frame =
+                    length - taken <= publication.maxPayloadLength() ? length - taken : fill(buffer, offset + taken);
+            if (!offer(buffer, offset + taken, frame)) {
+                break;
+            }
+            taken += frame;
+        }
+        return taken;
+    }
+
+    /** The length of as many messages as fit in a frame, when more than those follow. */
+    private int fill(DirectBuffer buffer, int offset) {
+        int length = 0;
+        while (length + Link.lengthAt(buffer, offset + length) <= publication.maxPayloadLength()) {
+            length += Link.lengthAt(buffer, offset + length);
+        }
+        return length;
+    }
+
     static boolean offer(Publication publication, DirectBuffer buffer, int offset, int length) {
         long result;
         do {
@@ -40,6 +67,14 @@ final class AeronLink implements Link {
         if (this.receiver != receiver) {
             this.receiver = receiver;
         }
-        return subscription.poll(handler, limit);
+        return subscription.poll(handler, Math.max(1, limit / MESSAGES_IN_FRAME));
+    }
+
+    private void deliver(DirectBuffer buffer, int offset, int length) {
+        for (int at = offset; at < offset + length; ) {
+            int next = Link.lengthAt(buffer, at);
+            receiver.onMessage(buffer, at, next);
+            at += next;
+        }
     }
 }

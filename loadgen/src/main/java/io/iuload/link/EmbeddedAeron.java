@@ -78,7 +78,9 @@ public final class EmbeddedAeron implements AutoCloseable {
     }
 
     private AeronLink link(int out, int in) {
-        return new AeronLink(aeron.addExclusivePublication("aeron:ipc", out), aeron.addSubscription("aeron:ipc", in));
+        return new AeronLink(
+                aeron.addExclusivePublication("aeron:ipc?mtu=" + AeronLink.MTU, out),
+                aeron.addSubscription("aeron:ipc", in));
     }
 
     @Override

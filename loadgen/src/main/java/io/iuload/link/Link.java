@@ -1,5 +1,6 @@
 package io.iuload.link;
 
+import java.nio.ByteOrder;
 import org.agrona.DirectBuffer;
 
 /** Carries whole messages, in order, both ways. Never blocks, and belongs to one thread. */
@@ -25,7 +26,25 @@ public interface Link {
     /** Returns false, and sends nothing, when the link is full. */
     boolean offer(DirectBuffer buffer, int offset, int length);
 
-    /** Returns how many messages it delivered. */
+    /** Takes M3UA messages that lie one behind the other, and returns the length of those that it had room for. */
+    default int offerAll(DirectBuffer buffer, int offset, int length) {
+        int taken = 0;
+        while (taken < length) {
+            int next = lengthAt(buffer, offset + taken);
+            if (!offer(buffer, offset + taken, next)) {
+                break;
+            }
+            taken += next;
+        }
+        return taken;
+    }
+
+    /** The length that an M3UA message gives itself. */
+    static int lengthAt(DirectBuffer buffer, int offset) {
+        return buffer.getInt(offset + 4, ByteOrder.BIG_ENDIAN);
+    }
+
+    /** Delivers about so many messages at most, and returns 0 only if there were none. */
     int poll(Receiver receiver, int limit);
 
     /** Whether messages get through to that signalling point now. */

@@ -21,8 +21,8 @@ public final class Switchboard implements Agent {
         int port(DirectBuffer buffer, int offset, int length);
     }
 
-    private static final int RING_BYTES = 1 << 20;
-    private static final int LIMIT = 32;
+    private static final int RING_BYTES = 1 << 21;
+    private static final int LIMIT = 120;
     private static final int ORIGINAL = 1;
     private static final int COPY = 2;
 

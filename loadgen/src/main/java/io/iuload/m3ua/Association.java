@@ -7,14 +7,14 @@ import io.iuload.capture.Tap;
 import io.iuload.link.Link;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
-import org.agrona.ExpandableRingBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries SCCP messages over a link as M3UA DATA. What a full link refuses waits in a backlog, so the protocols above
- * never have to undo half a message; they hold new work back while {@link #isCongested()}.
+ * Carries SCCP messages over a link as M3UA DATA. They are written one behind the other, and handed over in batches.
+ * What a full link refuses stays where it is, so the protocols above never have to undo half a message; they hold new
+ * work back while {@link #isCongested()}.
  *
  * <pre>
  * | 1 0 class type | length | tag 0x0210 length | OPC | DPC | SI NI MP SLS | SCCP message, padded |
@@ -28,7 +28,7 @@ public final class Association {
         void onMalformed(DirectBuffer buffer, int offset, int length);
     }
 
-    /** Where the SCCP message goes in {@link #frame()}. */
+    /** Where the SCCP message is in DATA that has no other parameter. */
     public static final int PAYLOAD = 24;
 
     public static final int DPC = 16;
@@ -43,15 +43,20 @@ public final class Association {
     private static final int DATA = 1 << 24 | M3ua.DATA;
     private static final int SCCP_NATIONAL = 0x03020000;
     private static final int BACKLOG_BYTES = 1 << 22;
+    private static final int LONGEST_MESSAGE = 1024;
+    /** Small enough that the peer is at work while the rest of a long duty cycle is. */
+    private static final int BATCH_BYTES = 2048;
 
     private final Link link;
     private final Tap tap;
-    private final UnsafeBuffer frame = new UnsafeBuffer(new byte[1024]);
-    private final ExpandableRingBuffer backlog = new ExpandableRingBuffer(BACKLOG_BYTES, BACKLOG_BYTES, false);
-    private final ExpandableRingBuffer.MessageConsumer resend =
-            (buffer, offset, length, head) -> offer(buffer, offset, length);
+    private final UnsafeBuffer outgoing = new UnsafeBuffer(new byte[BACKLOG_BYTES + LONGEST_MESSAGE]);
     private final Link.Receiver receiver = this::onMessage;
     private @Nullable User user;
+    /** The messages that the link has yet to take lie between these. */
+    private int head;
+
+    private int tail;
+    private boolean congested;
 
     public Association(Link link, Tap tap) {
         this.link = link;
@@ -62,25 +67,55 @@ public final class Association {
         this.user = user;
     }
 
-    public MutableDirectBuffer frame() {
-        return frame;
+    public MutableDirectBuffer outgoing() {
+        return outgoing;
     }
 
-    /** Sends what was put into the frame. Returns false if even the backlog is full, which loses the message. */
+    /** Where in {@link #outgoing()} the next SCCP message is to be written. */
+    public int nextPayload() {
+        return tail + PAYLOAD;
+    }
+
+    /** Sends what was written there. Returns false if the backlog is full, which loses the message. */
     public boolean send(int opc, int dpc, int sls, int payloadLength) {
+        int at = tail;
         int length = BitUtil.align(PAYLOAD + payloadLength, 4);
-        frame.putInt(PAYLOAD + payloadLength, 0);
-        frame.putInt(0, DATA, BIG_ENDIAN);
-        frame.putInt(4, length, BIG_ENDIAN);
-        frame.putInt(M3ua.HEADER, M3ua.PROTOCOL_DATA << 16 | (LABEL + payloadLength), BIG_ENDIAN);
-        frame.putInt(OPC, opc, BIG_ENDIAN);
-        frame.putInt(DPC, dpc, BIG_ENDIAN);
-        frame.putInt(DPC + 4, SCCP_NATIONAL | sls, BIG_ENDIAN);
-        return (backlog.isEmpty() && offer(frame, 0, length)) || backlog.append(frame, 0, length);
+        if (at + length > BACKLOG_BYTES) {
+            return false;
+        }
+        outgoing.putLong(at, (long) DATA << 32 | length, BIG_ENDIAN);
+        outgoing.putLong(
+                at + M3ua.HEADER, (long) (M3ua.PROTOCOL_DATA << 16 | (LABEL + payloadLength)) << 32 | opc, BIG_ENDIAN);
+        outgoing.putLong(at + DPC, (long) dpc << 32 | SCCP_NATIONAL | sls, BIG_ENDIAN);
+        outgoing.putInt(at + PAYLOAD + payloadLength, 0);
+        tail = at + length;
+        if (tail - head >= BATCH_BYTES && !congested) {
+            flush();
+        }
+        return true;
+    }
+
+    /** Returns whether the link took anything. */
+    public boolean flush() {
+        if (head == tail) {
+            return false;
+        }
+        int taken = link.offerAll(outgoing, head, tail - head);
+        for (int at = head; tap != Tap.NONE && at < head + taken; at += Link.lengthAt(outgoing, at)) {
+            tap.record(true, outgoing, at, Link.lengthAt(outgoing, at));
+        }
+        head += taken;
+        congested = head < tail;
+        if (!congested || head > BACKLOG_BYTES / 4) {
+            System.arraycopy(outgoing.byteArray(), head, outgoing.byteArray(), 0, tail - head);
+            tail -= head;
+            head = 0;
+        }
+        return taken > 0;
     }
 
     public boolean isCongested() {
-        return !backlog.isEmpty();
+        return congested;
     }
 
     public boolean reaches(int pointCode) {
@@ -97,16 +132,9 @@ public final class Association {
     }
 
     public int poll(int limit) {
-        int work = backlog.isEmpty() ? 0 : backlog.consume(resend, limit);
-        return work + link.poll(receiver, limit);
-    }
-
-    private boolean offer(DirectBuffer buffer, int offset, int length) {
-        if (!link.offer(buffer, offset, length)) {
-            return false;
-        }
-        tap.record(true, buffer, offset, length);
-        return true;
+        int work = (flush() ? 1 : 0) + link.poll(receiver, limit);
+        flush();
+        return work;
     }
 
     private void onMessage(DirectBuffer buffer, int offset, int length) {
@@ -117,13 +145,9 @@ public final class Association {
             above.onMalformed(buffer, offset, length);
             return;
         }
+        long pointCodes = buffer.getLong(at + 4, BIG_ENDIAN);
         above.onTransfer(
-                this,
-                buffer.getInt(at + 4, BIG_ENDIAN),
-                buffer.getInt(at + 8, BIG_ENDIAN),
-                buffer,
-                at + LABEL,
-                M3ua.length(buffer, at) - LABEL);
+                this, (int) (pointCodes >>> 32), (int) pointCodes, buffer, at + LABEL, M3ua.length(buffer, at) - LABEL);
     }
 
     /** Where that parameter starts, if the message is DATA that has it; otherwise -1. */

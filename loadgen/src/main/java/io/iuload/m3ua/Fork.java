@@ -39,6 +39,11 @@ public final class Fork {
             }
 
             @Override
+            public int offerAll(DirectBuffer buffer, int offset, int length) {
+                return link.offerAll(buffer, offset, length);
+            }
+
+            @Override
             public int poll(Receiver receiver, int limit) {
                 receivers[index] = receiver;
                 return index == receivers.length - 1 ? link.poll(dispatcher, limit) : 0;

@@ -71,13 +71,16 @@ final class M3ua {
 
     /** Where the first such parameter starts among those in a range, or -1. One that overruns the range ends it. */
     static int find(DirectBuffer buffer, int from, int end, int tag) {
-        for (int at = from; at + 4 <= end; at += BitUtil.align(length(buffer, at), 4)) {
-            if (length(buffer, at) < 4 || at + length(buffer, at) > end) {
+        for (int at = from; at + 4 <= end; ) {
+            int header = buffer.getInt(at, BIG_ENDIAN);
+            int length = header & 0xFFFF;
+            if (length < 4 || at + length > end) {
                 break;
             }
-            if (buffer.getChar(at, BIG_ENDIAN) == tag) {
+            if (header >>> 16 == tag) {
                 return at;
             }
+            at += BitUtil.align(length, 4);
         }
         return -1;
     }

@@ -1,11 +1,7 @@
 package io.iuload.profile;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -83,11 +79,7 @@ public record Profile(
     }
 
     public static Profile of(String name, String yaml) {
-        try {
-            return parse(Yaml.parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8))), name, Overrides.NONE);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return parse(Yaml.parse(name, yaml), name, Overrides.NONE);
     }
 
     private static Profile parse(Node root, String name, Overrides overrides) {
@@ -122,8 +114,17 @@ public record Profile(
             }
         }
         Node root = source.with("simulated-rnc", rnc.without("user-plane")).with("max-ues", source.derive("4096"));
+        Node resolved = ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed));
+        if (load.population() > 0) {
+            resolved = resolved.with(
+                    "load",
+                    Yaml.parse(
+                            name,
+                            "[{rate: %s, for: %2$dns}, {population: 512, fill: unlimited, for: %2$dns}]"
+                                    .formatted(Units.number(rate), nanos / 2)));
+        }
         return ProfileParser.parse(
-                ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed)),
+                resolved,
                 TimeUnit.MILLISECONDS.toNanos(2),
                 null,
                 subscribers.isEmpty() ? subscribers : Subscribers.madeUp(identities.imsiDigits()));

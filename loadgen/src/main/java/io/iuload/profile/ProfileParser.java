@@ -45,6 +45,7 @@ final class ProfileParser {
                 "drain",
                 "thresholds",
                 "stop-early",
+                "warm-up",
                 "interval",
                 "flow-records",
                 "timers",
@@ -109,6 +110,7 @@ final class ProfileParser {
     /** Subscribers that are known already are not read again. */
     static Profile parse(Node root, long longestHold, @Nullable Script script, @Nullable Subscribers known) {
         Options options = root.options();
+        options.find("warm-up").ifPresent(Node::duration);
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
         options.get("flows").entries().forEach((name, entry) -> {

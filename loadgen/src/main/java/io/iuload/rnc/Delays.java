@@ -26,7 +26,7 @@ final class Delays {
     private static final int REFERENCE = ROUTE + Integer.BYTES;
     private static final int HEADER = REFERENCE + Integer.BYTES;
     private static final int MAX_QUEUE_BYTES = 1 << 28;
-    private static final int POLL_LIMIT = 16;
+    private static final int POLL_LIMIT = 128;
     private static final long NOT_YET = Long.MIN_VALUE;
 
     private final Rnc rnc;

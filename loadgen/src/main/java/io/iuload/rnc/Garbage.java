@@ -1,7 +1,6 @@
 package io.iuload.rnc;
 
 import io.iuload.iu.Outbox;
-import io.iuload.m3ua.Association;
 import io.iuload.ranap.Criticality;
 import io.iuload.sccp.Route;
 import org.agrona.DirectBuffer;
@@ -41,7 +40,7 @@ final class Garbage {
         }
         if (notSccp) {
             Route route = rnc.routes.get(rnc.sccp.route(connection));
-            route.association().frame().putByte(Association.PAYLOAD, (byte) 0xFF);
+            route.association().outgoing().putByte(route.association().nextPayload(), (byte) 0xFF);
             route.association().send(route.localPointCode(), route.remotePointCode(), 0, 1);
         }
     }

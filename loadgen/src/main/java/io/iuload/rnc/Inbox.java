@@ -50,6 +50,7 @@ final class Inbox implements SccpUser {
 
     @Override
     public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        rnc.clock.onEvent();
         if (!delays.defer(route, NONE, buffer, offset, length)) {
             handle(route, NONE, buffer, offset, length);
         }
@@ -57,6 +58,7 @@ final class Inbox implements SccpUser {
 
     @Override
     public void onData(int connection, DirectBuffer buffer, int offset, int length) {
+        rnc.clock.onEvent();
         int route = rnc.sccp.route(connection);
         if (!delays.defer(route, rnc.sccp.local(connection), buffer, offset, length)) {
             handle(route, connection, buffer, offset, length);

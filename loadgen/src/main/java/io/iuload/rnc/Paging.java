@@ -25,7 +25,7 @@ final class Paging {
     /** The UEs that call by themselves are of the test PLMN 001-02, apart from those that the core numbers. */
     private static final long FIRST_CALLER = 1_020_000_000_000L;
 
-    private static final int CALL_LIMIT = 4;
+    private static final int CALL_LIMIT = 32;
 
     private final Rnc rnc;
     private final Uplink uplink = new Uplink();

@@ -2,6 +2,7 @@ package io.iuload.rnc;
 
 import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
+import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.Sizing;
@@ -22,13 +23,13 @@ import org.agrona.concurrent.NanoClock;
 /** One simulated RNC. It knows the core only by the bytes that arrive. Not thread-safe. */
 final class Rnc {
     private static final int FIRST_ADDRESS = 0xC6130100;
-    private static final int TIMER_LIMIT = 16;
+    private static final int TIMER_LIMIT = 128;
 
     final Profile profile;
     final Network.Rnc identity;
     final int plmn;
     final Share share;
-    final NanoClock clock;
+    final EventClock clock;
     final Settings settings;
     final Proposals proposals;
     final List<Route> routes = new ArrayList<>();
@@ -58,7 +59,7 @@ final class Rnc {
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
     Rnc(Profile profile, int index, Share share, List<Association> associations, Iur iur, NanoClock clock) {
         this.profile = profile;
-        this.clock = clock;
+        this.clock = new EventClock(clock);
         this.share = share;
         Network network = profile.network();
         identity = network.rncs().get(index);
@@ -69,7 +70,7 @@ final class Rnc {
             routes.add(new Route(associations.get(i / Domain.COUNT), identity.node(), network.node(domainOf(i))));
         }
         Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
-        sccp = new Sccp(routes, references.first(), references.count(), clock);
+        sccp = new Sccp(routes, references.first(), references.count(), this.clock);
         outbox = new Outbox(sccp);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
@@ -128,6 +129,7 @@ final class Rnc {
     }
 
     int poll() {
+        clock.onEvent();
         long now = now();
         if (inbox.delays.isStalled(now)) {
             return 0;
@@ -136,7 +138,9 @@ final class Rnc {
         for (int i = 0; i < wheels.size(); i++) {
             work += wheels.get(i).poll(now, TIMER_LIMIT);
         }
-        return work + rabAssignment.serveQueue();
+        work += rabAssignment.serveQueue();
+        sccp.flush();
+        return work;
     }
 
     /** Frees all that hangs on a connection. SCCP's own row lasts until that has been released. */

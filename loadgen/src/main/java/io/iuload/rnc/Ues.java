@@ -6,10 +6,10 @@ import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.table.Column;
+import io.iuload.table.Index;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
-import org.agrona.collections.Long2LongHashMap;
 
 /** The UE contexts, each with up to one connection in each domain. The IMSI is what ties the two together. */
 final class Ues {
@@ -27,8 +27,8 @@ final class Ues {
     private final Column owner;
     private final Column idOf;
     private final Numbering ownIds;
-    private Long2LongHashMap byImsi = new Long2LongHashMap(NONE);
-    private Long2LongHashMap byId = new Long2LongHashMap(NONE);
+    private final Index byImsi = new Index(table, ue -> key(imsi(ue)));
+    private final Index byId;
 
     Ues(Rnc rnc) {
         this.rnc = rnc;
@@ -36,13 +36,14 @@ final class Ues {
         cnNode = connections.column();
         owner = connections.column();
         idOf = connections.column();
+        byId = new Index(connections, connection -> key(rnc.domain(connection), id(connection)));
         ownIds = rnc.share.numbering(connections, new Identities.Range(0, CONNECTION_IDS));
     }
 
     void seal(long count) {
         table.seal(count);
-        byImsi = new Long2LongHashMap(table.capacity() * 5 / 4 + 8, 0.9f, NONE);
-        byId = new Long2LongHashMap(connections.capacity() * 5 / 4 + 8, 0.9f, NONE);
+        byImsi.seal();
+        byId.seal();
     }
 
     /** Attach a connection at once. Returns {@link Table#NONE} if there is no room. */
@@ -57,16 +58,16 @@ final class Ues {
 
     void identify(int ue, long imsi) {
         if (imsi != imsi(ue)) {
-            unindex(byImsi, imsi(ue), ue);
+            byImsi.remove(key(imsi(ue)), ue);
             imsiOf.set(ue, imsi);
             if (imsi != Imsi.NONE && imsi != NONE) {
-                byImsi.put(imsi, ue);
+                byImsi.put(key(imsi), ue);
             }
         }
     }
 
     int find(long imsi) {
-        return (int) byImsi.get(imsi);
+        return byImsi.find(key(imsi));
     }
 
     long imsi(int ue) {
@@ -92,16 +93,10 @@ final class Ues {
         Domain domain = rnc.domain(connection);
         owner.set(connection, NONE);
         connectionOf[domain.ordinal()].set(ue, NONE);
-        unindex(byId, key(domain, id(connection)), connection);
+        byId.remove(key(domain, id(connection)), connection);
         if (connection(ue, domain.other()) == NONE) {
-            unindex(byImsi, imsi(ue), ue);
+            byImsi.remove(key(imsi(ue)), ue);
             table.free(ue);
-        }
-    }
-
-    private static void unindex(Long2LongHashMap index, long key, int row) {
-        if (index.get(key) == row) {
-            index.remove(key);
         }
     }
 
@@ -124,7 +119,12 @@ final class Ues {
     }
 
     int findConnection(Domain domain, int id) {
-        return (int) byId.get(key(domain, id));
+        return byId.find(key(domain, id));
+    }
+
+    /** The last digits change most, and so go into the low bits. */
+    private static long key(long imsi) {
+        return Long.reverseBytes(imsi);
     }
 
     private static long key(Domain domain, int id) {

@@ -147,6 +147,10 @@ public final class Uu {
         rnc.drop(connection, Causes.CONNECTION_LOST);
     }
 
+    public void flush() {
+        rnc.sccp.flush();
+    }
+
     public long pdusSent() {
         return rnc.sccp.pdusSent();
     }

@@ -30,6 +30,9 @@ final class Conditions {
                                 .map(url -> (url.listens() ? "listen " : "connect ") + url.text())
                                 .collect(Collectors.joining(", ")));
         conditions.put("warm-up", setup.warmUpNanos() == 0 ? "short" : Units.time(setup.warmUpNanos()));
+        if (!setup.threads().cores().isEmpty()) {
+            conditions.put("pinned to", setup.threads().cores().toString());
+        }
         conditions.put("processor", processor());
         conditions.put("cores", Integer.toString(Runtime.getRuntime().availableProcessors()));
         conditions.put("heap", (Runtime.getRuntime().maxMemory() >> 20) + " MiB");

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** What stays from one run to the next: the links, the warm JIT, and whether the user has asked to stop. */
 public final class Rig implements AutoCloseable {
     /** Without links the peer is embedded. Without a time, the warm-up takes what is left of the first seconds. */
-    public record Setup(int workers, Idle idle, long warmUpNanos, List<Url> links, Taps taps) {}
+    public record Setup(int workers, HotThreads threads, long warmUpNanos, List<Url> links, Taps taps) {}
 
     /** Hears of a run while it goes on. */
     public interface Listener {

@@ -35,7 +35,8 @@ public final class RncServer {
         stopped = true;
     }
 
-    public void serve(List<Url> urls, Idle idle, Taps taps, Consumer<String> log) throws IOException {
+    public void serve(List<Url> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
+            throws IOException {
         Profile profile = plan.profile();
         int[] pointCodes = profile.network().rncPointCodes();
         long start = System.nanoTime();
@@ -49,11 +50,15 @@ public final class RncServer {
             SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
                     .allocate(new Sizing(profile.maxUes().orElse(DEFAULT_UES), 1, 2))
                     .openUserPlane();
-            WarmUp.run(Profile.builtIn(Profile.Overrides.NONE), System.nanoTime(), () -> stopped);
+            WarmUp.run(
+                    warmUpNanos > 0 ? profile : Profile.builtIn(Profile.Overrides.NONE),
+                    System.nanoTime() + warmUpNanos,
+                    () -> stopped);
             urls.forEach(url -> log.accept((url.listens() ? "listening on " : "connecting to ") + url.text()));
             CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> assist(peers, taps, log));
             try {
-                IdleStrategy strategy = idle.strategy();
+                threads.pin(0);
+                IdleStrategy strategy = threads.idle().strategy();
                 while (!stopped && !rncs.hasFinished()) {
                     strategy.idle(board.doWork() + rncs.doWork());
                 }

@@ -47,7 +47,11 @@ final class Run {
     void execute(RunDirectory directory) throws IOException {
         RunDirectory.write(directory.profile(), profile.toYaml());
         Entry.Start start = Entry.Start.of(
-                profile, plan.thresholds(), setup.workers(), setup.idle().toString(), Conditions.of(plan, setup));
+                profile,
+                plan.thresholds(),
+                setup.workers(),
+                setup.threads().idle().toString(),
+                Conditions.of(plan, setup));
         // Chronicle takes about as long to load as the warm-up does.
         CompletableFuture<RunLog> opening = CompletableFuture.supplyAsync(() -> open(directory, start));
         try (EmbeddedAeron aeron = setup.links().isEmpty()
@@ -99,10 +103,7 @@ final class Run {
             recorder.append(event);
             rig.listener.onNote(event.link() + ": " + event.event());
         };
-        List<AgentRunner> runners = threads.stream()
-                .map(agent -> new AgentRunner(setup.idle().strategy(), this::onFailure, null, agent))
-                .toList();
-        runners.forEach(AgentRunner::startOnThread);
+        List<AgentRunner> runners = setup.threads().start(threads, this::onFailure);
         try {
             while (!testbed.isDone() && failure.get() == null) {
                 if (setup.taps().drain() == 0) {

@@ -4,7 +4,7 @@ import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.m3ua.Association;
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
@@ -41,13 +41,13 @@ public final class Sccp implements Association.User {
 
     private static final int RELEASE_ATTEMPTS = 6;
 
-    private static final int POLL_LIMIT = 32;
+    private static final int POLL_LIMIT = 256;
 
     private final Table connections = new Table(Table.Reuse.OLDEST);
-    private final Column state = connections.column();
-    private final Column routeOf = connections.column();
-    private final Column remote = connections.column();
-    private final Column expiries = connections.column();
+    private final Bits state = connections.bits(RELEASING);
+    private final Bits remote = connections.bits(REFERENCES);
+    private final Bits expiries = connections.bits(RELEASE_ATTEMPTS);
+    private final Bits routeOf;
 
     private final Numbering references;
     private final TimerWheel timers;
@@ -72,6 +72,7 @@ public final class Sccp implements Association.User {
     public Sccp(List<Route> routes, long firstReference, long referenceCount, NanoClock clock) {
         this.routes = routes.toArray(Route[]::new);
         this.clock = clock;
+        routeOf = connections.bits(routes.size() - 1);
         connectionless = new Connectionless(this.routes, in, out);
 
         associations = routes.stream().map(Route::association).distinct().toArray(Association[]::new);
@@ -108,6 +109,13 @@ public final class Sccp implements Association.User {
             work += association.poll(POLL_LIMIT);
         }
         return work + timers.poll(now, POLL_LIMIT);
+    }
+
+    /** Hands the link what has been sent since the last time. Call it at the end of each duty cycle. */
+    public void flush() {
+        for (Association association : associations) {
+            association.flush();
+        }
     }
 
     /** Returns false if the data is too long even for segments. */

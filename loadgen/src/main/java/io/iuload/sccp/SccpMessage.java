@@ -30,7 +30,9 @@ public final class SccpMessage {
     private static final List<String> NAMES =
             List.of("- CR CC CREF RLSD RLC DT1 - - UDT UDTS - - - - ERR IT XUDT XUDTS".split(" "));
 
-    final UnsafeBuffer buffer = new UnsafeBuffer(0, 0);
+    /** All places are indices into this. */
+    DirectBuffer buffer = new UnsafeBuffer(0, 0);
+
     int type;
     int destination;
     int source;
@@ -48,31 +50,39 @@ public final class SccpMessage {
     boolean segmented;
     int segmentation;
 
+    private int start;
+    private int end;
+
     /** Returns false if the message is malformed, or of a type that classes 0 and 2 do not use. */
     public boolean wrap(DirectBuffer from, int offset, int length) {
-        buffer.wrap(from, offset, length);
-        type = octet(0);
+        // Storing a reference costs a barrier of the collector's.
+        if (buffer != from) {
+            buffer = from;
+        }
+        start = offset;
+        end = offset + length;
+        type = length > 0 ? octet(offset) : 0;
         dataOffset = 0;
         dataLength = 0;
         segmented = false;
         more = false;
         return switch (type) {
-            case CR -> references(7, 0, 1) && optionalPart(6);
-            case CC -> references(9, 1, 4) && optionalPart(8);
-            case CREF -> references(6, 1, 0) && optionalPart(5);
-            case RLSD -> references(9, 1, 4) && optionalPart(8);
+            case CR -> references(7, 0, 1) && optionalPart(offset + 6);
+            case CC -> references(9, 1, 4) && optionalPart(offset + 8);
+            case CREF -> references(6, 1, 0) && optionalPart(offset + 5);
+            case RLSD -> references(9, 1, 4) && optionalPart(offset + 8);
             case RLC, IT -> references(7, 1, 4);
             case ERR -> references(5, 1, 0);
             case DT1 -> references(6, 1, 0) && segment();
-            case UDT, UDTS -> length > 4 && unitData(2);
-            case XUDT, XUDTS -> length > 6 && unitData(3) && optionalPart(6);
+            case UDT, UDTS -> length > 4 && unitData(offset + 2);
+            case XUDT, XUDTS -> length > 6 && unitData(offset + 3) && optionalPart(offset + 6);
             default -> false;
         };
     }
 
     private boolean unitData(int pointersAt) {
-        returnCause = octet(1);
-        returnOnError = octet(1) >= 0x80;
+        returnCause = octet(start + 1);
+        returnOnError = returnCause >= 0x80;
         calledAt = pointersAt + octet(pointersAt);
         callingAt = pointersAt + 1 + octet(pointersAt + 1);
         if (!isAddress(calledAt) || !isAddress(callingAt)) {
@@ -85,14 +95,12 @@ public final class SccpMessage {
     }
 
     private boolean isAddress(int at) {
-        return at < buffer.capacity()
-                && octet(at) > 0
-                && octet(at) <= MAX_ADDRESS
-                && at + octet(at) < buffer.capacity();
+        int length = at < end ? octet(at) : 0;
+        return length > 0 && length <= MAX_ADDRESS && at + length < end;
     }
 
     private boolean references(int fixedLength, int destinationAt, int sourceAt) {
-        if (buffer.capacity() < fixedLength) {
+        if (end - start < fixedLength) {
             return false;
         }
         destination = reference(destinationAt);
@@ -101,12 +109,12 @@ public final class SccpMessage {
     }
 
     private int reference(int at) {
-        return at == 0 ? 0 : buffer.getInt(at - 1, LITTLE_ENDIAN) >>> 8;
+        return at == 0 ? 0 : buffer.getInt(start + at - 1, LITTLE_ENDIAN) >>> 8;
     }
 
     private boolean segment() {
-        more = (octet(4) & 1) != 0;
-        return data(5 + octet(5));
+        more = (octet(start + 4) & 1) != 0;
+        return data(start + 5 + octet(start + 5));
     }
 
     private boolean optionalPart(int pointerAt) {
@@ -114,8 +122,8 @@ public final class SccpMessage {
         if (at == pointerAt) {
             return true;
         }
-        for (; at + 1 < buffer.capacity() && octet(at) != 0; at += 2 + octet(at + 1)) {
-            if (octet(at) == SEGMENTATION_PARAMETER && at + 6 <= buffer.capacity()) {
+        for (; at + 1 < end && octet(at) != 0; at += 2 + octet(at + 1)) {
+            if (octet(at) == SEGMENTATION_PARAMETER && at + 6 <= end) {
                 segmented = true;
                 segmentation = buffer.getInt(at + 2, BIG_ENDIAN);
                 more = (segmentation & 0x0F000000) != 0;
@@ -124,16 +132,16 @@ public final class SccpMessage {
                 return false;
             }
         }
-        return at <= buffer.capacity();
+        return at <= end;
     }
 
     private boolean data(int lengthAt) {
-        if (lengthAt >= buffer.capacity()) {
+        if (lengthAt >= end) {
             return false;
         }
         dataOffset = lengthAt + 1;
         dataLength = octet(lengthAt);
-        return dataLength > 0 && dataOffset + dataLength <= buffer.capacity();
+        return dataLength > 0 && dataOffset + dataLength <= end;
     }
 
     int octet(int at) {

@@ -33,6 +33,7 @@ final class SccpWriter {
     private static final int SLS_MASK = 0x0F;
 
     private MutableDirectBuffer frame = new UnsafeBuffer(0, 0);
+    private int start;
     private int at;
 
     boolean unitData(Route route, int subsystem, int sls, DirectBuffer data, int offset, int length) {
@@ -66,8 +67,7 @@ final class SccpWriter {
     }
 
     boolean connectionRequest(Route route, int local, DirectBuffer data, int offset, int length) {
-        int pointers =
-                begin(route, SccpMessage.CR).reference(local).octet(CLASS_2).pointers(2);
+        int pointers = begin(route, header(SccpMessage.CR, local, CLASS_2), 5).pointers(2);
         here(pointers).address(route.remote(), RANAP_SSN);
         here(pointers + 1).octet(SccpMessage.CALLING_PARAMETER).address(route.local(), RANAP_SSN);
         if (length > 0) {
@@ -77,58 +77,65 @@ final class SccpWriter {
     }
 
     void connectionConfirm(Route route, int remote, int local) {
-        begin(route, SccpMessage.CC)
-                .reference(remote)
-                .reference(local)
-                .octet(CLASS_2)
-                .octet(0)
+        begin(route, header(SccpMessage.CC, remote, local), 7)
+                .octets(CLASS_2, 2)
                 .send(route, local);
     }
 
     void connectionRefused(Route route, int remote, int cause) {
-        begin(route, SccpMessage.CREF).reference(remote).octet(cause).octet(0).send(route, remote);
+        begin(route, header(SccpMessage.CREF, remote, cause), 6).send(route, remote);
     }
 
     boolean dataForm1(Route route, int remote, int local, boolean more, DirectBuffer data, int offset, int length) {
-        begin(route, SccpMessage.DT1).reference(remote).octet(more ? 1 : 0).octet(1);
-        return data(data, offset, length).send(route, local);
+        // The segmenting flag, the pointer to the data and their length stand where a source reference would.
+        begin(route, header(SccpMessage.DT1, remote, (more ? 1 : 0) | 1 << 8 | length << 16), 7);
+        return copy(data, offset, length).send(route, local);
     }
 
     void released(Route route, int remote, int local, int cause) {
-        begin(route, SccpMessage.RLSD)
-                .reference(remote)
-                .reference(local)
-                .octet(cause)
-                .octet(0)
+        begin(route, header(SccpMessage.RLSD, remote, local), 7)
+                .octets(cause, 2)
                 .send(route, local);
     }
 
     void releaseComplete(Route route, int remote, int local) {
-        begin(route, SccpMessage.RLC).reference(remote).reference(local).send(route, local);
+        begin(route, header(SccpMessage.RLC, remote, local), 7).send(route, local);
     }
 
     void inactivityTest(Route route, int remote, int local) {
-        begin(route, SccpMessage.IT).reference(remote).reference(local).octet(CLASS_2);
         // Sequencing and credit mean nothing in class 2.
-        octet(0).octet(0).octet(0).send(route, local);
+        begin(route, header(SccpMessage.IT, remote, local), 7)
+                .octets(CLASS_2, 4)
+                .send(route, local);
     }
 
     private SccpWriter begin(Route route, int type) {
-        if (frame != route.association().frame()) {
-            frame = route.association().frame();
+        return begin(route, type, 1);
+    }
+
+    /** Starts with up to eight octets at once, the first of them in the lowest bits. */
+    private SccpWriter begin(Route route, long octets, int count) {
+        Association association = route.association();
+        if (frame != association.outgoing()) {
+            frame = association.outgoing();
         }
-        at = Association.PAYLOAD;
-        return octet(type);
+        start = association.nextPayload();
+        at = start;
+        return octets(octets, count);
+    }
+
+    private SccpWriter octets(long octets, int count) {
+        frame.putLong(at, octets, LITTLE_ENDIAN);
+        at += count;
+        return this;
+    }
+
+    private static long header(int type, int destination, int source) {
+        return type | (long) destination << 8 | (long) source << 32;
     }
 
     private SccpWriter octet(int value) {
         frame.putByte(at++, (byte) value);
-        return this;
-    }
-
-    private SccpWriter reference(int value) {
-        frame.putInt(at, value, LITTLE_ENDIAN);
-        at += 3;
         return this;
     }
 
@@ -146,10 +153,7 @@ final class SccpWriter {
     private SccpWriter address(Network.Signalling node, int subsystem) {
         String title = node.globalTitle();
         if (title.isEmpty() || subsystem == MANAGEMENT_SSN) {
-            return octet(4).octet(BY_SUBSYSTEM)
-                    .octet(node.pointCode())
-                    .octet(node.pointCode() >>> 8)
-                    .octet(subsystem);
+            return octets(4 | BY_SUBSYSTEM << 8 | (node.pointCode() & 0xFFFFL) << 16 | (long) subsystem << 32, 5);
         }
         octet(5 + (title.length() + 1) / 2)
                 .octet(BY_TITLE)
@@ -164,14 +168,16 @@ final class SccpWriter {
     }
 
     private SccpWriter data(DirectBuffer data, int offset, int length) {
-        octet(length);
+        return octet(length).copy(data, offset, length);
+    }
+
+    private SccpWriter copy(DirectBuffer data, int offset, int length) {
         frame.putBytes(at, data, offset, length);
         at += length;
         return this;
     }
 
     private boolean send(Route route, int sls) {
-        return route.association()
-                .send(route.localPointCode(), route.remotePointCode(), sls & SLS_MASK, at - Association.PAYLOAD);
+        return route.association().send(route.localPointCode(), route.remotePointCode(), sls & SLS_MASK, at - start);
     }
 }

@@ -2,6 +2,7 @@ package io.iuload.sccp;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.Table;
@@ -27,25 +28,25 @@ final class Segments {
         return table.capacity() - table.size() > messageLength / SccpWriter.MAX_SEGMENT;
     }
 
-    void append(Column lists, int connection, boolean isMore, DirectBuffer data, int offset, int size) {
+    void append(Bits lists, int connection, boolean isMore, DirectBuffer data, int offset, int size) {
         int row = table.allocate();
         length.set(row, size);
         more.set(row, isMore ? 1 : 0);
         octets.putBytes(offset(row), data, offset, size);
-        chain.append(lists, connection, row);
+        lists.set(connection, chain.append(lists.get(connection), row));
     }
 
     /** Frees the first segment of a list. Its contents stay readable until the next append. */
-    int take(Column lists, int connection) {
+    int take(Bits lists, int connection) {
         int row = lists.get(connection);
         if (row != NONE) {
-            chain.remove(lists, connection, row);
+            lists.set(connection, chain.remove(row, row));
             table.free(row);
         }
         return row;
     }
 
-    void clear(Column lists, int connection) {
+    void clear(Bits lists, int connection) {
         while (lists.get(connection) != NONE) {
             take(lists, connection);
         }

@@ -2,7 +2,7 @@ package io.iuload.sccp;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.table.Column;
+import io.iuload.table.Bits;
 import io.iuload.table.Table;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -10,6 +10,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** Data on connections: split into DT1, kept until the connection is confirmed, and put together again. */
 final class Transfers {
     private static final int MAX_SEGMENTS = 1 << 15;
+    private static final int SPARE_SEGMENTS = 2 * Sccp.MAX_PDU / SccpWriter.MAX_SEGMENT;
 
     /** Sends one DT1. */
     interface Sender {
@@ -20,19 +21,19 @@ final class Transfers {
 
     private final Segments segments = new Segments();
     private final Sender sender;
-    private final Column unsent;
-    private final Column partial;
-    private final Column partialLength;
+    private final Bits unsent;
+    private final Bits partial;
+    private final Bits partialLength;
 
     Transfers(Table connections, Sender sender) {
         this.sender = sender;
-        unsent = connections.column();
-        partial = connections.column();
-        partialLength = connections.column();
+        unsent = connections.bits(MAX_SEGMENTS + SPARE_SEGMENTS);
+        partial = connections.bits(MAX_SEGMENTS + SPARE_SEGMENTS);
+        partialLength = connections.bits(Sccp.MAX_PDU + SccpWriter.MAX_SEGMENT);
     }
 
     void seal(long connections) {
-        segments.seal((int) Math.min(connections, MAX_SEGMENTS) + 2 * Sccp.MAX_PDU / SccpWriter.MAX_SEGMENT);
+        segments.seal((int) Math.min(connections, MAX_SEGMENTS) + SPARE_SEGMENTS);
     }
 
     /** Returns false if the data has to wait and there is no room for it. */

@@ -3,40 +3,39 @@ package io.iuload.table;
 import static io.iuload.table.Table.NONE;
 
 /** Doubly linked lists through a table's rows. A list is known by its first row, which the caller keeps. */
-public final class Chain {
-    private final Column next;
-
-    /** The first row's predecessor is the last row, and a row in no list has none. */
-    private final Column previous;
+public final class Chain extends Cells {
+    /** After the next row. The first row's predecessor is the last row, and a row in no list has none. */
+    private static final int PREVIOUS = 1;
 
     public Chain(Table table) {
-        next = table.column();
-        previous = table.column();
+        table.add(this, 2);
     }
 
     /** Returns the list's first row. */
     public int append(int first, int row) {
-        next.set(row, NONE);
+        int at = at(row);
+        cells[at] = NONE;
         if (first == NONE) {
-            previous.set(row, row);
+            cells[at + PREVIOUS] = row;
             return row;
         }
-        int last = previous.get(first);
-        next.set(last, row);
-        previous.set(row, last);
-        previous.set(first, row);
+        int last = cells[at(first) + PREVIOUS];
+        cells[at(last)] = row;
+        cells[at + PREVIOUS] = last;
+        cells[at(first) + PREVIOUS] = row;
         return first;
     }
 
     /** Returns the list's first row. */
     public int remove(int first, int row) {
-        int before = previous.get(row);
-        int after = next.get(row);
+        int at = at(row);
+        int after = cells[at];
+        int before = cells[at + PREVIOUS];
         if (row != first) {
-            next.set(before, after);
+            cells[at(before)] = after;
         }
-        previous.set(after == NONE ? first : after, before);
-        previous.set(row, NONE);
+        cells[at(after == NONE ? first : after) + PREVIOUS] = before;
+        cells[at + PREVIOUS] = NONE;
         return row == first ? after : first;
     }
 
@@ -50,10 +49,10 @@ public final class Chain {
     }
 
     public int next(int row) {
-        return next.get(row);
+        return cells[at(row)];
     }
 
     public boolean contains(int row) {
-        return previous.get(row) != NONE;
+        return cells[at(row) + PREVIOUS] != NONE;
     }
 }

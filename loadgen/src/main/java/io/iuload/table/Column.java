@@ -1,26 +1,20 @@
 package io.iuload.table;
 
 /** One int in each row of a table. */
-public final class Column {
-    private final Table table;
-    private final int offset;
-
-    Column(Table table, int offset) {
-        this.table = table;
-        this.offset = offset;
-    }
+public final class Column extends Cells {
+    Column() {}
 
     public int get(int row) {
-        return table.cells[row * table.stride + offset];
+        return cells[at(row)];
     }
 
     public void set(int row, int value) {
-        table.cells[row * table.stride + offset] = value;
+        cells[at(row)] = value;
     }
 
     /** Returns the sum. */
     public int add(int row, int delta) {
-        return table.cells[row * table.stride + offset] += delta;
+        return cells[at(row)] += delta;
     }
 
     /** Whether any of the flags is set. */
@@ -29,10 +23,10 @@ public final class Column {
     }
 
     public void raise(int row, int flags) {
-        set(row, get(row) | flags);
+        cells[at(row)] |= flags;
     }
 
     public void lower(int row, int flags) {
-        set(row, get(row) & ~flags);
+        cells[at(row)] &= ~flags;
     }
 }

@@ -1,21 +1,17 @@
 package io.iuload.table;
 
 /** One long in each row of a table. */
-public final class LongColumn {
-    private final Column high;
-    private final Column low;
-
-    LongColumn(Column high, Column low) {
-        this.high = high;
-        this.low = low;
-    }
+public final class LongColumn extends Cells {
+    LongColumn() {}
 
     public long get(int row) {
-        return (long) high.get(row) << 32 | Integer.toUnsignedLong(low.get(row));
+        int at = at(row);
+        return (long) cells[at] << 32 | Integer.toUnsignedLong(cells[at + 1]);
     }
 
     public void set(int row, long value) {
-        high.set(row, (int) (value >> 32));
-        low.set(row, (int) value);
+        int at = at(row);
+        cells[at] = (int) (value >> 32);
+        cells[at + 1] = (int) value;
     }
 }

@@ -2,14 +2,16 @@ package io.iuload.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntSupplier;
 
 /**
  * Rows of ints in one array. Whoever has state to keep adds columns, then the table is sealed and never allocates
  * again. Row 0 is never handed out and a new row is all zeros, so zero means "none" everywhere. Not thread-safe.
  *
  * <pre>
- * | generation &lt;&lt; 1 | live | column | column | ...
+ * | generation &lt;&lt; 1 | live | column | column | ... | bits bits bits | bits ...
  * </pre>
  */
 public final class Table {
@@ -23,11 +25,14 @@ public final class Table {
         NEWEST
     }
 
-    int[] cells = {};
-    int stride = 1;
+    private int[] cells = {};
+    private int stride = 1;
+    private int wholeInts = 1;
 
     private final Reuse reuse;
     private final List<Numbering> numberings = new ArrayList<>();
+    private final List<Cells> places = new ArrayList<>();
+    private final List<Bits> packed = new ArrayList<>();
     private int[] free = {};
     private int firstFree;
     private int size;
@@ -37,14 +42,54 @@ public final class Table {
     }
 
     public Column column() {
-        if (cells.length > 0) {
-            throw new IllegalStateException("the table is sealed");
-        }
-        return new Column(this, stride++);
+        return add(new Column(), 1);
     }
 
     public LongColumn longColumn() {
-        return new LongColumn(column(), column());
+        return add(new LongColumn(), 2);
+    }
+
+    /** For values from 0 to the highest. */
+    public Bits bits(int highest) {
+        return bits(() -> highest);
+    }
+
+    /** For a highest value that is known only once the whole profile has been compiled. */
+    public Bits bits(IntSupplier highest) {
+        Bits bits = add(new Bits(highest), 0);
+        packed.add(bits);
+        return bits;
+    }
+
+    <T extends Cells> T add(T place, int ints) {
+        if (cells.length > 0) {
+            throw new IllegalStateException("the table is sealed");
+        }
+        place.offset = wholeInts;
+        wholeInts += ints;
+        places.add(place);
+        return place;
+    }
+
+    /** Fits the widest first, each into the first int that has room, and returns the length of a row. */
+    private int layOut() {
+        int[] used = new int[packed.size()];
+        int ints = 0;
+        packed.sort(Comparator.comparingInt(Bits::width).reversed());
+        for (Bits bits : packed) {
+            int width = bits.width();
+            int word = 0;
+            while (used[word] + width > Integer.SIZE) {
+                word++;
+            }
+            // One that is always 0 takes no room.
+            bits.offset = width == 0 ? 0 : wholeInts + word;
+            bits.shift = used[word];
+            bits.mask = (int) ((1L << width) - 1);
+            used[word] += width;
+            ints = width == 0 ? ints : Math.max(ints, word + 1);
+        }
+        return wholeInts + ints;
     }
 
     /** Gives each row an identifier from a range. The table will have no more rows than that has numbers. */
@@ -55,9 +100,14 @@ public final class Table {
     }
 
     public void seal(long rows) {
+        stride = layOut();
         long limit = numberings.stream().mapToLong(Numbering::count).min().orElse(rows);
         int capacity = (int) Math.min(Math.min(rows, limit), Integer.MAX_VALUE / stride - 16);
         cells = new int[(capacity + 1) * stride];
+        for (Cells place : places) {
+            place.cells = cells;
+            place.stride = stride;
+        }
         free = new int[capacity];
         Arrays.setAll(free, i -> i + 1);
         numberings.forEach(Numbering::onSealed);

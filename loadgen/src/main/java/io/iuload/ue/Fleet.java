@@ -164,7 +164,15 @@ public final class Fleet implements Player {
         flows.run();
         work += drain.poll(now);
         flows.run();
+        flush();
         return work;
+    }
+
+    @Override
+    public void flush() {
+        for (int i = 0; i < cells.size(); i++) {
+            cells.get(i).flush();
+        }
     }
 
     @Override

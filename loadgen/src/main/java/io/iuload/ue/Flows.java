@@ -24,7 +24,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     /** One of its own, and one that answers paging in each domain. */
     static final int MOST_PER_UE = 3;
 
-    private static final int POLL_LIMIT = 16;
+    private static final int POLL_LIMIT = 128;
     /** A flow that only jumps must not keep the others waiting. */
     private static final int OP_LIMIT = 256;
 

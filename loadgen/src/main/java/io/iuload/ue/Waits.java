@@ -33,7 +33,7 @@ final class Waits {
     private static final int PAUSE = 7;
 
     /** More flows than the messages of one duty cycle can add. */
-    private static final int UNBLOCK_LIMIT = 256;
+    private static final int UNBLOCK_LIMIT = 2048;
 
     /** When the next op should start, had the generator never been late and the link never full. */
     final LongColumn due;

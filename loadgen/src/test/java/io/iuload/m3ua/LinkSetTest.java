@@ -264,8 +264,9 @@ class LinkSetTest {
     private List<String> send(int sls, int peer) {
         peers.get(peer).sent.clear();
         Association association = new Association(links, Tap.NONE);
-        association.frame().putByte(Association.PAYLOAD, (byte) -1);
+        association.outgoing().putByte(association.nextPayload(), (byte) -1);
         association.send(185, 187, sls, 1);
+        association.flush();
         return peers.get(peer).sent;
     }
 

@@ -23,7 +23,10 @@ class ReadyProfilesTest {
     @MethodSource("profiles")
     void passesAndSaysWhatItIsFor(Path file) throws IOException {
         Profile profile = Profile.read(file, new Profile.Overrides(null, null, 1L));
-        Lab lab = new Lab(profile, 1, false).run();
+        Lab lab = new Lab(profile, 1, false);
+        // Without a delay, a closed loop would never let the clock move.
+        lab.wires.forEach(wire -> wire.delayNanos = profile.load().population() > 0 ? 100_000_000 : 0);
+        lab.run();
 
         assertEquals(List.of(), lab.summary().judgement().reasons());
         assertEquals(0, lab.held());

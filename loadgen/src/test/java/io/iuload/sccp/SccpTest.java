@@ -44,6 +44,7 @@ class SccpTest implements Link, SccpUser {
     @Test
     void unitDataHasBothAddresses() {
         sccp.sendUnitData(0, octets("c0de"), 0, 2);
+        sccp.flush();
         receive("090003070b" + "0443b9008e" + "0443bb008e" + "01ff");
         assertEquals(List.of("090003070b" + "0443bb008e" + "0443b9008e" + "02c0de"), sent);
         assertEquals(List.of("unit ff"), heard);
@@ -53,6 +54,7 @@ class SccpTest implements Link, SccpUser {
     void shortDataGoesInTheRequestAndLongDataFollowsTheConfirmInSegments() {
         String request = "01010000" + "020206" + "0443bb008e" + "040443b9008e";
         sccp.connect(sccp.allocate(0), octets("ab".repeat(300)), 0, 300);
+        sccp.flush();
         assertEquals(List.of(request + "00"), sent);
         receive(CONFIRM);
         assertEquals(
@@ -70,6 +72,7 @@ class SccpTest implements Link, SccpUser {
     @Test
     void aRefusalDeliversItsDataFirst() {
         sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        sccp.flush();
         receive("03010000" + "0001" + "0f02dead00");
         assertEquals(List.of("data dead", "refused"), heard);
         assertEquals(0, sccp.held());
@@ -85,6 +88,7 @@ class SccpTest implements Link, SccpUser {
     @Test
     void aReleaseIsRepeatedUntilItIsCompleted() {
         sccp.release(connect());
+        sccp.flush();
         pass(Duration.ofSeconds(25));
         receive("05010000aabbcc");
         assertEquals(Collections.nCopies(3, "04aabbcc0100000300"), sent);
@@ -94,8 +98,10 @@ class SccpTest implements Link, SccpUser {
     @Test
     void dataForAnEarlierUserOfTheRowIsStray() {
         sccp.release(connect());
+        sccp.flush();
         receive("05010000aabbcc");
         sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        sccp.flush();
         receive("02020000aabbcc0200", "06010000000101aa", "06020000000101bb");
         assertEquals(List.of("stray", "data bb"), heard);
     }
@@ -120,6 +126,7 @@ class SccpTest implements Link, SccpUser {
     private int connect() {
         int connection = sccp.allocate(0);
         sccp.connect(connection, octets("00"), 0, 1);
+        sccp.flush();
         receive(CONFIRM);
         sent.clear();
         return connection;
@@ -128,6 +135,7 @@ class SccpTest implements Link, SccpUser {
     private void pass(Duration time) {
         for (long end = now + time.toNanos(); now < end; now += 100_000_000) {
             sccp.poll();
+            sccp.flush();
         }
     }
 
@@ -135,6 +143,7 @@ class SccpTest implements Link, SccpUser {
         for (String message : messages) {
             sccp.onTransfer(association, 187, 185, octets(message), 0, message.length() / 2);
         }
+        sccp.flush();
     }
 
     private static UnsafeBuffer octets(String hex) {
@@ -193,12 +202,14 @@ class SccpTest implements Link, SccpUser {
                 9,
                 () -> now);
         titled.sendUnitData(0, octets("ff"), 0, 1);
+        association.flush();
         assertEquals(List.of("0900030b12" + "08128e001104942103" + "07128e0012049421" + "01ff"), sent);
     }
 
     @Test
     void longUnitDataGoesInSegmentsAndComesBackWhole() {
         sccp.sendUnitData(0, octets("ab".repeat(450)), 0, 450);
+        sccp.flush();
         assertEquals(
                 List.of("10048200000100", "10040100000100", "10040000000100"),
                 sent.stream().map(hex -> hex.substring(hex.length() - 14)).toList());

@@ -1,6 +1,7 @@
 package io.iuload.table;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
@@ -59,5 +60,68 @@ class TableTest {
         }
         assertEquals(Map.of(), pending);
         assertEquals(fired.stream().sorted().toList(), fired);
+    }
+
+    @Test
+    void bitsShareAnIntAndRefuseWhatDoesNotFit() {
+        Table packed = new Table(Table.Reuse.OLDEST);
+        List<Bits> all = List.of(
+                packed.bits(1),
+                packed.bits(0),
+                packed.bits(Integer.MAX_VALUE),
+                packed.bits(255),
+                packed.bits(0xFFFFFF));
+        int[] highest = {1, 0, Integer.MAX_VALUE, 255, 0xFFFFFF};
+        packed.seal(2);
+        int row = packed.allocate();
+        int other = packed.allocate();
+        for (int i = 0; i < all.size(); i++) {
+            all.get(i).set(row, highest[i]);
+            for (int j = 0; j < all.size(); j++) {
+                assertEquals(j == i ? highest[j] : 0, all.get(j).get(row));
+                assertEquals(0, all.get(j).get(other));
+            }
+            Bits bits = all.get(i);
+            assertThrows(IllegalArgumentException.class, () -> bits.add(row, 1));
+            bits.set(row, 0);
+        }
+        assertTrue(packed.isLive(row));
+    }
+
+    @Test
+    void anIndexAgreesWithAMap() {
+        Table rows = new Table(Table.Reuse.OLDEST);
+        LongColumn keys = rows.longColumn();
+        Index index = new Index(rows, keys::get);
+        rows.seal(40);
+        index.seal();
+        Map<Long, Integer> model = new HashMap<>();
+        Random random = new Random(1);
+        for (int i = 0; i < 20_000; i++) {
+            int row = 1 + random.nextInt(40);
+            long key = (long) random.nextInt(8) << random.nextInt(60);
+            index.remove(keys.get(row), row);
+            model.remove(keys.get(row), row);
+            assertEquals(model.getOrDefault(key, Table.NONE), index.find(key));
+            keys.set(row, key);
+            index.put(key, row);
+            model.put(key, row);
+            assertEquals(model.size(), index.size());
+        }
+    }
+
+    @Test
+    void anAgendaListsEachRowOnceAndInOrder() {
+        Table rows = new Table(Table.Reuse.OLDEST);
+        Agenda agenda = new Agenda(rows);
+        rows.seal(4);
+        List.of(3, 1, 3, 2, 1).forEach(agenda::add);
+        List<Integer> served = new ArrayList<>();
+        for (; agenda.first() != Table.NONE; agenda.removeFirst()) {
+            served.add(agenda.first());
+            agenda.add(agenda.first());
+            agenda.add(served.size() == 2 ? 3 : agenda.first());
+        }
+        assertEquals(List.of(3, 1, 2, 3), served);
     }
 }

@@ -1,0 +1,19 @@
+# Complete RAB assignment and relocation flows, as fast as the generator and its peer can carry them together.
+# The loop is closed, so the latency says nothing about a fixed rate.
+name: max-throughput
+warm-up: 15s
+flows:
+  voice-call:
+    domain: cs
+    steps:
+      - page
+      - common-id
+      - rab-setup: amr-12.2
+      - iu-release
+  inbound-relocation:
+    domain: ps
+    steps:
+      - relocate-in: interactive-384k
+      - iu-release
+load:
+  - {population: 512, fill: unlimited, for: 10s}
