@@ -36,6 +36,9 @@ final class SubscriberParser {
     /** What may be a key, or most of one, wherever it was put by mistake. An IMSI is shorter. */
     static final Pattern KEY_LIKE = Pattern.compile("(\\p{XDigit}[ :-]?){15,}\\p{XDigit}");
 
+    private static final Pattern WHOLE_NUMBER = Pattern.compile("^(\\d{1,15})\\.0$");
+    private static final Pattern ROUNDED = Pattern.compile("(?i)[\\d.,]+e\\+?\\d+");
+
     /** The names that a column may have. */
     private static final Map<String, List<String>> COLUMNS = Map.of(
             "imsi", List.of("imsi"),
@@ -210,8 +213,9 @@ final class SubscriberParser {
         }
     }
 
+    /** Data frames write a column of whole numbers with ".0" once it has a gap. */
     private static Node node(Cell cell) {
-        return Node.scalar(cell.toString(), cell.text());
+        return Node.scalar(cell.toString(), WHOLE_NUMBER.matcher(cell.text()).replaceFirst("$1"));
     }
 
     private void add(Node place, Subscribers.Digits imsi, long count, Function<String, Optional<Node>> given) {
@@ -230,10 +234,15 @@ final class SubscriberParser {
                 place));
     }
 
-    private static Subscribers.Digits imsi(Node node) {
-        if (node.text().matches("(?i)[\\d.,]+e\\+?\\d+")) {
-            throw node.error("a spreadsheet has rounded this IMSI: format the column as text, and enter it again");
+    private static void refuseIfRounded(Node node, String what) {
+        if (ROUNDED.matcher(node.text()).matches()) {
+            throw node.error(
+                    "a spreadsheet has rounded this " + what + ": format the column as text, and enter it again");
         }
+    }
+
+    private static Subscribers.Digits imsi(Node node) {
+        refuseIfRounded(node, "IMSI");
         if (!node.text().matches("\\d{6,15}")) {
             throw node.expected("an IMSI of 6 to 15 digits");
         }
@@ -247,6 +256,7 @@ final class SubscriberParser {
 
     /** The first number of a range is enough. */
     private static Subscribers.Digits msisdn(Node node, long count) {
+        refuseIfRounded(node, "number");
         List<String> ends = node.ends().stream()
                 .map(end -> end.text().replaceAll("^\\+|[ -]", ""))
                 .toList();

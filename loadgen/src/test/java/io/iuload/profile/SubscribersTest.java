@@ -82,7 +82,7 @@ class SubscribersTest {
         Files.writeString(
                 directory.resolve("sims.csv"),
                 filled(
-                        "Batch 7\r\n\r\nICCID;IMSI;Ki;OPc;SQN;MSISDN\r\n89;001010000000002;0x$K;$OPC;00000000002a;+49 151\r\n88;\"001010000000001\";$K; $OPC ;;7\r\n;;;;;\r\n"),
+                        "Batch 7\r\n\r\nICCID;IMSI;Ki;OPc;SQN;MSISDN\r\n89;001010000000002;0x$K;$OPC;00000000002a;+49 151\r\n88;\"001010000000001\";$K; $OPC ;;7.0\r\n;;;;;\r\n"),
                 java.nio.charset.StandardCharsets.UTF_16);
 
         assertEquals(
@@ -106,6 +106,7 @@ class SubscribersTest {
             s.csv | imsi,k,opc\\n$K,001010000000001,$OPC          | expected an IMSI
             s.csv | imsi,k,opc\\n1010000000001,$K,$OPC            | lost its leading zeros
             s.csv | imsi,k,opc\\n1.01E+12,$K,$OPC                 | a spreadsheet has rounded
+            s.csv | imsi,number,k,op\\n001011,4.9E+12,$K,$OPC     | has rounded this number
             s.csv | imsi,k,opc\\n001011,$K,$OPC\\n001011,$K,$OPC  | the IMSI 001011 is given twice
             """)
     void aMistakeIsNamedWithoutShowingAKey(String subscribers, String table, String expected) throws IOException {
