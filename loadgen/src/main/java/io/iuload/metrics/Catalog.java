@@ -6,7 +6,7 @@ import java.util.List;
 
 /** The names behind the indices that the hot path counts by. Filled in at start-up, read-only afterwards. */
 public final class Catalog {
-    /** A rule that binds the peer, and the clause of TS 25.413 that states it. */
+    /** A rule that binds the peer, and the clause that states it: of TS 25.413, unless it names another. */
     public record Rule(int index, String name, String clause) {}
 
     private final List<String> procedures = new ArrayList<>();

@@ -184,10 +184,10 @@ public final class HtmlReport {
     }
 
     private Page.Section violations() {
-        Grid grid = new Grid("Rule", "clause of TS 25.413", "count");
+        Grid grid = new Grid("Rule", "stated in", "count");
         List<Page.Ladder> ladders = new ArrayList<>();
         total.violations().forEach((name, violation) -> {
-            grid.add(name, violation.clause(), violation.count()).mark(true);
+            grid.add(name, violation.reference(), violation.count()).mark(true);
             violation.evidence().stream()
                     .limit(1)
                     .forEach(evidence -> ladders.add(new Page.Ladder(

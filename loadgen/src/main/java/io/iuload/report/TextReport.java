@@ -143,7 +143,7 @@ public final class TextReport {
             print("%nViolations%n");
         }
         total.violations().forEach((name, violation) -> {
-            print("  %s (TS 25.413, %s): %,d%n", name, violation.clause(), violation.count());
+            print("  %s (%s): %,d%n", name, violation.reference(), violation.count());
             violation
                     .evidence()
                     .forEach(evidence -> print("    %s%n      %s%n", evidence.pdu(), Pdus.describe(evidence.pdu())));

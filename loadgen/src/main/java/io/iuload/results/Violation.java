@@ -16,4 +16,9 @@ public record Violation(long count, String clause, List<Evidence> evidence) {
                         .limit(KEPT)
                         .toList());
     }
+
+    /** The clause with its specification. */
+    public String reference() {
+        return clause.startsWith("TS ") ? clause : "TS 25.413, " + clause;
+    }
 }

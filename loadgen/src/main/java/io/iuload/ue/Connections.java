@@ -138,10 +138,14 @@ final class Connections {
         legs.flags.raise(leg, legs.isConnected(leg) ? Legs.FINISHED : 0);
     }
 
-    /** The network has refused something, and is to release the connection. */
+    /** The network has refused something, and is to release the connection. That is no answer to the RNC's request. */
     void refuse(int leg, int cause) {
         finish(leg);
-        waits.fail(leg, cause);
+        if (releaseRequest.equals(waits.pending(leg))) {
+            ues.flows.fail(legs.flow.get(leg), cause);
+        } else {
+            waits.fail(leg, cause);
+        }
     }
 
     void onReleased(int leg, int cause, boolean commanded) {

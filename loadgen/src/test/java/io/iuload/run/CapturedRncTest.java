@@ -114,8 +114,8 @@ class CapturedRncTest {
     }
 
     /**
-     * The counts are tshark's, by sender. The femtocell names a cipher where none was offered, which 8.18.2 forbids; its
-     * capture has that PDU on both sides of a gateway.
+     * The counts are tshark's, by sender. The femtocell chooses "no encryption" where nothing was offered, and 8.18.2
+     * forbids that IE there; its capture has the PDU on both sides of a gateway.
      */
     @ParameterizedTest
     @CsvSource(textBlock = """

@@ -11,17 +11,20 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.capacity.TrialShape;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.ranap.MessageType;
+import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -104,6 +107,7 @@ class UeFlowsTest {
 
         assertEquals(Set.of("keys-not-those-agreed"), lab.total().violations().keySet());
         assertEquals(Map.of("wrong-keys", 1L), lab.total().flowFailures().asMap());
+        assertTrue(TextReport.format(lab.summary()).contains("keys-not-those-agreed (TS 33.102, 6.4.5): 1"));
     }
 
     @Test
@@ -118,6 +122,33 @@ class UeFlowsTest {
         Lab lab = run(ues("attach"), serving("hold: 1m")).failsWith("no-answer");
 
         assertEquals(1, lab.procedure("attach").count(Outcome.TIMED_OUT));
+    }
+
+    /** As osmo-msc does when it is overloaded. */
+    @Test
+    void aRejectThatComesTooLateDoesNotFailTheRequestForRelease() {
+        Profile slow = serving("hold: 12s, reject: congestion", "reactions: {iu-release-request: ignore}");
+
+        Lab lab = run(ues("location-update"), slow).failsWith("no-answer");
+
+        assertEquals(">0508 <0504", headers(lab));
+        assertEquals(1, lab.procedure("iu-release-request").count(Outcome.SUCCEEDED));
+    }
+
+    @Test
+    void aTrialOfASearchJudgesTheCore() {
+        Profile profile = ues(
+                "location-update",
+                "subscribers: {imsi: 001010000000001..001010000000100, " + KEYS + "}",
+                "thresholds: {location-update: {p99: 50ms}}");
+        Profile trial = new TrialShape(0, 1_000_000_000, 3_000_000_000L).at(profile, 20);
+
+        assertEquals(
+                List.of(Judgement.Verdict.PASS, Judgement.Verdict.FAIL),
+                Stream.of("hold: 40ms, accept", "hold: 60ms, accept")
+                        .map(steps ->
+                                run(trial, serving(steps)).summary().judgement().verdict())
+                        .toList());
     }
 
     @Test
