@@ -4,7 +4,7 @@
 name: answering-core
 subscribers:
   # Made-up keys, which are no secret. For real USIMs, name a CSV file here.
-  imsi: 001010000000001..001010000001000
+  imsi: 001010000000001..001010000100000
   k: 000102030405060708090a0b0c0d0e0f
   opc: 101112131415161718191a1b1c1d1e1f
 network:
