@@ -4,6 +4,7 @@ import io.iuload.engine.FlowPlan;
 import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
+import io.iuload.run.Memory;
 import io.iuload.run.Plan;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -55,6 +56,7 @@ final class CheckCommand implements Callable<Integer> {
                 Units.time(profile.loadNanos()),
                 plan.expectedUes(),
                 plan.sizing().ues());
+        printMemory(Memory.of(plan));
         out.println(
                 plan.thresholds().isEmpty()
                         ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
@@ -66,5 +68,16 @@ final class CheckCommand implements Callable<Integer> {
                     "warning: the load holds more UEs at once than max-ues or the IMSI range allows, so a run would be invalid");
         }
         return 0;
+    }
+
+    /** Only a warning, as the run may be meant for another machine. */
+    private static void printMemory(Memory memory) {
+        long embedded = memory.generator() + memory.peer();
+        System.out.println("\nMemory: " + Memory.text(memory.generator()) + " of heap on a link, and "
+                + Memory.text(embedded) + " with an embedded peer");
+        if (embedded > Memory.available()) {
+            System.err.println("warning: the heap has " + Memory.text(Memory.available()) + " here, so a run "
+                    + (memory.generator() > Memory.available() ? "" : "with an embedded peer ") + "would be refused");
+        }
     }
 }

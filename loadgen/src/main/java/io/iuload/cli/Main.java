@@ -7,6 +7,7 @@ import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
 import io.iuload.recording.RecordingException;
 import io.iuload.results.Judgement;
+import io.iuload.run.Memory;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -67,12 +68,23 @@ public final class Main {
         // Profiles are UTF-8, so their names come out whole whatever the locale.
         System.setOut(new PrintStream(System.out, true, UTF_8));
         System.setErr(new PrintStream(System.err, true, UTF_8));
-        System.exit(new CommandLine(new Main())
+        try {
+            System.exit(execute(args));
+        } catch (OutOfMemoryError e) {
+            // A run checks its plan against the heap, so this is an input that is within its limits but large.
+            System.err.println("iuload: this input does not fit in a heap of " + Memory.text(Memory.available())
+                    + ": raise -Xmx in IULOAD_JAVA_OPTS");
+            System.exit(BAD_INPUT);
+        }
+    }
+
+    private static int execute(String[] args) {
+        return new CommandLine(new Main())
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((error, given) -> onBadArguments(error))
                 .setExecutionExceptionHandler((error, command, parsed) -> onError(error))
-                .execute(args));
+                .execute(args);
     }
 
     private static int onBadArguments(CommandLine.ParameterException error) {

@@ -3,6 +3,7 @@ package io.iuload.nas;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.profile.Subscribers;
+import io.iuload.table.Footprint;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** A stretch of the profile's subscribers, numbered from 0 in the order of their IMSIs, as one worker looks them up. */
 public final class Directory {
     public static final int UNKNOWN = -1;
+
+    /** What the JDK keeps for a key that is ready for AES. */
+    private static final int KEY_BYTES = 740;
 
     private final Subscribers.Block[] blocks;
     /** The place of each block's first subscriber among all of them, and then their number. */
@@ -33,8 +37,20 @@ public final class Directory {
 
     /** Takes the memory for the keys. */
     public void allocate() {
+        if (count > 0) {
+            int from = blockOf(0);
+            int to = blockOf(count - 1) + 1;
+            long different = Arrays.stream(blocks, from, to)
+                    .map(Subscribers.Block::keys)
+                    .distinct()
+                    .count();
+            Footprint.take(different * KEY_BYTES, () -> makeKeys(from, to));
+        }
+    }
+
+    private void makeKeys(int from, int to) {
         Map<Subscribers.Keys, Milenage.Key> made = new HashMap<>();
-        for (int block = count == 0 ? 0 : blockOf(0); count > 0 && block <= blockOf(count - 1); block++) {
+        for (int block = from; block < to; block++) {
             keys[block] = made.computeIfAbsent(
                     blocks[block].keys(), given -> new Milenage.Key(given.k(), given.variant(), given.isOp()));
         }

@@ -3,6 +3,7 @@ package io.iuload.run;
 import io.iuload.capture.Tap;
 import io.iuload.engine.RunControl;
 import io.iuload.link.Url;
+import io.iuload.profile.ProfileException;
 import io.iuload.results.Entry;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
@@ -63,8 +64,9 @@ public final class Rig implements AutoCloseable {
     /** An {@link IOException} means that it could not be set up and that nothing was sent, so the directory is free again. */
     public Summary run(Plan plan, RunDirectory directory) throws IOException {
         try {
+            Memory.require(plan, setup.links().isEmpty());
             new Run(this, plan, nextControl()).execute(directory);
-        } catch (IOException e) {
+        } catch (IOException | ProfileException e) {
             directory.discard();
             throw e;
         } catch (OutOfMemoryError e) {

@@ -38,6 +38,8 @@ public final class RncServer {
     public void serve(List<Url> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
             throws IOException {
         Profile profile = plan.profile();
+        Sizing sizing = new Sizing(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
+        Memory.requireForRncs(profile, sizing);
         int[] pointCodes = profile.network().rncPointCodes();
         long start = System.nanoTime();
         try (Peers peers =
@@ -48,7 +50,7 @@ public final class RncServer {
                     .mapToObj(i -> List.of(new Association(board.port(i), Tap.NONE)))
                     .toList();
             SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
-                    .allocate(new Sizing(profile.maxUes().orElse(DEFAULT_UES), 1, 2))
+                    .allocate(sizing)
                     .openUserPlane();
             WarmUp.run(
                     warmUpNanos > 0 ? profile : Profile.builtIn(Profile.Overrides.NONE),

@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
+import io.iuload.table.Footprint;
 import io.iuload.table.Table;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -21,7 +22,7 @@ final class Segments {
 
     void seal(int count) {
         table.seal(count);
-        octets.wrap(new byte[(count + 1) * SIZE]);
+        Footprint.take((count + 1L) * SIZE, () -> octets.wrap(new byte[(count + 1) * SIZE]));
     }
 
     boolean hasRoomFor(int messageLength) {

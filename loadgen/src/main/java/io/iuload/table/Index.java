@@ -22,7 +22,8 @@ public final class Index extends Cells {
 
     /** Call once the table is sealed. */
     public void seal() {
-        buckets = new int[Integer.highestOneBit(table.capacity() | 1)];
+        int count = Integer.highestOneBit(table.capacity() | 1);
+        Footprint.take((long) count * Integer.BYTES, () -> buckets = new int[count]);
     }
 
     /** The row takes the place of one that has the same key. */

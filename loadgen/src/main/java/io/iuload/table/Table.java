@@ -34,6 +34,7 @@ public final class Table {
     private final List<Cells> places = new ArrayList<>();
     private final List<Bits> packed = new ArrayList<>();
     private int[] free = {};
+    private int capacity;
     private int firstFree;
     private int size;
 
@@ -102,7 +103,12 @@ public final class Table {
     public void seal(long rows) {
         stride = layOut();
         long limit = numberings.stream().mapToLong(Numbering::count).min().orElse(rows);
-        int capacity = (int) Math.min(Math.min(rows, limit), Integer.MAX_VALUE / stride - 16);
+        capacity = (int) Math.min(Math.min(rows, limit), Integer.MAX_VALUE / stride - 16);
+        Footprint.take((capacity + 1L) * (stride + 1) * Integer.BYTES, this::takeMemory);
+        numberings.forEach(Numbering::onSealed);
+    }
+
+    private void takeMemory() {
         cells = new int[(capacity + 1) * stride];
         for (Cells place : places) {
             place.cells = cells;
@@ -110,7 +116,6 @@ public final class Table {
         }
         free = new int[capacity];
         Arrays.setAll(free, i -> i + 1);
-        numberings.forEach(Numbering::onSealed);
     }
 
     /** Returns {@link #NONE} when the table is full. */
@@ -159,6 +164,6 @@ public final class Table {
     }
 
     public int capacity() {
-        return free.length;
+        return capacity;
     }
 }

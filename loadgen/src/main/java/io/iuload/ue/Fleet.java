@@ -21,6 +21,7 @@ import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.Census;
 import io.iuload.rnc.Uu;
+import io.iuload.table.Footprint;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
@@ -116,7 +117,7 @@ public final class Fleet implements Player {
     public Fleet allocate() {
         directory.allocate();
         legs.contexts.seal(directory.count());
-        pool.fill(directory.count());
+        Footprint.take(0, () -> pool.fill(directory.count()));
         flows.table.seal(Flows.MOST_PER_UE * sizing.ues());
         long perCell = Math.min(sizing.ues(), 2 * sizing.ues() / cells.size() + 1);
         cells.forEach(cell -> cell.allocate(new Sizing(perCell, sizing.domains(), sizing.rabsPerUe())));
