@@ -4,14 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.profile.Node;
+import io.iuload.profile.Plain;
 import io.iuload.ranap.CodecException;
 import java.io.BufferedInputStream;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,9 +56,9 @@ abstract class LineCommand implements Callable<Integer> {
         UnaryOperator<String> converter = converter(type());
         int exitCode = 0;
         PrintWriter out = new PrintWriter(System.out, false, UTF_8);
-        try (BufferedReader in = text(source)) {
-            long number = 1;
-            for (String line = in.readLine(); line != null; line = in.readLine(), number++) {
+        try (source) {
+            Lines in = new Lines(isFile(file) ? String.valueOf(file) : "", source);
+            for (String line = in.next(); line != null; line = in.next()) {
                 String text = line.replace('\uFEFF', ' ').replace('\u00A0', ' ').strip();
                 try {
                     if (!text.isEmpty() && !text.startsWith("#")) {
@@ -69,10 +66,10 @@ abstract class LineCommand implements Callable<Integer> {
                     }
                 } catch (IllegalArgumentException | CodecException e) {
                     out.flush();
-                    System.err.println((isFile(file) ? file + ": " : "") + "line " + number + ": " + e.getMessage());
+                    System.err.println(in.place() + ": " + Plain.text(Plain.shortened(String.valueOf(e.getMessage()))));
                     exitCode = Main.BAD_INPUT;
                 }
-                if (!in.ready() && (out.checkError() || System.out.checkError())) {
+                if (!in.isReady() && (out.checkError() || System.out.checkError())) {
                     throw new IOException("cannot write to standard output");
                 }
             }
@@ -80,13 +77,5 @@ abstract class LineCommand implements Callable<Integer> {
             out.flush();
         }
         return exitCode;
-    }
-
-    /** UTF-8, unless a byte order mark says UTF-16, as it does after a redirection in PowerShell. */
-    private static BufferedReader text(BufferedInputStream in) throws IOException {
-        in.mark(1);
-        Charset charset = in.read() >= 0xFE ? StandardCharsets.UTF_16 : UTF_8;
-        in.reset();
-        return new BufferedReader(new InputStreamReader(in, charset));
     }
 }

@@ -42,7 +42,7 @@ final class IeOverrides {
         table = type.ies();
         Map<String, IeSpec> byName = new LinkedHashMap<>();
         table.forEach(ie -> byName.put(IeId.nameOf(ie.id()), ie));
-        for (Node.Entry entry : node.entries().values()) {
+        for (Node.Entry entry : node.wordEntries()) {
             boolean numbered = entry.key().text().matches("\\d+");
             changes.add(numbered ? raw(entry) : known(entry.key().oneOf("IE of " + type, byName), entry.value()));
         }
@@ -84,8 +84,9 @@ final class IeOverrides {
                                     : Map.of("protocolIEs", List.of(field)));
             message.wrap(buffer, 0, encoder.finish());
         } catch (IllegalArgumentException | CodecException e) {
-            throw value.error(
-                    String.valueOf(e.getMessage()).replaceFirst("^protocol\\w+\\[0]\\.\\w+", IeId.nameOf(ie.id())));
+            String cause = String.valueOf(e.getMessage());
+            throw value.error(cause.replaceFirst("^protocol\\w+\\[0]\\.\\w+", IeId.nameOf(ie.id()))
+                    + (cause.contains("hex digits") ? ", in quotes if it looks like a number" : ""));
         }
         byte[] octets = new byte[message.length(0)];
         message.buffer().getBytes(message.offset(0), octets);

@@ -30,6 +30,8 @@ public final class CsvFile {
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MAX_OCTETS = 256 << 20;
+    private static final int MAX_LINES = 5_000_000;
+    private static final int MAX_DELIMITERS = 40_000_000;
 
     private final String name;
     private final char delimiter;
@@ -67,7 +69,15 @@ public final class CsvFile {
         if (octets.length > MAX_OCTETS) {
             throw new CsvException(name, "a table may have " + (MAX_OCTETS >> 20) + " MB at most");
         }
-        return new CsvFile(name, Encodings.decode(name, octets));
+        String text = Encodings.decode(name, octets);
+        // Each takes many times its octets in memory, so they are counted before any is made.
+        int[] counts = new int[128];
+        text.chars().filter(c -> c < counts.length).forEach(c -> counts[c]++);
+        if (Math.max(counts['\n'], counts['\r']) > MAX_LINES
+                || DELIMITERS.chars().anyMatch(c -> counts[c] > MAX_DELIMITERS)) {
+            throw new CsvException(name, "a table may have 5,000,000 lines and 40,000,000 cells at most");
+        }
+        return new CsvFile(name, text);
     }
 
     public char delimiter() {

@@ -8,18 +8,18 @@ import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** Finds out how a text was saved. */
-final class Encodings {
+public final class Encodings {
     private static final int SAMPLE = 512;
 
     private Encodings() {}
 
     /** By its byte order mark or its zero octets; else UTF-8 if it is valid as that, and else Windows-1252. */
     static String decode(String file, byte[] octets) {
-        String start = HexFormat.of().formatHex(octets, 0, Math.min(4, octets.length));
+        String start = start(octets);
         if (start.equals("504b0304") || start.equals("d0cf11e0")) {
             throw new CsvException(file, "this is a workbook or an archive: save the sheet as CSV");
         }
-        Charset wide = wide(start, octets);
+        Charset wide = wide(octets);
         String text = wide == null ? narrow(octets) : new String(octets, wide);
         if (text.indexOf(0) >= 0) {
             throw new CsvException(file, "this is not text in UTF-8, UTF-16 or Windows-1252");
@@ -27,7 +27,13 @@ final class Encodings {
         return text.replace("\uFEFF", "").replace("\u001A", "");
     }
 
-    private static @Nullable Charset wide(String start, byte[] octets) {
+    private static String start(byte[] octets) {
+        return HexFormat.of().formatHex(octets, 0, Math.min(4, octets.length));
+    }
+
+    /** UTF-16 or UTF-32, if it is either. */
+    public static @Nullable Charset wide(byte[] octets) {
+        String start = start(octets);
         if (start.equals("fffe0000") || start.equals("0000feff")) {
             return Charset.forName("UTF-32");
         }

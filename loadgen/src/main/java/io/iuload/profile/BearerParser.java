@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads {@code bearers}, and refuses the combinations that TS 25.413 rules out. */
 final class BearerParser {
+    private static final int MAX_BEARERS = 10_000;
     private static final int MAX_EXTENDED_RATE = 256_000_000;
 
     private final Options options;
@@ -61,6 +62,7 @@ final class BearerParser {
 
     /** Later definitions may be {@code like} earlier ones, and may replace them. */
     static Map<String, Bearer> parse(Node builtIn, Node own) {
+        own.limit(own.entries().size(), MAX_BEARERS, "bearers");
         Map<String, Node> definitions = new LinkedHashMap<>();
         Map<String, Bearer> bearers = new LinkedHashMap<>();
         for (Node section : List.of(builtIn, own)) {

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads {@code load}. Every shape but a population comes down to straight segments. */
 final class LoadParser {
     private static final long MAX_NANOS = TimeUnit.DAYS.toNanos(3650);
+    private static final int MAX_PHASES = 50_000;
     private static final int MAX_STEPS = 1000;
     private static final int MAX_SEGMENTS = 1_000_000;
 
@@ -130,6 +131,7 @@ final class LoadParser {
         if (within.positiveDuration() > Math.min(period, total)) {
             throw within.error("a burst must end within \"every\" and within \"for\"");
         }
+        requirePossible(options.get("burst"), flows, period);
         double base = options.get("rate", "0").rate();
         double peak = base + (double) flows * 1e9 / (double) within.duration();
         boolean poisson = isPoisson(options);
@@ -154,6 +156,7 @@ final class LoadParser {
         }
         long nanos = rate.map(given -> (long) Math.ceil((double) flows * 1e9 / given.positiveRate()))
                 .orElseGet(() -> options.get("for").positiveDuration());
+        requirePossible(options.get("flows"), flows, nanos);
         Segment segment = Segment.counted(flows, nanos, isPoisson(options));
         add(options.node(), segment);
         return flows + " flows at " + Units.number(segment.fromRate()) + "/s" + lasting(nanos, options);
@@ -167,6 +170,12 @@ final class LoadParser {
         add(options.node(), Segment.of(0, 0, nanos, false));
         String pace = rate == 0 ? "in a closed loop" : "filled at " + Units.number(rate) + "/s";
         close(name, ues + " UEs " + pace + " for " + Units.time(nanos), options, new Phase.Population(ues, rate));
+    }
+
+    private static void requirePossible(Node place, long flows, long nanos) {
+        if ((double) flows * 1e9 / (double) nanos > Units.MAX_RATE) {
+            throw place.error("so many flows in " + Units.time(nanos) + " are above the limit of 100000000/s");
+        }
     }
 
     private void add(Node place, Segment segment) {
@@ -183,7 +192,8 @@ final class LoadParser {
     }
 
     private void close(Node name, String description, Options options, Phase.@Nullable Population population) {
-        if (!names.add(name.text())) {
+        name.limit(phases.size() + 1L, MAX_PHASES, "phases");
+        if (!names.add(name.name())) {
             throw name.error("two phases have the name \"" + name.text() + "\"");
         }
         long start = phases.isEmpty() ? 0 : phases.get(phases.size() - 1).endNanos();
@@ -201,7 +211,11 @@ final class LoadParser {
         if (!node.text().contains("..")) {
             throw node.expected("two rates, such as 100/s..2000/s");
         }
-        return node.ends();
+        // In 100..2000/h, both are by the hour.
+        Node from = node.ends().get(0);
+        Node to = node.ends().get(1);
+        int per = from.text().contains("/") ? -1 : to.text().indexOf('/');
+        return List.of(per < 0 ? from : from.derive(from.text() + to.text().substring(per)), to);
     }
 
     private static boolean isPoisson(Options options) {

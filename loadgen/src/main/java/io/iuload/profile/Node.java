@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +27,7 @@ public final class Node {
         MAP
     }
 
+    private static final int MAX_NAME = 1000;
     private static final Pattern INTEGER = Pattern.compile("-?\\d{1,18}|0x\\p{XDigit}{1,15}");
 
     private final String place;
@@ -130,9 +132,20 @@ public final class Node {
 
     public Map<String, Entry> entries() {
         if (!isMap() && !isEmpty()) {
-            throw error("expected keys with values, found " + (isList() ? "a list" : "\"" + text + "\""));
+            throw error("expected keys with values, found " + (isList() ? "a list" : Words.quoted(text)));
         }
         return entries;
+    }
+
+    /** For keys that are words, whose case does not count. */
+    public Collection<Entry> wordEntries() {
+        Set<String> seen = new HashSet<>();
+        for (Entry entry : entries().values()) {
+            if (!seen.add(entry.key.text.toLowerCase(Locale.ROOT))) {
+                throw entry.key.error(Words.quoted(entry.key.text) + " is given twice");
+            }
+        }
+        return entries.values();
     }
 
     public Options options() {
@@ -145,7 +158,7 @@ public final class Node {
     }
 
     public long integer(long min, long max) {
-        String digits = text();
+        String digits = Units.digits(this).replace("0X", "0x");
         if (INTEGER.matcher(digits).matches()) {
             long value = digits.startsWith("0x") ? Long.parseLong(digits.substring(2), 16) : Long.parseLong(digits);
             if (value >= min && value <= max) {
@@ -160,14 +173,36 @@ public final class Node {
     }
 
     public boolean bool() {
-        return word("value", List.of("true", "false")).equals("true");
+        return switch (text().toLowerCase(Locale.ROOT)) {
+            case "yes", "on" -> true;
+            case "no", "off" -> false;
+            default -> word("value", List.of("true", "false")).equals("true");
+        };
     }
 
     public String word(String what, Collection<String> valid) {
+        if (valid.contains(text())) {
+            return text;
+        }
         return valid.stream()
-                .filter(text()::equalsIgnoreCase)
-                .min(Comparator.comparing(word -> !word.equals(text)))
+                .filter(text::equalsIgnoreCase)
+                .findFirst()
                 .orElseThrow(() -> error(Words.unknown(what, text, valid)));
+    }
+
+    /** The name of a profile, a flow or a phase, which results repeat in many places. */
+    String name() {
+        if (text().length() > MAX_NAME) {
+            throw error("a name may have " + MAX_NAME + " characters at most");
+        }
+        return text;
+    }
+
+    /** Refuses this node if it has more of something than a profile may. */
+    void limit(long count, long most, String what) {
+        if (count > most) {
+            throw error("a profile may have " + Units.grouped((double) most) + " " + what + " at most");
+        }
     }
 
     /** The constant whose name this is, in lower case and with hyphens. */
@@ -223,7 +258,7 @@ public final class Node {
     }
 
     public byte[] hex(int minOctets, int maxOctets) {
-        String digits = text().replaceAll("\\s", "");
+        String digits = text().replaceAll("[\\s\\h]", "");
         int octets = digits.length() / 2;
         if (digits.length() % 2 != 0
                 || !digits.chars().allMatch(HexFormat::isHexDigit)
@@ -258,7 +293,7 @@ public final class Node {
     }
 
     ProfileException expected(String what) {
-        return error("expected " + what + ", found " + (isEmpty() ? "nothing" : "\"" + text() + "\""));
+        return error("expected " + what + ", found " + (isEmpty() ? "nothing" : Words.quoted(text())));
     }
 
     /** In YAML's flow style. */

@@ -8,7 +8,16 @@ public final class Plain {
     private static final Pattern UNSAFE =
             Pattern.compile("[\\p{Cc}\\p{Cs}\\u2028-\\u202E\\u2066-\\u2069\\uFFFE\\uFFFF]");
 
+    private static final int MOST_SHOWN = 2000;
+
     private Plain() {}
+
+    /** Without its middle if it is long, as a message is that quotes its input. */
+    public static String shortened(String text) {
+        return text.length() <= MOST_SHOWN
+                ? text
+                : text.substring(0, MOST_SHOWN / 2) + " ... " + text.substring(text.length() - MOST_SHOWN / 2);
+    }
 
     public static String text(String text) {
         return UNSAFE.matcher(text)

@@ -197,10 +197,12 @@ public record Profile(
         List<String> scheduled =
                 flows.stream().filter(flow -> !flow.answers()).map(Flow::name).toList();
         Map<String, Node> given = new HashMap<>();
-        phase.weights()
-                .entries()
-                .values()
-                .forEach(entry -> given.put(entry.key().word("flow", scheduled), entry.value()));
+        for (Node.Entry entry : phase.weights().entries().values()) {
+            String flow = entry.key().word("flow", scheduled);
+            if (given.put(flow, entry.value()) != null) {
+                throw entry.key().error(Words.quoted(flow) + " is given twice");
+            }
+        }
         Node blank = phase.weights().derive("");
         return new Weights(
                 phase.weights(),

@@ -10,9 +10,9 @@ public final class ProfileException extends RuntimeException {
     private final String problem;
 
     public ProfileException(String place, String cause) {
-        super(Plain.text(place + ": " + cause));
+        super(Plain.text(place + ": " + Plain.shortened(cause)));
         this.place = place;
-        problem = cause;
+        problem = Plain.shortened(cause);
     }
 
     /** The same, with whatever may be a secret left out of its cause. */

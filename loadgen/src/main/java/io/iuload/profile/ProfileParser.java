@@ -16,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class ProfileParser {
     static final int MAX_UES = 16_000_000;
 
+    private static final int MAX_FLOWS = 10_000;
+    private static final int MAX_STEPS = 300_000;
+    private static final int MAX_WEIGHTS = 1_000_000;
     private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
 
     private ProfileParser() {}
@@ -86,7 +89,7 @@ final class ProfileParser {
                     .with("for", Node.scalar("--duration", requireNonNull(overrides.duration())));
         }
         String length = own.isEmpty() ? "10s" : own.nanos() / 1000 + "us";
-        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.number(own.peakRate())));
+        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.exact(own.peakRate())));
         Node phase = rate.with("rate", rate)
                 .with("for", Node.scalar("--duration", Objects.requireNonNullElse(overrides.duration(), length)));
 
@@ -113,7 +116,9 @@ final class ProfileParser {
         options.find("warm-up").ifPresent(Node::duration);
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
-        options.get("flows").entries().forEach((name, entry) -> {
+        Node section = options.get("flows");
+        section.limit(section.entries().size(), MAX_FLOWS, "flows");
+        section.entries().values().forEach(entry -> {
             Options flow = entry.value().options().only("weight", "domain", "steps", "tolerate");
             Node steps = flow.get("steps");
             boolean answers = answers(flow);
@@ -121,7 +126,7 @@ final class ProfileParser {
                 throw flow.get("weight").error("the RNC starts this flow, so it has no weight");
             }
             flows.add(new Profile.Flow(
-                    name,
+                    entry.key().name(),
                     flow.get("domain", "cs").oneOf(Domain.class),
                     steps,
                     Outline.of(steps, longestHold),
@@ -131,9 +136,15 @@ final class ProfileParser {
                     answers ? steps.derive("").with("weight", steps.derive("0")).options() : flow);
         });
         Load load = LoadParser.parse(options.get("load", ""), isScheduled(options));
+        section.limit(flows.stream().flatMap(flow -> flow.outline().named()).count(), MAX_STEPS, "steps");
+        long mixes = load.phases().stream()
+                .filter(phase -> !phase.weights().isEmpty())
+                .count();
+        options.get("load", "")
+                .limit(mixes * flows.size(), MAX_WEIGHTS, "weights, one for each flow in each phase that has weights,");
         return new Profile(
                 root,
-                options.get("name").text(),
+                options.get("name").name(),
                 seed(options.get("seed")),
                 flows,
                 isScheduled(options) ? new Weights(options.get("flows"), weighted) : null,

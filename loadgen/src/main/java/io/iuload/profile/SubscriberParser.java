@@ -34,7 +34,7 @@ final class SubscriberParser {
     private static final long MAX_SQN = (1L << 48) - 1;
 
     /** What may be a key, or most of one, wherever it was put by mistake. An IMSI is shorter. */
-    static final Pattern KEY_LIKE = Pattern.compile("(\\p{XDigit}[ :-]?){15,}\\p{XDigit}");
+    static final Pattern KEY_LIKE = Pattern.compile("(?:\\p{XDigit}[ :-]?){15}\\p{XDigit}(?:[ :-]?\\p{XDigit})*+");
 
     private static final Pattern WHOLE_NUMBER = Pattern.compile("^(\\d{1,15})\\.0$");
     private static final Pattern ROUNDED = Pattern.compile("(?i)[\\d.,]+e\\+?\\d+");

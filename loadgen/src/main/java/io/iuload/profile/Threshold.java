@@ -48,7 +48,7 @@ public record Threshold(String phase, String subject, String measure, double lim
     private static List<Threshold> parse(String phase, Node node, List<String> subjects, List<String> checks) {
         List<String> counts = Stream.concat(Stream.of(COUNT), checks.stream()).toList();
         List<Threshold> thresholds = new ArrayList<>();
-        for (Node.Entry entry : node.entries().values()) {
+        for (Node.Entry entry : node.wordEntries()) {
             String subject = entry.key().word("procedure", subjects);
             if (subject.equals(BACKLOG_GROWTH)) {
                 thresholds.add(new Threshold(phase, subject, MAX, entry.value().share()));
@@ -56,8 +56,7 @@ public record Threshold(String phase, String subject, String measure, double lim
                 entry.value()
                         .options(COUNT)
                         .node()
-                        .entries()
-                        .values()
+                        .wordEntries()
                         .forEach(limit -> thresholds.add(new Threshold(
                                 phase,
                                 subject,

@@ -9,14 +9,26 @@ import java.util.Locale;
 final class Words {
     private static final int MOST_LISTED = 40;
 
+    /** Longer than any word that we know. */
+    private static final int MOST_SHOWN = 120;
+
     private Words() {}
+
+    /** Its beginning, if it is long. */
+    static String quoted(String text) {
+        return "\"" + beginning(text) + (text.length() > MOST_SHOWN ? "...\"" : "\"");
+    }
+
+    private static String beginning(String text) {
+        return text.substring(0, Math.min(text.length(), MOST_SHOWN));
+    }
 
     static String unknown(String what, String word, Collection<String> valid) {
         if (valid.isEmpty()) {
-            return "unknown " + what + " \"" + word + "\"; none is allowed here";
+            return "unknown " + what + " " + quoted(word) + "; none is allowed here";
         }
         String list = valid.size() > MOST_LISTED ? "" : " Valid here: " + String.join(", ", valid);
-        return "unknown " + what + " \"" + word + "\". Did you mean \"" + nearest(word, valid) + "\"?" + list;
+        return "unknown " + what + " " + quoted(word) + ". Did you mean \"" + nearest(word, valid) + "\"?" + list;
     }
 
     static String nearest(String word, Collection<String> valid) {
@@ -25,8 +37,8 @@ final class Words {
 
     /** Edits between two words, ignoring case, with a swap of neighbours as one. */
     static int distance(String first, String second) {
-        String a = first.toLowerCase(Locale.ROOT);
-        String b = second.toLowerCase(Locale.ROOT);
+        String a = beginning(first).toLowerCase(Locale.ROOT);
+        String b = beginning(second).toLowerCase(Locale.ROOT);
         int[][] cost = new int[a.length() + 1][b.length() + 1];
         for (int i = 0; i <= a.length(); i++) {
             for (int j = 0; j <= b.length(); j++) {

@@ -2,26 +2,25 @@ package io.iuload.profile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.iuload.csv.Encodings;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
-import java.util.LinkedHashMap;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import org.snakeyaml.engine.v2.api.DumpSettings;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.YamlUnicodeReader;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.api.lowlevel.Parse;
 import org.snakeyaml.engine.v2.api.lowlevel.Present;
 import org.snakeyaml.engine.v2.api.lowlevel.Serialize;
 import org.snakeyaml.engine.v2.common.FlowStyle;
 import org.snakeyaml.engine.v2.common.ScalarStyle;
-import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -32,99 +31,67 @@ import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
 /** Between YAML text and {@link Node}. */
 final class Yaml {
-    private static final int MAX_DEPTH = 64;
-    private static final int MAX_BYTES = 1 << 26;
+    private static final int MAX_BYTES = 64 << 20;
+    private static final int MAX_LINE = 1_000_000;
 
-    /** Aliases can make a few lines stand for a tree of any size. */
-    private static final int MAX_NODES = 2_000_000;
-
-    private final String file;
-    private int nodes;
-
-    private Yaml(String file) {
-        this.file = file;
-    }
+    private Yaml() {}
 
     static Node parse(String file, InputStream source) throws IOException {
-        byte[] bytes = source.readNBytes(MAX_BYTES + 1);
-        if (bytes.length > MAX_BYTES) {
-            throw new ProfileException(file, "too large for a profile");
-        }
-        InputStream in = new ByteArrayInputStream(bytes);
-        Yaml yaml = new Yaml(file);
-        LoadSettings settings = LoadSettings.builder()
-                .setSchema(new FailsafeSchema())
-                .setCodePointLimit(MAX_BYTES)
-                .build();
-        try {
-            return new Compose(settings)
-                    .composeReader(new YamlUnicodeReader(in))
-                    .map(root -> yaml.convert(root, 0))
-                    .orElseThrow(() -> new ProfileException(file + ":1:1", "the profile is empty"));
-        } catch (MarkedYamlEngineException e) {
-            String context = e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
-            throw new ProfileException(
-                    yaml.place(e.getProblemMark()),
-                    "not valid YAML: " + context + e.getProblem()
-                            + find(bytes, '\u00A0')
-                                    .map(place -> "; there is a no-break space at " + place)
-                                    .orElse(""));
-        } catch (YamlEngineException e) {
-            boolean encoding = e.getCause() instanceof CharacterCodingException;
-            String cause = e.getCause() instanceof IOException io ? io.getMessage() : e.getMessage();
-            throw new ProfileException(
-                    file
-                            + find(bytes, '\uFFFD')
-                                    .filter(place -> encoding)
-                                    .map(place -> ":" + place)
-                                    .orElse(""),
-                    encoding ? "not UTF-8 text; save it as UTF-8" : "not valid YAML: " + cause);
-        } catch (StackOverflowError e) {
-            throw new ProfileException(file, "nested too deeply");
-        }
-    }
-
-    /** The line and column of a character, where bytes that are not UTF-8 read as the replacement character. */
-    private static Optional<String> find(byte[] bytes, char wanted) {
-        String text = new String(bytes, UTF_8);
-        int at = text.indexOf(wanted);
-        if (at < 0) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                (1 + text.substring(0, at).chars().filter(c -> c == '\n').count()) + ":"
-                        + (at - text.lastIndexOf('\n', at)));
-    }
-
-    private Node convert(org.snakeyaml.engine.v2.nodes.Node node, int depth) {
-        String place = place(node.getStartMark());
-        if (depth > MAX_DEPTH || ++nodes > MAX_NODES) {
-            throw new ProfileException(place, "nested too deeply, or an alias refers to itself");
-        }
-        if (node instanceof ScalarNode scalar) {
-            return scalar.isPlain() ? Node.scalar(place, scalar.getValue()) : Node.quoted(place, scalar.getValue());
-        }
-        if (node instanceof SequenceNode list) {
-            return Node.list(
-                    place,
-                    list.getValue().stream()
-                            .map(item -> convert(item, depth + 1))
-                            .toList());
-        }
-        Map<String, Node.Entry> entries = new LinkedHashMap<>();
-        for (NodeTuple tuple : ((MappingNode) node).getValue()) {
-            Node key = convert(tuple.getKeyNode(), depth + 1);
-            if (entries.put(key.text(), new Node.Entry(key, convert(tuple.getValueNode(), depth + 1))) != null) {
-                throw key.error("\"" + key.text() + "\" is given twice");
+        String text = text(file, source);
+        // The scanner holds a whole line, and copies it each time that it fills its buffer.
+        for (int start = 0, at = 0; at < text.length(); at++) {
+            if (text.charAt(at) == '\n' || text.charAt(at) == '\r') {
+                start = at + 1;
+            } else if (at - start == MAX_LINE) {
+                throw new ProfileException(
+                        file + ":" + place(text, start), "a line may have 1,000,000 characters at most");
             }
         }
-        return Node.map(place, entries);
+        LoadSettings settings = LoadSettings.builder()
+                .setCodePointLimit(MAX_BYTES)
+                .setBufferSize(Math.min(text.length() + 2, 1 << 16))
+                .build();
+        YamlTree tree = new YamlTree(file, new Parse(settings).parseString(text).iterator());
+        try {
+            return tree.document();
+        } catch (MarkedYamlEngineException e) {
+            String context = e.getContext() == null || e.getContext().isEmpty() ? "" : e.getContext() + ", ";
+            int space = text.indexOf('\u00A0');
+            throw new ProfileException(
+                    tree.place(e.getProblemMark()),
+                    "not valid YAML: " + context + e.getProblem()
+                            + (space < 0 ? "" : "; there is a no-break space at " + place(text, space)));
+        } catch (ReaderException e) {
+            throw new ProfileException(
+                    file + ":" + place(text, text.indexOf(e.getCodePoint())),
+                    String.format("not valid YAML: the character U+%04X is not allowed", e.getCodePoint()));
+        } catch (YamlEngineException e) {
+            throw new ProfileException(file, "not valid YAML: " + e.getMessage());
+        }
     }
 
-    private String place(Optional<Mark> mark) {
-        return file
-                + mark.map(at -> ":" + (at.getLine() + 1) + ":" + (at.getColumn() + 1))
-                        .orElse("");
+    /** YAML knows no code pages, so none is guessed. */
+    private static String text(String file, InputStream source) throws IOException {
+        byte[] bytes = source.readNBytes(MAX_BYTES + 1);
+        if (bytes.length > MAX_BYTES) {
+            throw new ProfileException(file, "a profile may have " + (MAX_BYTES >> 20) + " MB at most");
+        }
+        Charset charset = Objects.requireNonNullElse(Encodings.wide(bytes), UTF_8);
+        CharBuffer text = CharBuffer.allocate(bytes.length);
+        boolean broken =
+                charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();
+        String sound = text.flip().toString().replace("\uFEFF", "");
+        if (broken) {
+            throw new ProfileException(
+                    file + ":" + place(sound, sound.length()), "not " + charset + " text; save it as UTF-8");
+        }
+        return sound;
+    }
+
+    /** The line and column of a character. */
+    private static String place(String text, int at) {
+        return (1 + text.chars().limit(at).filter(c -> c == '\n').count()) + ":"
+                + (at - text.lastIndexOf('\n', at - 1));
     }
 
     static String format(Node root) {
@@ -156,7 +123,7 @@ final class Yaml {
 
     static Node parse(String name, String yaml) {
         try {
-            return parse(name, new ByteArrayInputStream(yaml.getBytes(StandardCharsets.UTF_8)));
+            return parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8)));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.csv.CsvFile;
 import io.iuload.csv.Row;
+import io.iuload.profile.Units;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -89,6 +90,10 @@ public final class Counters {
             throw file.error("its periods span " + Words.count(periods * period / DAY, "day") + ", and a profile takes "
                     + TimeUnit.NANOSECONDS.toDays(Pace.LONGEST) + ": is a date wrong?");
         }
+        if (period > 365L * DAY || periods * period > 3650L * DAY) {
+            throw file.error("its times span " + Words.count(periods, "period") + " of " + Words.length((double) period)
+                    + ", and a profile takes periods of up to a year, for up to ten years: is a date wrong?");
+        }
         names = new String[(int) periods];
         int[] places = place(seconds, start);
         Figures figures = new Figures(
@@ -114,9 +119,26 @@ public final class Counters {
                     names[gaps.nextSetBit(0)],
                     List.of("interpolated", "taken as 0", "skipped").get(missing.ordinal())));
         }
-        if (counts.values().stream().allMatch(series -> total(series) == 0)) {
+        checkRates(file);
+    }
+
+    private void checkRates(CsvFile file) {
+        double most = IntStream.range(0, names.length)
+                .filter(i -> !isSkipped(i))
+                .mapToDouble(this::sum)
+                .max()
+                .orElse(0);
+        if (most == 0) {
             throw file.error("every count is 0, so there is no load");
         }
+        if (most < 0.01 || most * 3600 / (double) period < 0.001 || most / (double) period > Units.MAX_RATE) {
+            throw file.error("its busiest period of " + Words.length((double) period) + " has a count of " + most
+                    + ", which is too " + (most < (double) period ? "low" : "high") + " for a load");
+        }
+    }
+
+    private double sum(int index) {
+        return counts.values().stream().mapToDouble(series -> series[index]).sum();
     }
 
     private static Map<String, String> builtInFlows() {
@@ -280,8 +302,7 @@ public final class Counters {
     }
 
     private String phase(int index) {
-        double sum =
-                counts.values().stream().mapToDouble(series -> series[index]).sum();
+        double sum = sum(index);
         String weights = counts.entrySet().stream()
                 .map(each -> Words.quoted(each.getKey()) + ": " + weight(each.getValue()[index]))
                 .collect(Collectors.joining(", ", ", weights: {", "}"));

@@ -51,7 +51,7 @@ final class Initiatives {
     void configure() {
         Node starts = rnc.settings.options.get("starts", "");
         double total = 0;
-        for (Node.Entry entry : starts.entries().values()) {
+        for (Node.Entry entry : starts.wordEntries()) {
             Options options = entry.value().options("share").only("share", "after");
             total += options.get("share").share();
             planned.add(new Planned(

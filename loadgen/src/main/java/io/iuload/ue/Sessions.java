@@ -77,7 +77,7 @@ final class Sessions {
     /** Each label with its length before it (TS 23.003, 9.1). */
     private static DirectBuffer apn(Node node) {
         String name = node.text();
-        if (!name.matches("([A-Za-z0-9-]{1,63}(\\.[A-Za-z0-9-]{1,63})*)?") || name.length() >= MAX_APN) {
+        if (name.length() >= MAX_APN || !name.matches("([A-Za-z0-9-]{1,63}(\\.[A-Za-z0-9-]{1,63})*)?")) {
             throw node.error("expected an access point name such as internet, found \"" + name + "\"");
         }
         return new UnsafeBuffer(Pattern.compile("\\.")

@@ -16,7 +16,7 @@ class BadProfileTest {
             flows: {} | p:1:8: expected at least one entry with a weight above 0
             flows: [a | p:1:10: not valid YAML
             {flows: {}, flows: {}} | p:1:13: "flows" is given twice
-            &a {flows: *a} | p:1:5: nested too deeply, or an alias refers to itself
+            &a {flows: *a} | p:1:12: not valid YAML: the alias *a refers to itself
             {version: 2, flows: {}} | p:1:11: this profile needs a later iuload
             flows: {f: {stpes: [page]}} | p:1:13: unknown key "stpes". Did you mean "steps"?
             flows: {f: {steps: []}} | p:1:20: expected a list of at least 1, found 0
@@ -69,6 +69,10 @@ class BadProfileTest {
             simulated-rnc: {break: wrong-domian} | p:2:24: unknown rule "wrong-domian". Did you mean "wrong-domain"?
             network: {rncs: [{point-code: 0-23-1}]} | p:2:31: two nodes have the point code 185
             network: {msc: 8-0-0} | p:2:16: expected a whole number from 0 to 7
+            thresholds: {paging: {p99: 1s}, Paging: {p99: 2s}} | p:2:33: "Paging" is given twice
+            load: {rate: 1, for: 1s, weights: {f: 1, F: 2}} | p:2:42: "f" is given twice
+            load: {flows: 1000M, for: 1s} | p:2:15: so many flows in 1s are above the limit of 100000000/s
+            --- {} | p:2:1: a profile is one document
             network: {plmn: 00101} | p:2:17: expected MCC-MNC
             network: {user-plane: true} | p:2:23: the user plane needs rtp-address and gtp-address
             identities: {imsi: 00101002..00101001} | p:2:20: the range ends before it starts
