@@ -1,0 +1,42 @@
+package io.iuload.fuzz;
+
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import io.iuload.userplane.GtpU;
+import io.iuload.userplane.IuUp;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** A datagram, as Iu UP in RTP and as GTP-U. An answer is sound, is hardly longer, and gets no answer itself. */
+final class UserPlaneTarget implements Target {
+    private final ByteBuffer packet = ByteBuffer.allocate(2048);
+
+    @Override
+    public boolean read(byte[] input) {
+        return answers(input, IuUp::acknowledge, IuUp::isAcknowledge)
+                | answers(input, GtpU::answer, GtpU::isEchoResponse);
+    }
+
+    private boolean answers(byte[] input, Predicate<ByteBuffer> answer, Predicate<ByteBuffer> isAnswer) {
+        packet.clear().put(input, 0, Math.min(input.length, packet.capacity())).flip();
+        boolean wasAnswer = isAnswer.test(packet);
+        if (!answer.test(packet)) {
+            return false;
+        }
+        assertTrue(!wasAnswer && isAnswer.test(packet) && packet.remaining() <= input.length + 2);
+        assertFalse(answer.test(packet));
+        return true;
+    }
+
+    @Override
+    public List<byte[]> seeds() {
+        return List.of(octets(IuUp.initialisation(packet, 7)), octets(GtpU.echoRequest(packet, 7)));
+    }
+
+    private static byte[] octets(ByteBuffer written) {
+        return Arrays.copyOf(written.array(), written.limit());
+    }
+}
