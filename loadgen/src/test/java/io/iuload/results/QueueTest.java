@@ -88,6 +88,23 @@ class QueueTest {
         assertEquals(20 * FLOWS, Summary.read(new RunDirectory(path)).total().count(Count.SUCCEEDED));
     }
 
+    @Test
+    void aWallClockThatLeapsAheadAndIsSetRightLosesNothing() throws IOException {
+        AtomicLong millis = new AtomicLong(clock.currentTimeMillis());
+        try (RunLog log = begin(millis::get)) {
+            append(log, 0, 10);
+            millis.addAndGet(TimeUnit.DAYS.toMillis(400));
+            append(log, 10, 20);
+            millis.addAndGet(-TimeUnit.DAYS.toMillis(400));
+            append(log, 20, 30);
+            log.append(new Entry.End(30 * SECOND, false, "", ""));
+        }
+        Summary summary = Summary.read(new RunDirectory(path));
+
+        assertEquals(30 * FLOWS, summary.total().count(Count.SUCCEEDED));
+        assertEquals(Judgement.Verdict.PASS, summary.judgement().verdict());
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"cut", "flip", "wipe"})
     void damageAnywhereKeepsAllThatCameBefore(String kind) throws IOException {

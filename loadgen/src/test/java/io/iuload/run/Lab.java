@@ -33,11 +33,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.agrona.concurrent.NanoClock;
 
 /** Both roles on one thread, joined by memory and driven by a clock that only moves when nothing else does. */
 final class Lab {
-    private static final long GIVE_UP = TimeUnit.HOURS.toNanos(2);
-
     /** Start-up takes a few idle cycles, and the load is to begin at time 0. */
     private static final int START_UP_CYCLES = 8;
 
@@ -46,6 +45,7 @@ final class Lab {
     final RunControl control;
     long now;
     long tick = 1_000_000;
+    long giveUp = TimeUnit.HOURS.toNanos(2);
 
     private final List<Player> players = new ArrayList<>();
     private final List<Worker> workers = new ArrayList<>();
@@ -61,6 +61,12 @@ final class Lab {
 
     /** Without a profile of its own, the peer is the one that a run embeds. */
     Lab(Profile profile, Profile other, int workerCount, boolean tracing) {
+        this(profile, other, workerCount, tracing, 0);
+    }
+
+    /** The origin is what both roles' clock reads at time 0. */
+    Lab(Profile profile, Profile other, int workerCount, boolean tracing, long origin) {
+        NanoClock clock = () -> origin + now;
         control = new RunControl(workerCount);
         List<List<Association>> far = Stream.<List<Association>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
@@ -75,14 +81,14 @@ final class Lab {
                 far.get(rnc).add(new Association(Wire.link(up, down), Tap.NONE));
             }
             players.add(Plan.Side.of(profile)
-                    .player(profile, new Share(index, workerCount), near, () -> now)
+                    .player(profile, new Share(index, workerCount), near, clock)
                     .allocate());
-            workers.add(new Worker(players.get(index), profile, index, workerCount, control, () -> now));
+            workers.add(new Worker(players.get(index), profile, index, workerCount, control, clock));
         }
         try {
             peer = other == null
-                    ? Counterpart.of(profile, players.get(0), far, () -> now)
-                    : Counterpart.playing(other, far, () -> now);
+                    ? Counterpart.of(profile, players.get(0), far, clock)
+                    : Counterpart.playing(other, far, clock);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -120,7 +126,7 @@ final class Lab {
     Lab run() {
         while (!workers.stream().allMatch(Worker::isDone)) {
             step();
-            assertTrue(now < GIVE_UP, "the run does not end");
+            assertTrue(now < giveUp, "the run does not end");
         }
         step();
         String problem = control.hasLinkFailed() ? "no link" : "";

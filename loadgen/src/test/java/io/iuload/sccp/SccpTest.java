@@ -96,6 +96,17 @@ class SccpTest implements Link, SccpUser {
     }
 
     @Test
+    void localReferencesComeRoundAtTheEndOfTheirRange() {
+        for (int i = 0; i < 2002; i++) {
+            String reference = "%06x".formatted(Integer.reverseBytes(1 + i % 1000) >>> 8);
+            sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+            assertEquals("01" + reference, sent.get(i).substring(0, 8));
+            receive("03" + reference + "0000");
+        }
+        assertEquals(Collections.nCopies(2002, "refused"), heard);
+    }
+
+    @Test
     void dataForAnEarlierUserOfTheRowIsStray() {
         sccp.release(connect());
         sccp.flush();

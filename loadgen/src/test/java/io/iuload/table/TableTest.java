@@ -12,6 +12,8 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
     @Test
@@ -28,6 +30,23 @@ class TableTest {
             table.free(row);
         }
         assertEquals(List.of(100L, 101L, 102L, 103L, 104L, 105L, 100L), issued);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {Integer.MAX_VALUE - 5, -6})
+    void aRowOutlivesTheOverflowOfItsGeneration(int count) {
+        Table table = new Table(Table.Reuse.OLDEST);
+        Numbering ids = table.numbering(100, 1000);
+        table.seal(1);
+        table.cells[table.stride] = count;
+        long last = 0;
+        for (int i = 0; i < 6; i++) {
+            int row = table.allocate();
+            assertEquals(List.of(row, Table.NONE), List.of(ids.row(ids.of(row)), ids.row(last)));
+            last = ids.of(row);
+            table.free(row);
+            assertEquals(Table.NONE, ids.row(last));
+        }
     }
 
     @Property(seed = "1", tries = 50)
