@@ -1,7 +1,10 @@
 package io.iuload.cli;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.ranap.Encoder;
 import io.iuload.ranap.RanapPduEncoder;
@@ -31,6 +34,13 @@ final class EncodeCommand extends LineCommand {
     }
 
     private static final int MAX_OCTETS = 1 << 24;
+    private static final JsonFactory LIMITED = JsonFactory.builder()
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxNestingDepth(100)
+                    .maxTokenCount(1_000_000)
+                    .maxNumberLength(1000)
+                    .build())
+            .build();
 
     @Override
     UnaryOperator<String> converter(Type type) {
@@ -53,13 +63,16 @@ final class EncodeCommand extends LineCommand {
     }
 
     private static @Nullable Object parse(String line) {
-        try (JsonParser parser = JSON.std.createParser(line)) {
+        try (JsonParser parser = LIMITED.createParser(line)) {
             Object tree = JSON.std.anyFrom(parser);
             if (parser.nextToken() != null) {
                 throw new IllegalArgumentException(
                         "column " + parser.currentTokenLocation().getColumnNr() + ": more follows the JSON value");
             }
             return tree;
+        } catch (StreamConstraintsException e) {
+            throw new IllegalArgumentException(
+                    "JSON may be nested 100 deep, with 1,000,000 tokens on a line and 1,000 digits in a number", e);
         } catch (JsonProcessingException e) {
             String column =
                     e.getLocation() == null ? "" : "column " + e.getLocation().getColumnNr() + ": ";

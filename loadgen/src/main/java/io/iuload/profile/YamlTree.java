@@ -83,7 +83,8 @@ final class YamlTree {
     private Node alias(String place, String name, int depth) {
         Anchored anchored = anchors.get(name);
         if (anchored == null) {
-            throw new ProfileException(place, "not valid YAML: the alias *" + name + " refers to itself, or to no anchor before it");
+            throw new ProfileException(
+                    place, "not valid YAML: the alias *" + name + " refers to itself, or to no anchor before it");
         }
         count(place, anchored.values, anchored.characters, depth + anchored.height);
         return anchored.node;

@@ -58,7 +58,10 @@ final class SccpTarget implements Target {
         Sccp sccp = new Sccp(List.of(new Route(association, LOCAL, REMOTE)), 1, 2 * CONNECTIONS, () -> now);
         sccp.attach(new User(sccp, script.setting()));
         sccp.seal(CONNECTIONS);
-        script.events().forEach(event -> play(sccp, event));
+        script.events().forEach(event -> {
+            play(sccp, event);
+            sccp.flush();
+        });
         for (int i = 0; i < 20 && sccp.held() > 0; i++) {
             pass(sccp, 430);
         }
@@ -102,6 +105,7 @@ final class SccpTarget implements Target {
     private void pass(Sccp sccp, int seconds) {
         now += TimeUnit.SECONDS.toNanos(seconds);
         sccp.poll();
+        sccp.flush();
     }
 
     /** By the setting it echoes data, releases on data, or only listens. */

@@ -100,6 +100,7 @@ class SccpTest implements Link, SccpUser {
         for (int i = 0; i < 2002; i++) {
             String reference = "%06x".formatted(Integer.reverseBytes(1 + i % 1000) >>> 8);
             sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+            sccp.flush();
             assertEquals("01" + reference, sent.get(i).substring(0, 8));
             receive("03" + reference + "0000");
         }

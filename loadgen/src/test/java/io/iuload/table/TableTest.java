@@ -37,8 +37,9 @@ class TableTest {
     void aRowOutlivesTheOverflowOfItsGeneration(int count) {
         Table table = new Table(Table.Reuse.OLDEST);
         Numbering ids = table.numbering(100, 1000);
+        Column column = table.column();
         table.seal(1);
-        table.cells[table.stride] = count;
+        column.cells[column.stride] = count;
         long last = 0;
         for (int i = 0; i < 6; i++) {
             int row = table.allocate();
