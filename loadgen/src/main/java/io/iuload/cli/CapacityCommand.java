@@ -99,7 +99,7 @@ final class CapacityCommand implements Callable<Integer> {
         }
         TrialShape shape = shape(given);
         Search search = new Search(bounds(given.profile(), shape));
-        return run.execute(given, file, "10s", (rig, plan, directory, console) -> {
+        return run.execute(given, file, new ShardOptions(), "10s", (rig, plan, directory, console) -> {
             console.onNote("Warming up. Each trial then takes " + Units.time(shape.nanos()) + ", after a ramp-in of "
                     + Units.time(shape.rampInNanos()) + ".");
             Capacity capacity = search(search, shape, rig, plan, directory, console);

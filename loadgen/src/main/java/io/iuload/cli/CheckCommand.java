@@ -14,6 +14,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code iuload check}. */
@@ -29,12 +30,18 @@ final class CheckCommand implements Callable<Integer> {
     @Mixin
     private final LoadOptions load = new LoadOptions();
 
+    @Option(names = "--shard", paramLabel = "I/N", description = "Check it for that shard, and print its point codes.")
+    private String shard = "1/1";
+
     @Override
     public Integer call() throws IOException {
-        Plan plan = load.plan(file);
+        Plan plan = load.plan(file).sharded(ShardOptions.parse(shard, System.getenv()));
         Profile profile = plan.profile();
         PrintStream out = System.out;
         out.println("Profile " + Plain.text(profile.name()) + " is valid.");
+        if (profile.shard().count() > 1) {
+            out.println("Shard " + profile.shard() + " is " + plan.ownNodes() + ". The counts of UEs are its own.");
+        }
         for (FlowPlan flow : plan.flows()) {
             out.printf(
                     Locale.ROOT,

@@ -3,8 +3,9 @@ package io.iuload.cli;
 import io.iuload.profile.Node;
 import io.iuload.report.Comparison;
 import io.iuload.results.CapacityFile;
+import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
-import io.iuload.results.Summary;
+import io.iuload.results.Window;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -61,6 +62,7 @@ final class CompareCommand implements Callable<Integer> {
 
     private static Comparison.Side side(Path path) throws IOException {
         RunDirectory directory = new RunDirectory(path);
-        return new Comparison.Side(path.toString(), Summary.read(directory), CapacityFile.read(directory));
+        return new Comparison.Side(
+                path.toString(), Merge.of(List.of(directory), Window.ALL), CapacityFile.read(directory));
     }
 }

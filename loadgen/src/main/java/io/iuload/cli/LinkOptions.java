@@ -46,6 +46,13 @@ final class LinkOptions {
             description = "Pin the workers, and then an embedded peer, to these cores, such as 2,4-7.")
     private @Nullable String pin;
 
+    /** Puts the shard's number into the addresses and the capture's name. */
+    void fill(ShardOptions shards) {
+        connect = connect.stream().map(shards.shard()::fill).toList();
+        listen = listen.stream().map(shards.shard()::fill).toList();
+        pcap = pcap == null ? null : shards.own("--pcap", pcap);
+    }
+
     /** Those that listen come first, as one of them may have to decide the UDP port of SCTP. */
     List<Url> urls() {
         return Stream.concat(

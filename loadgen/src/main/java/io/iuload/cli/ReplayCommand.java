@@ -13,6 +13,7 @@ import io.iuload.recording.Replay;
 import io.iuload.results.Summary;
 import io.iuload.run.Plan;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Stack;
 import java.util.concurrent.Callable;
@@ -72,6 +73,9 @@ final class ReplayCommand implements Callable<Integer> {
     @Mixin
     private final RunOptions run = new RunOptions();
 
+    @Mixin
+    private final ShardOptions shards = new ShardOptions();
+
     @Spec
     private @Nullable CommandSpec command;
 
@@ -81,7 +85,8 @@ final class ReplayCommand implements Callable<Integer> {
         Pace pace = pace(overrides);
         int workers = load.workers();
         InputOptions.Kind kind = input.kind();
-        input.protect(requireNonNull(command).findOption("--pcap").getValue());
+        Path pcap = requireNonNull(command).findOption("--pcap").getValue();
+        input.protect(pcap == null ? null : shards.own("--pcap", pcap));
         Base base = input.base();
         Replay replay = plan(kind, base, pace, overrides.rate());
         Profile profile = base.lendTo(replay.profile());
@@ -96,9 +101,12 @@ final class ReplayCommand implements Callable<Integer> {
                     Units.time(replay.nanos()),
                     replay.nanos() > LONG ? "; --speed shortens that" : "");
         }
-        Summary summary = run.execute(plan, null);
+        Summary summary = run.execute(plan, null, shards);
         System.out.println();
         System.out.print(replay.compare(summary.total(), pace.isEndless()));
+        if (shards.shard().count() > 1) {
+            System.out.println("The replayed counts are those of shard " + shards.shard() + " alone.");
+        }
         return summary.judgement().verdict().exitCode();
     }
 

@@ -50,7 +50,10 @@ final class ReportCommand implements Callable<Integer> {
         FLOWS
     }
 
-    @Parameters(arity = "1..*", paramLabel = "DIR", description = "What a command wrote under --out.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "DIR",
+            description = "What a command wrote under --out, or a directory of shards.")
     private List<Path> directories = List.of();
 
     @Option(

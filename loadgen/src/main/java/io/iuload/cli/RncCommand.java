@@ -3,6 +3,7 @@ package io.iuload.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.link.Url;
+import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.run.HotThreads;
@@ -32,7 +33,10 @@ import picocli.CommandLine.Parameters;
 final class RncCommand implements Callable<Integer> {
     /** What an RNC that only answers has a use for. */
     private static final Set<String> ANSWERING =
-            Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--pin", "--seed", "--warm-up");
+            Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--pin", "--seed", "--warm-up", "--shards");
+
+    /** The links follow 64 point codes. */
+    private static final int MOST_SHARDS = 32;
 
     @Parameters(
             arity = "0..1",
@@ -46,6 +50,15 @@ final class RncCommand implements Callable<Integer> {
     @Mixin
     private final RunOptions run = new RunOptions();
 
+    @Mixin
+    private final ShardOptions shards = new ShardOptions();
+
+    @CommandLine.Option(
+            names = "--shards",
+            paramLabel = "N",
+            description = "Answer a core that runs as N shards, each at its own point codes.")
+    private @Nullable String coreShards;
+
     @CommandLine.Spec
     private CommandLine.Model.@Nullable CommandSpec spec;
 
@@ -54,8 +67,16 @@ final class RncCommand implements Callable<Integer> {
         Plan plan = Plan.check(
                 profile == null ? Profile.builtIn(load.overrides()) : Profile.readForRnc(profile, load.overrides()),
                 load.workers());
+        if (coreShards != null) {
+            Node count = Node.scalar("--shards", coreShards);
+            if (plan.side() == Plan.Side.RNC) {
+                throw count.error(
+                        "this is for an RNC that only answers; to share the load of these UEs, give --shard I/N");
+            }
+            plan = Plan.check(plan.profile().facing(count.integer(1, MOST_SHARDS)), 1);
+        }
         return plan.side() == Plan.Side.RNC
-                ? run.execute(plan, profile).judgement().verdict().exitCode()
+                ? run.execute(plan, profile, shards).judgement().verdict().exitCode()
                 : answer(plan, run.links);
     }
 

@@ -29,12 +29,15 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     private final RunOptions run = new RunOptions();
 
+    @Mixin
+    private final ShardOptions shards = new ShardOptions();
+
     @Override
     public Integer call() throws IOException {
         Plan plan = load.plan(profile);
         if (plan.side() != Plan.Side.CORE) {
             throw plan.profile().section("flows").error("these are the flows of UEs: play them with iuload rnc");
         }
-        return run.execute(plan, profile).judgement().verdict().exitCode();
+        return run.execute(plan, profile, shards).judgement().verdict().exitCode();
     }
 }

@@ -4,6 +4,7 @@ import io.iuload.link.Url;
 import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.Shard;
 import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
 import io.iuload.report.LiveMetrics;
@@ -17,6 +18,7 @@ import io.iuload.run.Taps;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.regex.Matcher;
@@ -66,11 +68,11 @@ final class RunOptions {
     private @Nullable String warmUp;
 
     /** Runs the plan, prints its summary and fills its directory. The input is a file that a capture must not replace. */
-    Summary execute(Plan given, @Nullable Path input) throws IOException {
+    Summary execute(Plan given, @Nullable Path input, ShardOptions shards) throws IOException {
         if (given.profile().load().isEmpty()) {
             throw given.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
         }
-        return execute(given, input, "0", (rig, plan, directory, console) -> {
+        return execute(given, input, shards, "0", (rig, plan, directory, console) -> {
             Summary summary = rig.run(plan, directory);
             console.clear();
             System.out.print(TextReport.format(summary));
@@ -80,17 +82,25 @@ final class RunOptions {
         });
     }
 
-    <T> T execute(Plan given, @Nullable Path input, String defaultWarmUp, Job<T> job) throws IOException {
+    <T> T execute(Plan given, @Nullable Path input, ShardOptions shards, String defaultWarmUp, Job<T> job)
+            throws IOException {
+        Shard shard = shards.shard();
+        Instant startAt = shards.startAt();
+        links.fill(shards);
         List<Url> urls = links.urls();
         Profile profile = adjust(given.profile(), urls);
-        Plan plan = profile.equals(given.profile()) ? given : Plan.check(profile, given.workers());
+        Plan plan = (profile.equals(given.profile()) ? given : Plan.check(profile, given.workers())).sharded(shard);
         long warmUpNanos = warmUpNanos(profile, defaultWarmUp);
         HotThreads threads = links.threads(plan.workers() + (urls.isEmpty() ? 1 : 0));
-        try (LiveMetrics live = metrics == null ? null : serve(metrics, profile.name())) {
-            RunDirectory directory = out == null ? RunDirectory.temporary() : RunDirectory.create(out);
+        try (LiveMetrics live = metrics == null ? null : serve(shard.fill(metrics), profile.name())) {
+            RunDirectory directory =
+                    out == null ? RunDirectory.temporary() : RunDirectory.create(shards.own("--out", out));
             Taps taps = openTaps(input, directory);
             Console console = new Console(live == null ? entry -> {} : live::add);
-            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), threads, warmUpNanos, urls, taps), console)) {
+            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), threads, warmUpNanos, urls, taps, startAt), console)) {
+                if (shard.count() > 1) {
+                    console.onNote("Shard " + shard + " is " + plan.ownNodes() + ".");
+                }
                 Signals.onInterrupt(() -> {
                     console.onNote("Stopping: releasing the UEs. Interrupt again to stop at once.");
                     rig.interrupt();

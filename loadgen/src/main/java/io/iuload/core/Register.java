@@ -37,7 +37,7 @@ final class Register {
         this.core = core;
         directory = new Directory(core.profile.subscribers(), 0, 1);
         subscriberOf = core.ues.table.column();
-        tmsis = core.share.of(new Identities.Range(0, Ues.TMSI_COUNT));
+        tmsis = core.share.of(core.profile.identities().tmsis());
     }
 
     void allocate() {
@@ -61,7 +61,8 @@ final class Register {
             int subscriber = directory.find(message.imsi());
             return subscriber == Directory.UNKNOWN ? NONE : Contexts.row(subscriber, domain);
         }
-        int entry = Contexts.row(Math.floorMod(tmsi % Ues.TMSI_COUNT - tmsis.first(), directory.count()), domain);
+        int entry =
+                Contexts.row(Math.floorMod(tmsi % Identities.TMSI_COUNT - tmsis.first(), directory.count()), domain);
         return contexts.tmsi(entry) == tmsi ? entry : NONE;
     }
 
@@ -139,7 +140,7 @@ final class Register {
         registered.set(entry, 1);
         rncOf.set(entry, rnc);
         long last = contexts.tmsi(entry);
-        long next = last % Ues.TMSI_COUNT - tmsis.first() + directory.count();
+        long next = last % Identities.TMSI_COUNT - tmsis.first() + directory.count();
         long offset = last == Identity.NO_TMSI || next >= tmsis.count() - 1 ? Contexts.subscriber(entry) : next;
         contexts.setTmsi(entry, Ues.inDomain(tmsis.first() + offset, Contexts.domain(entry)));
         return contexts.tmsi(entry);

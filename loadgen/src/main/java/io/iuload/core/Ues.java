@@ -13,8 +13,6 @@ import io.iuload.table.Table;
 
 /** The UEs in progress, one for each flow. */
 final class Ues {
-    static final long TMSI_COUNT = 1L << 30;
-
     /** TS 23.003 keeps the TMSIs with both top bits set for the SGSN. */
     private static final long P_TMSI = 3L << 30;
 
@@ -43,7 +41,7 @@ final class Ues {
         rnc = table.bits(core.network.rncs().size() - 1);
         Identities identities = core.profile.identities();
         imsis = core.share.numbering(table, identities.imsis());
-        tmsis = core.share.numbering(table, new Identities.Range(0, TMSI_COUNT));
+        tmsis = core.share.numbering(table, identities.tmsis());
         imsiDigits = identities.imsiDigits();
     }
 

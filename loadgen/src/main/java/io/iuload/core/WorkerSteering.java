@@ -23,6 +23,7 @@ public final class WorkerSteering implements Switchboard.Steering {
 
     private final int workers;
     private final Identities.Range imsis;
+    private final Identities.Range tmsis;
     private final Directory subscribers;
     private final NasReader nas = new NasReader();
     private final SccpMessage sccp = new SccpMessage();
@@ -31,6 +32,7 @@ public final class WorkerSteering implements Switchboard.Steering {
     public WorkerSteering(Profile profile, int workers) {
         this.workers = workers;
         imsis = profile.identities().imsis();
+        tmsis = profile.identities().tmsis();
         subscribers = new Directory(profile.subscribers(), 0, 1);
         pdu.prepare(MessageType.INITIAL_UE_MESSAGE);
     }
@@ -63,7 +65,7 @@ public final class WorkerSteering implements Switchboard.Steering {
         }
         if (nas.tmsi() != Identity.NO_TMSI) {
             return nas.answersPaging() || subscribers.count() > 0
-                    ? share(nas.tmsi() % Ues.TMSI_COUNT, Ues.TMSI_COUNT)
+                    ? share(nas.tmsi() % Identities.TMSI_COUNT - tmsis.first(), tmsis.count())
                     : -1;
         }
         int subscriber = subscribers.find(nas.imsi());

@@ -63,20 +63,21 @@ public final class Casting {
 
     /** Those that wait out a timer of a silent peer. */
     private double waiting(long longestTimeout) {
-        return Math.min(profile.peakRate() * (double) longestTimeout / 1e9, MAX_DEFAULT_UES);
+        return Math.min(profile.peakRate() / profile.shard().count() * (double) longestTimeout / 1e9, MAX_DEFAULT_UES);
     }
 
     /** One worker's room for the UEs that are held, for those that wait for answers, and for so many more. */
     public long room(long longestTimeout, int more, Share share) {
-        double needed = Math.min(
-                        1.1 * profile.peakRate() * (holdNanos() / 1e9) + waiting(longestTimeout),
-                        1.02 * profile.plannedFlows())
-                + profile.load().population()
+        double shards = profile.shard().count();
+        double population = profile.load().population() / shards;
+        double held = 1.1 * profile.peakRate() * (holdNanos() / 1e9) / shards;
+        double needed = Math.min(held + waiting(longestTimeout), 1.02 * profile.plannedFlows() / shards)
+                + population
                 + 1024
                 + more;
         double ues = profile.maxUes().isPresent()
                 ? profile.maxUes().getAsInt()
-                : Math.min(needed, Math.max(8 * MAX_DEFAULT_UES, profile.load().population() + 1024.0));
+                : Math.min(needed, Math.max(8 * MAX_DEFAULT_UES, population + 1024));
         return (long) Math.ceil(ues / share.count());
     }
 

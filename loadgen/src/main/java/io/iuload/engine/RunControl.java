@@ -51,7 +51,13 @@ public final class RunControl {
         return aborted || linkFailed || interrupts.get() > 1;
     }
 
-    void onReady(long now) {
+    /** Adds one more to wait for beside the workers, before those start. */
+    public void hold() {
+        unready.incrementAndGet();
+    }
+
+    /** The load starts with the last to be ready. */
+    public void onReady(long now) {
         if (unready.decrementAndGet() == 0) {
             start = now;
         }

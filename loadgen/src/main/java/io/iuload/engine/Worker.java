@@ -57,10 +57,12 @@ public final class Worker implements Agent {
         this.clock = clock;
         meter = role.meter();
         Script script = profile.script();
+        int turn = profile.shard().turn(index);
+        int turns = profile.shard().count() * count;
         schedule = script == null
-                ? new Arrivals(profile.load().segments(), profile.seed(), index, count)
-                : new Playback(script, index, count);
-        population = new Population(index, count);
+                ? new Arrivals(profile.load().segments(), profile.seed(), turn, turns)
+                : new Playback(script, turn, turns);
+        population = new Population(turn, turns);
         intervals = new Intervals(role, profile);
         phases = profile.load().phases().toArray(Phase[]::new);
         loadNanos = profile.loadNanos();

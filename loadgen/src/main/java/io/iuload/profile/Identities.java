@@ -1,6 +1,7 @@
 package io.iuload.profile;
 
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -8,6 +9,7 @@ import java.util.stream.Stream;
 public record Identities(
         Range imsis,
         int imsiDigits,
+        Range tmsis,
         Range connectionIds,
         Range teids,
         int gtpAddress,
@@ -30,6 +32,9 @@ public record Identities(
         }
     }
 
+    /** Without the two top bits, which tell the domain. */
+    public static final long TMSI_COUNT = 1L << 30;
+
     private static final Pattern OCTET = Pattern.compile("25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d");
 
     static Identities parse(Node node) {
@@ -47,6 +52,7 @@ public record Identities(
         Identities identities = new Identities(
                 Range.parse(imsis, imsi -> imsi(imsi, digits)),
                 digits,
+                new Range(0, TMSI_COUNT),
                 // The top bit says that the core allocated it.
                 Range.parse(options.get("connection-id", "0x800000..0xffffff"), id -> id.integer(0x800000, 0xFFFFFF)),
                 Range.parse(options.get("teid", "1..0xffffffff"), teid -> teid.integer(1L, 0xFFFFFFFFL)),
@@ -55,6 +61,20 @@ public record Identities(
                 new Range(firstEven, pairs));
         options.done();
         return identities;
+    }
+
+    Identities share(Shard shard) {
+        UnaryOperator<Range> part = range -> range.share(shard.index(), shard.count());
+        long ports = rtpPorts.count() / shard.count();
+        return new Identities(
+                part.apply(imsis),
+                imsiDigits,
+                part.apply(tmsis),
+                part.apply(connectionIds),
+                part.apply(teids),
+                gtpAddress,
+                rtpAddresses,
+                new Range(rtpPorts.first() + 2 * ports * shard.index(), ports));
     }
 
     /** Every pair of an RTP address and port, numbered from 0. */

@@ -3,13 +3,15 @@ package io.iuload.profile;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Who is who on the Iu interface. The PLMN identity is in the three octets that it has on the wire. */
+/**
+ * Who is who on the Iu interface. The PLMN identity is in the three octets that it has on the wire. The cores are an MSC
+ * and an SGSN; only an RNC that answers several shards knows more such pairs.
+ */
 public record Network(
         int plmn,
         int cnId,
         int indicator,
-        Signalling msc,
-        Signalling sgsn,
+        List<Signalling> cores,
         List<Rnc> rncs,
         M3uaSettings m3ua,
         boolean userPlane) {
@@ -45,20 +47,32 @@ public record Network(
             long aspId,
             long heartbeatNanos) {}
 
+    public Signalling msc() {
+        return node(Domain.CS);
+    }
+
+    public Signalling sgsn() {
+        return node(Domain.PS);
+    }
+
     public Signalling node(Domain domain) {
-        return domain == Domain.CS ? msc : sgsn;
+        return cores.get(domain.ordinal());
     }
 
     public List<Signalling> nodes() {
-        return Stream.concat(Stream.of(msc, sgsn), rncs.stream().map(Rnc::node)).toList();
+        return Stream.concat(cores.stream(), rncs.stream().map(Rnc::node)).toList();
     }
 
     public int[] corePointCodes() {
-        return new int[] {msc.pointCode, sgsn.pointCode};
+        return cores.stream().mapToInt(Signalling::pointCode).toArray();
     }
 
     public int[] rncPointCodes() {
         return rncs.stream().mapToInt(rnc -> rnc.node.pointCode).toArray();
+    }
+
+    Network withCores(List<Signalling> others) {
+        return new Network(plmn, cnId, indicator, others, rncs, m3ua, userPlane);
     }
 
     /** The index of the RNC with that id, or -1. */

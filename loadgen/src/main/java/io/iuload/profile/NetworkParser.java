@@ -39,8 +39,7 @@ final class NetworkParser {
                 plmn(options.get("plmn", "001-01")),
                 options.get("cn-id", "1").integer(0, 4095),
                 INDICATORS.indexOf(options.get("indicator", "national").word("network indicator", INDICATORS)),
-                msc,
-                sgsn,
+                List.of(msc, sgsn),
                 rncs,
                 m3ua(options.get("m3ua", "").options()),
                 options.flag("user-plane", false));

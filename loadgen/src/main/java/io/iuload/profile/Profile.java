@@ -1,5 +1,7 @@
 package io.iuload.profile;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -8,12 +10,15 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.UUID;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A traffic profile. Steps, timers, reactions and the simulated RNC's settings stay {@link Node}s, because each
- * procedure reads its own. There are no weights if the RNC starts every flow.
+ * procedure reads its own. There are no weights if the RNC starts every flow. A shard has its own identities and
+ * network, while its source and load are those of the whole run.
  */
 public record Profile(
         Node source,
@@ -30,7 +35,8 @@ public record Profile(
         Subscribers subscribers,
         Network network,
         Reporting reporting,
-        @Nullable Script script) {
+        @Nullable Script script,
+        Shard shard) {
     public static final int FORMAT_VERSION = 1;
     /** A second, where the load has no rate. */
     private static final double USUAL_CALLERS = 100;
@@ -161,7 +167,8 @@ public record Profile(
         for (String key : List.of("load", "thresholds", "timers", "reactions", "flow-records")) {
             bare = bare.without(key);
         }
-        return ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), longestHold, null, subscribers);
+        return inShard(
+                ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), longestHold, null, subscribers));
     }
 
     /** For a core that listens: someone has to go and start the peer. */
@@ -172,16 +179,69 @@ public record Profile(
 
     /** The same profile with one top-level key set. */
     public Profile with(String key, Node value) {
-        return ProfileParser.parse(
+        return inShard(ProfileParser.parse(
                 source.with(key, value),
                 longestHold,
                 script,
-                key.equals(SubscriberParser.SECTION) ? null : subscribers);
+                key.equals(SubscriberParser.SECTION) ? null : subscribers));
     }
 
     /** The load must still say how long the run is, and how many UEs it holds. */
     public Profile scripted(Script arrivals) {
-        return ProfileParser.parse(source, longestHold, arrivals, subscribers);
+        return inShard(ProfileParser.parse(source, longestHold, arrivals, subscribers));
+    }
+
+    /** One shard's part of a load that comes from the RNCs, or else from the core. */
+    public Profile sharded(Shard part, boolean ofRncs) {
+        // Shards cannot agree on a random seed.
+        Profile whole = section("seed").place().equals(ProfileParser.DRAWN) ? with("seed", source.derive("1")) : this;
+        Shards shards = new Shards(source);
+        Network own = shards.networks(part.count(), ofRncs).get(part.index());
+        return whole.placed(part, shards.identities(part), own);
+    }
+
+    /** For RNCs that answer so many shards of a core. */
+    public Profile facing(int shards) {
+        List<Network> networks = new Shards(source).networks(shards, false);
+        Network all = network.withCores(
+                networks.stream().flatMap(each -> each.cores().stream()).toList());
+        if (all.nodes().stream().map(Network.Signalling::pointCode).distinct().count()
+                < all.nodes().size()) {
+            throw section(Shards.SECTION).error("shards that share an RNC need point codes of their own");
+        }
+        return placed(shard, identities, all);
+    }
+
+    private Profile inShard(Profile whole) {
+        return shard.equals(Shard.WHOLE) ? whole : whole.placed(shard, identities, network);
+    }
+
+    private Profile placed(Shard part, Identities ownIdentities, Network ownNetwork) {
+        return new Profile(
+                source,
+                name,
+                seed,
+                flows,
+                weights,
+                bearers,
+                load,
+                drainNanos,
+                longestHold,
+                maxUes,
+                ownIdentities,
+                subscribers,
+                ownNetwork,
+                reporting,
+                script,
+                part);
+    }
+
+    /** Differs between profiles whose shards would not add up to one load. */
+    public String fingerprint() {
+        String plan = Stream.of("seed", "flows", "bearers", "load", "identities")
+                        .map(this::section)
+                        .toList() + " " + subscribers.count() + " " + (script == null ? 0 : script.size());
+        return UUID.nameUUIDFromBytes(plan.getBytes(UTF_8)).toString();
     }
 
     /** A profile that repeats this run's plan. In place of long-term keys it says where they came from. */

@@ -19,6 +19,10 @@ final class ProfileParser {
     private static final int MAX_FLOWS = 10_000;
     private static final int MAX_STEPS = 300_000;
     private static final int MAX_WEIGHTS = 1_000_000;
+
+    /** The place of a seed that nobody gave. */
+    static final String DRAWN = "the random seed";
+
     private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
 
     private ProfileParser() {}
@@ -56,12 +60,16 @@ final class ProfileParser {
                 "identities",
                 "subscribers",
                 "network",
+                Shards.SECTION,
                 "max-ues",
                 "proposals",
                 "simulated-rnc");
         Node seed = overrides.seed() != null
                 ? Node.scalar("--seed", overrides.seed().toString())
-                : given.get("seed", Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000)));
+                : given.find("seed")
+                        .orElseGet(() -> Node.scalar(
+                                DRAWN,
+                                Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000))));
         if (given.get("name", name).text().isBlank() && given.find("name").isPresent()) {
             throw given.get("name").expected("a name");
         }
@@ -142,6 +150,7 @@ final class ProfileParser {
                 .count();
         options.get("load", "")
                 .limit(mixes * flows.size(), MAX_WEIGHTS, "weights, one for each flow in each phase that has weights,");
+        new Shards(root).check();
         return new Profile(
                 root,
                 options.get("name").name(),
@@ -159,7 +168,8 @@ final class ProfileParser {
                 known != null ? known : SubscriberParser.parse(options.get(SubscriberParser.SECTION, "")),
                 NetworkParser.parse(options.get("network", "")),
                 Reporting.parse(options, load),
-                script);
+                script,
+                Shard.WHOLE);
     }
 
     private static long seed(Node node) {

@@ -104,6 +104,18 @@ public final class JsonReport {
         json.put("seconds", millis(summary.seconds()));
         json.put("elapsedSeconds", millis(summary.elapsedSeconds()));
         json.put("runs", summary.parts().size());
+        json.put(
+                "shards",
+                summary.parts().stream()
+                        .filter(part -> part.shard().count() > 1)
+                        .map(part -> fields(
+                                "number",
+                                part.shard().number(),
+                                "of",
+                                part.shard().count(),
+                                "loadStartedAt",
+                                Instant.ofEpochMilli(part.loadEpochMillis()).toString()))
+                        .toList());
         json.put("closedLoop", summary.start().closedLoop());
         json.put(
                 "window",

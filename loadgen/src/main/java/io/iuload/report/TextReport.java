@@ -11,6 +11,7 @@ import io.iuload.results.Summary;
 import io.iuload.results.Tally;
 import io.iuload.results.Trial;
 import io.iuload.results.Window;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 
@@ -58,9 +59,17 @@ public final class TextReport {
 
     /** What was run, in one line. */
     static String headline(Summary summary) {
+        List<Entry.Shard> shards = summary.parts().stream()
+                .map(Summary.Part::shard)
+                .filter(shard -> shard.count() > 1)
+                .toList();
         String runs = summary.parts().size() > 1
-                ? summary.parts().size() + " runs added up"
-                : "seed " + summary.start().seed();
+                ? summary.parts().size() + (shards.size() == summary.parts().size() ? " shards" : " runs") + " added up"
+                : (shards.isEmpty()
+                                ? ""
+                                : "shard " + shards.get(0).number() + "/"
+                                        + shards.get(0).count() + ", ") + "seed "
+                        + summary.start().seed();
         String window = summary.window().equals(Window.ALL)
                 ? ""
                 : ", from " + Units.time(summary.startNanos()) + " to " + Units.time(summary.endNanos());

@@ -4,8 +4,10 @@ import io.iuload.metrics.FlowRecord;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A document of the queue: one start, then the intervals of all workers, then one end unless the run was killed. */
 public sealed interface Entry {
@@ -39,6 +41,24 @@ public sealed interface Entry {
                             .toList(),
                     profile.load().isClosedLoop(),
                     settings);
+        }
+    }
+
+    /**
+     * How the run goes together with others.
+     *
+     * @param startAtMillis when its load was to begin, or 0
+     * @param plan the same for all shards of one load
+     */
+    record Shard(int number, int count, long startAtMillis, String plan) implements Entry {
+        public static final Shard WHOLE = new Shard(1, 1, 0, "");
+
+        public static Shard of(Profile profile, @Nullable Instant startAt) {
+            return new Shard(
+                    profile.shard().number(),
+                    profile.shard().count(),
+                    startAt == null ? 0 : startAt.toEpochMilli(),
+                    profile.fingerprint());
         }
     }
 

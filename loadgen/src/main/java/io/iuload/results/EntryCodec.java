@@ -19,6 +19,13 @@ final class EntryCodec {
     static void write(WireOut wire, Entry entry) {
         if (entry instanceof Entry.Start start) {
             wire.write("start").marshallable(out -> writeStart(out, start));
+        } else if (entry instanceof Entry.Shard shard) {
+            wire.write("shard").marshallable(out -> {
+                out.write("number").int32(shard.number());
+                out.write("count").int32(shard.count());
+                out.write("startAtMillis").int64(shard.startAtMillis());
+                out.write("plan").text(shard.plan());
+            });
         } else if (entry instanceof Entry.Load load) {
             wire.write("load").marshallable(out -> out.write("epochMillis").int64(load.epochMillis()));
         } else if (entry instanceof Entry.Slice slice) {
@@ -48,6 +55,12 @@ final class EntryCodec {
         wire.getValueIn().marshallable(in -> {
             switch (String.valueOf(kind)) {
                 case "start" -> reader.accept(readStart(in));
+                case "shard" ->
+                    reader.accept(new Entry.Shard(
+                            in.read("number").int32(),
+                            in.read("count").int32(),
+                            in.read("startAtMillis").int64(),
+                            Wires.text(in, "plan")));
                 case "load" ->
                     reader.accept(new Entry.Load(in.read("epochMillis").int64()));
                 case "interval" -> reader.accept(SliceCodec.read(in));

@@ -25,13 +25,16 @@ public final class Merge {
     public static Summary of(List<RunDirectory> directories, Window window) throws IOException {
         List<Summary> runs = new ArrayList<>();
         Set<Path> seen = new HashSet<>();
-        for (RunDirectory directory : directories) {
+        for (RunDirectory directory :
+                directories.stream().flatMap(RunDirectory::runs).toList()) {
             runs.add(Summary.read(directory, window));
             if (!seen.add(directory.path().toRealPath())) {
                 throw new FileSystemException(directory.path().toString(), null, "is given twice");
             }
         }
-        return runs.size() == 1 ? runs.get(0) : merge(runs, window);
+        Summary all = runs.size() == 1 ? runs.get(0) : merge(runs, window);
+        all.addProblems(RollCall.problems(all.parts()));
+        return all;
     }
 
     private static Summary merge(List<Summary> runs, Window window) {

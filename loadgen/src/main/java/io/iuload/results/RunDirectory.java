@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.agrona.IoUtil;
 
@@ -74,10 +75,27 @@ public record RunDirectory(Path path) {
         return path.resolve("trials");
     }
 
+    /** Itself, or else the shards below it that have a queue. */
+    Stream<RunDirectory> runs() {
+        File[] named = path.toFile().listFiles((parent, name) -> name.matches("(shard-?)?\\d+"));
+        List<RunDirectory> shards = Stream.ofNullable(Files.exists(intervals()) ? null : named)
+                .flatMap(Stream::of)
+                .sorted()
+                .map(shard -> new RunDirectory(shard.toPath()))
+                .filter(shard -> shard.listQueue().length > 0)
+                .toList();
+        return shards.isEmpty() ? Stream.of(this) : shards.stream();
+    }
+
+    private File[] listQueue() {
+        return Objects.requireNonNullElse(
+                intervals().toFile().listFiles((parent, name) -> name.endsWith(".cq4")), new File[0]);
+    }
+
     /** One for each day, in order. */
     public List<Path> queueFiles() throws IOException {
-        File[] files = intervals().toFile().listFiles((parent, name) -> name.endsWith(".cq4"));
-        if (files == null || files.length == 0) {
+        File[] files = listQueue();
+        if (files.length == 0) {
             String cause =
                     Files.exists(path) ? "not a run directory: it has no queue in intervals/" : "no such directory";
             throw new FileSystemException(path.toString(), null, cause);

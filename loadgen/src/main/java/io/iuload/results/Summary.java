@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 /** A run, a window of one, or several runs, added up from their queues. */
 public final class Summary {
     /** One of the runs, and where its time 0 lies among them. */
-    public record Part(RunDirectory directory, Entry.Start start, long loadEpochMillis, long offsetNanos) {}
+    public record Part(
+            RunDirectory directory, Entry.Start start, Entry.Shard shard, long loadEpochMillis, long offsetNanos) {}
 
     private final Entry.Start start;
     private final Window window;
@@ -36,6 +37,7 @@ public final class Summary {
     private final List<Entry.LinkEvent> linkEvents = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
     private final List<Part> parts = new ArrayList<>();
+    private Entry.Shard shard = Entry.Shard.WHOLE;
     private Entry.@Nullable End end;
     private long loadEpochMillis;
     private long firstNanos = Long.MAX_VALUE;
@@ -89,14 +91,17 @@ public final class Summary {
                                 : queue.damage() + "; all that came before is reported");
                 summary.close(summary.lastNanos, true);
             }
-            summary.parts.add(new Part(directory, first, summary.loadEpochMillis, 0));
+            summary.parts.add(new Part(directory, first, summary.shard, summary.loadEpochMillis, 0));
             return summary;
         }
     }
 
     public void add(Entry entry) {
-        if (entry instanceof Entry.Load load) {
+        if (entry instanceof Entry.Shard place) {
+            shard = place;
+        } else if (entry instanceof Entry.Load load) {
             loadEpochMillis = load.epochMillis();
+            RollCall.lateness(shard, load).ifPresent(problems::add);
         } else if (entry instanceof Entry.Slice slice) {
             add(slice);
         } else if (entry instanceof Entry.Flows flows) {
@@ -139,7 +144,7 @@ public final class Summary {
     /** Adds a run whose time 0 lies at the offset. Its problems are listed under its directory. */
     void absorb(Summary run, long offsetNanos, long moreLoadedNanos) {
         Part part = run.parts.get(0);
-        parts.add(new Part(part.directory, part.start, part.loadEpochMillis, offsetNanos));
+        parts.add(new Part(part.directory, part.start, part.shard, part.loadEpochMillis, offsetNanos));
         run.problems.forEach(problem -> problems.add(part.directory.path() + ": " + problem));
         run.stretches.forEach((name, stretch) -> stretch(name).add(stretch));
         run.linkEvents.forEach(
@@ -264,6 +269,10 @@ public final class Summary {
     /** What makes it invalid whatever its numbers. */
     public List<String> problems() {
         return problems;
+    }
+
+    void addProblems(List<String> more) {
+        problems.addAll(more);
     }
 
     Set<Threshold> thresholds() {

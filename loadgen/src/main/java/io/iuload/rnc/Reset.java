@@ -35,7 +35,7 @@ final class Reset {
     }
 
     private void onReset(int route, RanapPduDecoder pdu) {
-        clear(Rnc.domainOf(route));
+        clear(route);
         if (rnc.sccp.isCopy(route)) {
             return;
         }
@@ -54,7 +54,9 @@ final class Reset {
         for (int route = domain.ordinal(); route < rnc.routes.size(); route += Domain.COUNT) {
             send(route);
         }
-        clear(domain);
+        for (int node = domain.ordinal(); node < rnc.profile.network().cores().size(); node += Domain.COUNT) {
+            clear(node);
+        }
     }
 
     void send(int route) {
@@ -64,10 +66,12 @@ final class Reset {
         rnc.outbox.sendUnitData(route);
     }
 
-    private void clear(Domain domain) {
+    /** Ends the connections to the core node at the far end of that route, and no other node's. */
+    private void clear(int route) {
+        int nodes = rnc.profile.network().cores().size();
         Table connections = rnc.ues.connections;
         for (int row = 1; row <= connections.capacity() && connections.size() > 0; row++) {
-            if (rnc.sccp.isUsers(row) && rnc.domain(row) == domain) {
+            if (rnc.sccp.isUsers(row) && rnc.sccp.route(row) % nodes == route % nodes) {
                 rnc.drop(row, Causes.RESET);
             }
         }

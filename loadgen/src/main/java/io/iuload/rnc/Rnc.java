@@ -67,7 +67,10 @@ final class Rnc {
         settings = new Settings(profile, index);
         proposals = Proposals.parse(profile.section("proposals"));
         for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
-            routes.add(new Route(associations.get(i / Domain.COUNT), identity.node(), network.node(domainOf(i))));
+            routes.add(new Route(
+                    associations.get(i / Domain.COUNT),
+                    identity.node(),
+                    network.cores().get(i % network.cores().size())));
         }
         Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
         sccp = new Sccp(routes, references.first(), references.count(), this.clock);

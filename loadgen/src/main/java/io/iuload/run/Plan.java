@@ -9,14 +9,17 @@ import io.iuload.iu.Sizing;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Identities;
+import io.iuload.profile.Network;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
+import io.iuload.profile.Shard;
 import io.iuload.profile.Threshold;
 import io.iuload.rnc.SimulatedRncs;
 import io.iuload.ue.Fleet;
 import io.iuload.userplane.Responder;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
@@ -69,6 +72,22 @@ public record Plan(
         return new Plan(side, profile, player.plan(), thresholds, player.sizing(), workers);
     }
 
+    public Plan sharded(Shard shard) {
+        return shard.equals(Shard.WHOLE) ? this : check(profile.sharded(shard, side == Side.RNC), workers);
+    }
+
+    /** The nodes that the generator plays, as the peer must know them. */
+    public String ownNodes() {
+        Network network = profile.network();
+        if (side == Side.CORE) {
+            return "the MSC at point code " + network.msc().pointCode() + " and the SGSN at "
+                    + network.sgsn().pointCode() + ", with cn-id " + network.cnId();
+        }
+        return network.rncs().stream()
+                .map(rnc -> "RNC " + rnc.id() + " at point code " + rnc.node().pointCode() + " with lac " + rnc.lac())
+                .collect(Collectors.joining(", "));
+    }
+
     /** It listens, so it takes no address that the user did not give. */
     private static void checkUserPlane(Profile profile) {
         Options given = profile.section("identities").options();
@@ -91,7 +110,8 @@ public record Plan(
                         .sum()
                 / 1e9;
         return Math.max(
-                Math.round(profile.load().mostFlowsWithin(held * 1e9)),
-                profile.load().population());
+                        Math.round(profile.load().mostFlowsWithin(held * 1e9)),
+                        profile.load().population())
+                / profile.shard().count();
     }
 }

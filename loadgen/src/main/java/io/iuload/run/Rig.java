@@ -9,6 +9,7 @@ import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -19,7 +20,13 @@ import org.jspecify.annotations.Nullable;
 /** What stays from one run to the next: the links, the warm JIT, and whether the user has asked to stop. */
 public final class Rig implements AutoCloseable {
     /** Without links the peer is embedded. Without a time, the warm-up takes what is left of the first seconds. */
-    public record Setup(int workers, HotThreads threads, long warmUpNanos, List<Url> links, Taps taps) {}
+    public record Setup(
+            int workers,
+            HotThreads threads,
+            long warmUpNanos,
+            List<Url> links,
+            Taps taps,
+            @Nullable Instant startAt) {}
 
     /** Hears of a run while it goes on. */
     public interface Listener {

@@ -6,9 +6,11 @@ import io.iuload.link.Switchboard;
 import io.iuload.link.Url;
 import io.iuload.m3ua.Association;
 import io.iuload.m3ua.Fork;
+import io.iuload.profile.Domain;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -47,7 +49,8 @@ public final class RncServer {
             Switchboard board = peers.shared(
                     pointCodes.length, (buffer, offset, length) -> Fork.destination(pointCodes, buffer, offset));
             List<List<Association>> associations = IntStream.range(0, pointCodes.length)
-                    .mapToObj(i -> List.of(new Association(board.port(i), Tap.NONE)))
+                    .mapToObj(i -> Collections.nCopies(
+                            profile.network().cores().size() / Domain.COUNT, new Association(board.port(i), Tap.NONE)))
                     .toList();
             SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
                     .allocate(sizing)

@@ -80,10 +80,13 @@ final class Run {
         }
     }
 
-    private static RunLog open(RunDirectory directory, Entry.Start start) {
+    private RunLog open(RunDirectory directory, Entry.Start start) {
         try {
             RunLog log = new RunLog(directory);
             log.append(start);
+            if (profile.shard().count() > 1 || setup.startAt() != null) {
+                log.append(Entry.Shard.of(profile, setup.startAt()));
+            }
             return log;
         } catch (IOException e) {
             throw new CompletionException(e);
@@ -103,11 +106,16 @@ final class Run {
             recorder.append(event);
             rig.listener.onNote(event.link() + ": " + event.event());
         };
+        StartGate gate = new StartGate(setup.startAt(), control, rig.listener::onNote);
+        if (setup.links().isEmpty()) {
+            gate.awaitLead();
+        }
         List<AgentRunner> runners = setup.threads().start(threads, this::onFailure);
         try {
             while (!testbed.isDone() && failure.get() == null) {
+                long untilStart = gate.poll();
                 if (setup.taps().drain() == 0) {
-                    LockSupport.parkNanos(RECORDER_PERIOD);
+                    LockSupport.parkNanos(Math.min(RECORDER_PERIOD, untilStart));
                 }
                 recorder.poll();
                 peers.drainEvents(events);
@@ -137,7 +145,8 @@ final class Run {
                             .orElse(
                                     plan.side() == Plan.Side.CORE
                                             ? "Reset: an RNC did not acknowledge it; check the point codes under network, and that it lists only RNCs that are there"
-                                            : "Reset: the core did not acknowledge it; check the point codes under network");
+                                            : "Reset: the core did not acknowledge it; check the point codes under network")
+                    + (profile.shard().count() > 1 ? "; shard " + profile.shard() + " is " + plan.ownNodes() : "");
         }
         return control.hasStarted() ? "" : "interrupted before the load began";
     }

@@ -78,7 +78,10 @@ public final class Fleet implements Player {
         this.profile = profile;
         this.clock = clock;
         timers = profile.section("timers").options();
-        directory = new Directory(profile.subscribers(), share.index(), share.count());
+        directory = new Directory(
+                profile.subscribers(),
+                profile.shard().index() * share.count() + share.index(),
+                profile.shard().count() * share.count());
         census = new Census(catalog, this::meter);
         legs = new Legs(this);
         pool = new Pool(legs);

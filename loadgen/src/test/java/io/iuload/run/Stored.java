@@ -17,10 +17,17 @@ final class Stored {
     }
 
     static RunDirectory run(Lab lab, Path path, long epochMillis) throws IOException {
+        return run(lab, path, new Entry.Load(epochMillis));
+    }
+
+    /** With these entries between the start and the intervals. */
+    static RunDirectory run(Lab lab, Path path, Entry... opening) throws IOException {
         RunDirectory directory = RunDirectory.create(path);
         try (RunLog log = new RunLog(directory)) {
             log.append(lab.summary().start());
-            log.append(new Entry.Load(epochMillis));
+            for (Entry entry : opening) {
+                log.append(entry);
+            }
             lab.log = entry -> {
                 try {
                     log.append(entry);

@@ -1,0 +1,28 @@
+package io.iuload.profile;
+
+/** Which of how many processes that share a load one is. Users count them from 1, and the index from 0. */
+public record Shard(int index, int count) {
+    public static final Shard WHOLE = new Shard(0, 1);
+    public static final int MOST = 256;
+
+    /** Stands for the number, so that all shards can be given the same command line. */
+    public static final String PLACEHOLDER = "{shard}";
+
+    public int number() {
+        return index + 1;
+    }
+
+    /** Shards take arrivals in turn, and so do the workers of each. This is a worker's first. */
+    public int turn(int worker) {
+        return index + count * worker;
+    }
+
+    public String fill(String text) {
+        return text.replace(PLACEHOLDER, Integer.toString(number()));
+    }
+
+    @Override
+    public String toString() {
+        return number() + "/" + count;
+    }
+}

@@ -1,0 +1,54 @@
+package io.iuload.run;
+
+import io.iuload.engine.RunControl;
+import io.iuload.profile.Units;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Holds the load back until an agreed time. It asks the wall clock anew each time, as that may be set meanwhile. */
+final class StartGate {
+    /** Enough for threads to start and the opening Resets to be answered. */
+    private static final long LEAD = TimeUnit.MILLISECONDS.toNanos(200);
+
+    private static final long LONGEST_NAP = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final RunControl control;
+    private @Nullable Instant opensAt;
+
+    StartGate(@Nullable Instant opensAt, RunControl control, Consumer<String> notes) {
+        this.opensAt = opensAt;
+        this.control = control;
+        if (opensAt != null) {
+            control.hold();
+            notes.accept(
+                    nanosLeft() > 0
+                            ? "The load starts at " + opensAt + ", in " + Units.time(nanosLeft()) + "."
+                            : "warning: --start-at passed " + Units.time(-nanosLeft())
+                                    + " ago, so the load starts now");
+        }
+    }
+
+    /** For a run whose peer is embedded: that times its stalls and callers from the first message. */
+    void awaitLead() {
+        while (nanosLeft() > LEAD && !control.isInterrupted()) {
+            LockSupport.parkNanos(Math.min(nanosLeft() - LEAD, LONGEST_NAP));
+        }
+    }
+
+    /** Opens when it is time, and returns for how long it need not be asked again. */
+    long poll() {
+        if (opensAt != null && nanosLeft() <= 0) {
+            opensAt = null;
+            control.onReady(System.nanoTime());
+        }
+        return opensAt == null ? Long.MAX_VALUE : nanosLeft();
+    }
+
+    private long nanosLeft() {
+        return opensAt == null ? 0 : TimeUnit.NANOSECONDS.convert(Duration.between(Instant.now(), opensAt));
+    }
+}
