@@ -19,4 +19,12 @@ public final class Needs {
         assumeTrue(found.isPresent() || System.getenv("CI") != null, name + " is not installed");
         return found.orElseThrow(() -> new AssertionError(name + " is not installed"));
     }
+
+    /** A guest kernel that has SCTP. */
+    public static void guest() {
+        Path script = Path.of(System.getProperty("iuload.root"), "../shared/lab/kernel-sctp");
+        boolean possible =
+                Files.exists(script) && System.getProperty("user.name").equals("root");
+        assumeTrue(possible || System.getenv("CI") != null, "needs root and " + script);
+    }
 }

@@ -3,8 +3,8 @@ package io.iuload.cli;
 import static io.iuload.cli.Program.number;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.iuload.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,10 +28,8 @@ class OsmocomIT {
 
     @BeforeEach
     void needsAGuest() {
-        boolean possible = Files.exists(LAB)
-                && Files.exists(Path.of("/usr/bin/osmo-msc"))
-                && System.getProperty("user.name").equals("root");
-        assumeTrue(possible || System.getenv("CI") != null, "needs root, " + LAB + " and the packages of .ci/run");
+        Needs.guest();
+        Needs.program("osmo-msc");
     }
 
     /** One test, as the core takes a while to start. */

@@ -3,8 +3,8 @@ package io.iuload.cli;
 import static io.iuload.cli.Program.number;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.iuload.Needs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,10 +29,8 @@ class SigtranIT {
 
     @BeforeEach
     void needsAGuest() {
-        boolean possible = Files.exists(GUEST)
-                && Files.exists(Path.of("/usr/bin/osmo-stp"))
-                && System.getProperty("user.name").equals("root");
-        assumeTrue(possible || System.getenv("CI") != null, "needs root, " + GUEST + " and the packages of .ci/run");
+        Needs.guest();
+        Needs.program("osmo-stp");
     }
 
     @Test
