@@ -10,51 +10,45 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import org.agrona.CloseHelper;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
 import org.agrona.concurrent.BusySpinIdleStrategy;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.BenchmarkParams;
 
-/** What the link alone costs: messages of 150 bytes from one thread to another, with Aeron's default term length. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Fork(value = 2, jvmArgsAppend = "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED")
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 5, time = 1)
+/** What the link alone costs: messages of 150 bytes between two threads, with Aeron's default term length. */
 @SuppressWarnings("NullAway.Init") // JMH calls the set-up.
-public class AeronBenchmark {
-    /** Three default terms, and the driver's own file. */
-    private static final long NEEDED_BYTES = 256L << 20;
+public class AeronBenchmark extends Timed {
+    /** Three default terms each way, and the driver's own file. */
+    private static final long NEEDED_BYTES = 448L << 20;
 
     private final UnsafeBuffer message = new UnsafeBuffer(ByteBuffer.allocateDirect(150));
     private MediaDriver driver;
     private Aeron aeron;
     private Publication publication;
+    private Subscription answers;
     private AgentRunner receiver;
+    private long answered;
+    private final FragmentHandler onAnswer =
+            (buffer, offset, length, header) -> answered += buffer.getByte(offset + length - 1);
 
     /** It reads each message, so that the message has to cross between the cores. */
     private static final class Receiver implements Agent {
         private final Subscription subscription;
         private long sum;
-        private final FragmentHandler handler =
-                (buffer, offset, length, header) -> sum += buffer.getByte(offset + length - 1);
+        private final FragmentHandler handler;
 
-        Receiver(Subscription subscription) {
+        Receiver(Subscription subscription, @Nullable Publication back) {
             this.subscription = subscription;
+            handler = back == null
+                    ? (buffer, offset, length, header) -> sum += buffer.getByte(offset + length - 1)
+                    : (buffer, offset, length, header) -> send(back, buffer, offset, length);
         }
 
         @Override
@@ -69,7 +63,7 @@ public class AeronBenchmark {
     }
 
     @Setup
-    public void start() throws IOException {
+    public void start(BenchmarkParams benchmark) throws IOException {
         Path shared = Path.of("/dev/shm");
         Path parent = shared.toFile().getUsableSpace() > NEEDED_BYTES
                 ? shared
@@ -82,11 +76,16 @@ public class AeronBenchmark {
                 .threadingMode(ThreadingMode.SHARED));
         aeron = Aeron.connect(new Aeron.Context().aeronDirectoryName(directory));
         publication = aeron.addExclusivePublication("aeron:ipc", 1);
+        Publication back = null;
+        if (benchmark.getBenchmark().endsWith("RoundTrip")) {
+            back = aeron.addExclusivePublication("aeron:ipc", 2);
+            answers = aeron.addSubscription("aeron:ipc", 2);
+        }
         receiver = new AgentRunner(
                 BusySpinIdleStrategy.INSTANCE,
                 Throwable::printStackTrace,
                 null,
-                new Receiver(aeron.addSubscription("aeron:ipc", 1)));
+                new Receiver(aeron.addSubscription("aeron:ipc", 1), back));
         AgentRunner.startOnThread(receiver);
     }
 
@@ -98,10 +97,23 @@ public class AeronBenchmark {
     /** Back-pressure holds the sender to the receiver's pace, so this is the time of the whole way. */
     @Benchmark
     public long rawAeronIpc() {
-        long position = publication.offer(message);
+        return send(publication, message, 0, message.capacity());
+    }
+
+    @Benchmark
+    public long rawAeronRoundTrip() {
+        rawAeronIpc();
+        while (answers.poll(onAnswer, 1) == 0) {
+            Thread.onSpinWait();
+        }
+        return answered;
+    }
+
+    private static long send(Publication to, DirectBuffer buffer, int offset, int length) {
+        long position = to.offer(buffer, offset, length);
         while (position < 0) {
             Thread.onSpinWait();
-            position = publication.offer(message);
+            position = to.offer(buffer, offset, length);
         }
         return position;
     }

@@ -4,71 +4,91 @@ import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.Template;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Warmup;
 
-/** The codec on the voice RAB Assignment Request. */
-@State(Scope.Thread)
-@BenchmarkMode(Mode.AverageTime)
-@OutputTimeUnit(TimeUnit.NANOSECONDS)
-@Fork(value = 2, jvmArgsAppend = "--add-exports=java.base/jdk.internal.misc=ALL-UNNAMED")
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 5, time = 1)
-public class CodecBenchmark {
+/** The codec on the voice RAB Assignment Request. Each call takes the next of the variants. */
+public class CodecBenchmark extends Timed {
     private final VoiceRab rab = new VoiceRab();
     private final RanapPduEncoder encoder = new RanapPduEncoder();
     private final RanapPduDecoder decoder = new RanapPduDecoder();
-    private final UnsafeBuffer in = new UnsafeBuffer(HexFormat.of().parseHex(VoiceRab.HEX));
-    private final UnsafeBuffer out = new UnsafeBuffer(new byte[256]);
-    private final List<Template.Field> fields = new ArrayList<>();
+    private final byte[] copy = new byte[256];
+    private final UnsafeBuffer out = new UnsafeBuffer(copy);
+    private final byte[] variants = new byte[VoiceRab.VARIANTS * copy.length];
+    private final UnsafeBuffer in = new UnsafeBuffer(variants);
     private final Template template;
+    private final Template.Field address;
+    private final Template.Field bindingId;
+    private final int length;
+    private int turn;
 
     public CodecBenchmark() {
-        rab.encode(encoder.wrap(out, 0, out.capacity()), fields);
+        for (int variant = 0; variant < VoiceRab.VARIANTS; variant++) {
+            rab.encode(encoder.wrap(in, variant * copy.length, copy.length), variant, 1, null);
+            encoder.finish();
+        }
+        List<Template.Field> fields = new ArrayList<>();
+        rab.encode(encoder.wrap(out, 0, out.capacity()), 0, 1, fields);
         template = encoder.finishTemplate();
+        address = fields.get(0);
+        bindingId = fields.get(1);
+        length = template.length();
     }
 
     /** A benchmark that made other bytes would be measuring something else. */
     @Setup
     public void checkBytes() {
-        for (IntSupplier method : List.<IntSupplier>of(this::encodeVoiceRabAssignment, this::patchVoiceRabAssignment)) {
-            out.setMemory(0, out.capacity(), (byte) 0);
-            String hex = HexFormat.of().formatHex(out.byteArray(), 0, method.getAsInt());
-            if (!hex.equals(VoiceRab.HEX)) {
-                throw new IllegalStateException("not libosmo-ranap's bytes: " + hex);
-            }
+        List<String> encoded = results(this::encodeVoiceRabAssignment);
+        if (!encoded.get(0).equals(VoiceRab.HEX)
+                || !encoded.equals(results(this::patchVoiceRabAssignment))
+                || !encoded.equals(results(this::copyVoiceRabAssignment))) {
+            throw new IllegalStateException("not libosmo-ranap's bytes: " + encoded);
         }
+    }
+
+    /** What a method leaves of each variant, as hex. */
+    List<String> results(IntSupplier method) {
+        List<String> results = new ArrayList<>();
+        for (turn = 0; turn < VoiceRab.VARIANTS; ) {
+            Arrays.fill(copy, (byte) 0);
+            results.add(HexFormat.of().formatHex(copy, 0, method.getAsInt()));
+        }
+        return results;
+    }
+
+    private int next() {
+        return turn++ & (VoiceRab.VARIANTS - 1);
     }
 
     @Benchmark
     public int encodeVoiceRabAssignment() {
-        rab.encode(encoder.wrap(out, 0, out.capacity()), null);
+        rab.encode(encoder.wrap(out, 0, out.capacity()), next(), 1, null);
         return encoder.finish();
     }
 
     @Benchmark
     public long decodeVoiceRabAssignment() {
-        return VoiceRab.read(decoder.wrap(in, 0, in.capacity()));
+        return VoiceRab.read(decoder.wrap(in, next() * copy.length, length));
     }
 
     @Benchmark
     public int patchVoiceRabAssignment() {
-        int length = template.copyTo(out, 0);
-        fields.get(0).put(out, 0, rab.address, 0, rab.address.capacity());
-        fields.get(1).put(out, 0, rab.bindingId);
+        int variant = next();
+        int size = template.copyTo(out, 0);
+        address.put(out, 0, rab.addresses, variant * VoiceRab.NSAP_OCTETS, VoiceRab.NSAP_OCTETS);
+        bindingId.put(out, 0, VoiceRab.bindingId(variant));
+        return size;
+    }
+
+    /** What patching is measured against. */
+    @Benchmark
+    public int copyVoiceRabAssignment() {
+        System.arraycopy(variants, next() * copy.length, copy, 0, length);
         return length;
     }
 }

@@ -14,6 +14,7 @@ import io.iuload.ranap.RabParametersEncoder;
 import io.iuload.ranap.RabSetupOrModifyItemFirstDecoder;
 import io.iuload.ranap.RabSetupOrModifyItemFirstEncoder;
 import io.iuload.ranap.RabSetupOrModifyListDecoder;
+import io.iuload.ranap.RabSetupOrModifyListEncoder;
 import io.iuload.ranap.RabSetupOrModifyListIesDecoder;
 import io.iuload.ranap.RabSetupOrModifyListIesEncoder;
 import io.iuload.ranap.RanapPduDecoder;
@@ -34,8 +35,7 @@ import io.iuload.ranap.TransportLayerInformationDecoder;
 import io.iuload.ranap.TransportLayerInformationEncoder;
 import io.iuload.ranap.UserPlaneInformationDecoder;
 import io.iuload.ranap.UserPlaneMode;
-import java.util.Arrays;
-import java.util.HexFormat;
+import java.nio.ByteOrder;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -47,11 +47,12 @@ final class VoiceRab {
     static final String HEX = "0000005900000100364052000001003500487802cd80102fa7201a2c0000f44c080a028000514000272028"
             + "140067400000222814003c40000000503d02000227c03500010a00000100000000000000000000000000400fa00000400100";
 
-    private static final int NSAP_BITS = 160;
+    /** Each has the next address and the next even port. */
+    static final int VARIANTS = 16;
 
-    final UnsafeBuffer address =
-            new UnsafeBuffer(Arrays.copyOf(HexFormat.of().parseHex("3500010a000001"), NSAP_BITS / 8));
-    long bindingId = 4000L << 16;
+    static final int NSAP_OCTETS = 20;
+
+    final UnsafeBuffer addresses = new UnsafeBuffer(new byte[VARIANTS * NSAP_OCTETS]);
 
     private final int[] mantissas = {1, 1, 5};
     private final int[] exponents = {6, 3, 3};
@@ -78,23 +79,38 @@ final class VoiceRab {
     private SourceStatisticsDescriptor source = SourceStatisticsDescriptor.SPEECH;
     private UserPlaneMode mode = UserPlaneMode.SUPPORT_MODE_FOR_PREDEFINED_SDU_SIZES;
 
-    /** With a list, it marks the address and the binding identifier for a template. */
-    void encode(RanapPduEncoder pdu, @Nullable List<Template.Field> fields) {
-        RabSetupOrModifyListIesEncoder pair = pdu.rabAssignmentRequest()
-                .protocolIes()
-                .rabSetupOrModifyList()
-                .count(1)
-                .add();
+    VoiceRab() {
+        for (int variant = 0; variant < VARIANTS; variant++) {
+            addresses.putLong(variant * NSAP_OCTETS, (0x3500010A000001L + variant) << 8, ByteOrder.BIG_ENDIAN);
+        }
+    }
+
+    static long bindingId(int variant) {
+        return (4000L + 2L * variant) << 16;
+    }
+
+    /** With a list, it marks each address and binding identifier for a template. */
+    void encode(RanapPduEncoder pdu, int variant, int rabs, @Nullable List<Template.Field> fields) {
+        RabSetupOrModifyListEncoder list =
+                pdu.rabAssignmentRequest().protocolIes().rabSetupOrModifyList().count(rabs);
+        for (int i = 0; i < rabs; i++) {
+            encode(list.add(), variant, (rabId + i) & 0xFF, fields);
+        }
+    }
+
+    private void encode(
+            RabSetupOrModifyListIesEncoder pair, int variant, int id, @Nullable List<Template.Field> fields) {
         RabSetupOrModifyItemFirstEncoder first =
-                pair.rabSetupOrModifyItemFirst().rabId(rabId).nasSynchronisationIndicator(nasSynchronisation);
+                pair.rabSetupOrModifyItemFirst().rabId(id).nasSynchronisationIndicator(nasSynchronisation);
         encode(first.rabParameters());
         first.userPlaneInformation().userPlaneMode(mode).upModeVersions(versions);
         TransportLayerInformationEncoder transport = first.transportLayerInformation();
-        mark(pdu, fields);
-        IuTransportAssociationEncoder association =
-                transport.transportLayerAddress(address, 0, NSAP_BITS).iuTransportAssociation();
-        mark(pdu, fields);
-        association.bindingId(bindingId);
+        mark(pair, fields);
+        IuTransportAssociationEncoder association = transport
+                .transportLayerAddress(addresses, variant * NSAP_OCTETS, 8 * NSAP_OCTETS)
+                .iuTransportAssociation();
+        mark(pair, fields);
+        association.bindingId(bindingId(variant));
         pair.rabSetupOrModifyItemSecond();
     }
 

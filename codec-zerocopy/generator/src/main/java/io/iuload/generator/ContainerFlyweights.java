@@ -41,13 +41,14 @@ final class ContainerFlyweights implements Flyweights {
         int known = 0;
         for (Type.Ie ie : type.ies()) {
             if (ie.mandatory()) {
-                required.add("require(reader, at, %s, %s, %s);"
+                required.add("require(reader, present, %s, %s, %s);"
                         .formatted(known, ie.id(), ordinal(ie.values().get(0).criticality())));
             }
             List<String> reads = new ArrayList<>();
             for (int half = 0; half < halves; half++, known++) {
                 Member member = member(ie, half);
-                String store = "setKnown(reader, at, " + entry(half) + ", " + known + ", %s);";
+                String store = "present = setKnown(reader, at, " + entry(half) + ", present, " + known + ", head" + half
+                        + ", %s);";
                 reads.add(member.readOpenType("contents" + half, store));
                 decoder.optional(
                         member,
@@ -57,17 +58,21 @@ final class ContainerFlyweights implements Flyweights {
             }
             cases.add(Java.block("case " + ie.id() + " ->", reads));
         }
-        List<String> each = new ArrayList<>(List.of("int id = (int) " + new Range(0, 65535).read(name) + ";"));
+        List<String> each = new ArrayList<>();
         for (int half = 0; half < halves; half++) {
-            each.add("long contents%s = readEntry(reader, %s, id, %s);".formatted(half, entry(half), name));
+            each.add((half == 0 ? "int head0 = readHead(reader, " : "int head1 = readSecondHead(reader, head0, ") + name
+                    + ");");
+            each.add("long contents%1$s = readEntry(reader, %2$s, head%1$s, %3$s);".formatted(half, entry(half), name));
         }
         cases.add("default -> setUnknown(reader, entry);");
-        each.add(Java.block("switch (id)", cases));
+        each.add(Java.block("switch (head0 >>> 2)", cases));
         decoder.read(List.of(
                 "int at = readHeader(reader, %s, %s, %s, %s);".formatted(minCount, halves, known, name),
+                "long present = 0;",
                 "int entry = Per.start(reader.get(at));",
                 "int end = entry + ENTRY * Per.length(reader.get(at));",
                 Java.block("for (; entry < end; entry += " + halves + " * ENTRY)", each),
+                "reader.set(at + 1, present);",
                 Java.lines(required),
                 "return at;"));
         decoder.select("at = (int) slot;", "cursor = 0;");

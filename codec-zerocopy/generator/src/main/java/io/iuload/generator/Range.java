@@ -48,13 +48,14 @@ record Range(long min, long max) {
         return (bits(max - min) + 7) / 8;
     }
 
-    private static int bits(long value) {
+    static int bits(long value) {
         return Long.SIZE - Long.numberOfLeadingZeros(value);
     }
 
     /** As two arguments. */
     @Override
     public String toString() {
-        return min + "L, " + max + "L";
+        String suffix = (int) min == min && (int) max == max ? "" : "L";
+        return min + suffix + ", " + max + suffix;
     }
 }

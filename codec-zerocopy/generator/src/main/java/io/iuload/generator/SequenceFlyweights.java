@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 
 /** The decoder and encoder of a SEQUENCE. Known additions are all treated as optional, as a receiver must. */
 final class SequenceFlyweights implements Flyweights {
-    private static final int FIRST_ADDITION_BIT = 24;
 
     /** Of eight bits at most each, so that they fit in one read with any preamble. */
     private static final int MAX_RUN_FIELDS = 4;
@@ -18,6 +17,7 @@ final class SequenceFlyweights implements Flyweights {
     private final int known;
     private final int preambleWidth;
     private final String name;
+    private final SequenceLayout layout;
 
     /** How many fields follow the preamble with widths that are fixed, and are read together with it. */
     private final int runLength;
@@ -29,6 +29,7 @@ final class SequenceFlyweights implements Flyweights {
         known = fields.size() - root;
         preambleWidth = preambleBit(root);
         name = Java.quote(type.name().standard());
+        layout = new SequenceLayout(type, preambleWidth);
         runLength = (int) IntStream.range(0, Math.min(root, MAX_RUN_FIELDS))
                 .takeWhile(i ->
                         isMandatory(i) && Range.ofBitField(fields.get(i).type()).isPresent())
@@ -39,21 +40,22 @@ final class SequenceFlyweights implements Flyweights {
     public TypeSpec decoder() {
         DecoderClass decoder = new DecoderClass(type, "SequenceDecoder", "");
         List<String> read = new ArrayList<>(List.of(
-                "int at = reader.reserve(" + (1 + fields.size()) + ");",
                 "long run = "
                         + (runWidth(0) + preambleWidth == 0
                                 ? "0"
                                 : "reader.readBits(" + (preambleWidth + runWidth(0)) + ", " + name + ")")
                         + ";",
                 "long preamble = run >>> " + runWidth(0) + ";",
-                "reader.set(at, preamble);"));
-        List<String> additions =
-                new ArrayList<>(List.of("readAdditions(reader, at, %s, %s, %s);".formatted(1 + root, known, name)));
+                "long packed = preamble;",
+                "int at = " + reserve() + ";"));
+        List<String> additions = new ArrayList<>(List.of(
+                "packed |= EXTENDED;",
+                "readAdditions(reader, at, %s, %s, %s);".formatted(layout.slots() - known, known, name)));
         List<String> jer = new ArrayList<>();
         for (int i = 0; i < fields.size(); i++) {
             Member member = member(i);
-            String slot = "reader.get(at + " + (1 + i) + ")";
-            String store = "reader.set(at + " + (1 + i) + ", %s);";
+            String slot = layout.load(i);
+            String store = layout.store(i);
             String append = "out.name(" + Java.quote(member.name()) + ");\n" + member.appendJer(member.method(), "");
             if (isMandatory(i)) {
                 read.add(store.formatted(i < runLength ? fromRun(i) : member.read()));
@@ -61,11 +63,12 @@ final class SequenceFlyweights implements Flyweights {
                 jer.add(append);
                 continue;
             }
-            String present = isSet("reader.get(at)", headerBit(i));
+            String present = i < root ? isSet("packed()", headerBit(i)) : "hasAddition(" + (i - root) + ")";
             if (i < root) {
                 read.add(Java.block("if (" + isSet("preamble", headerBit(i)) + ")", store.formatted(member.read())));
             } else {
-                additions.add(Java.block("if (" + present + ")", member.readOpenType(slot, store)));
+                additions.add(
+                        Java.block("if (" + isSet("reader.get(at)", i - root) + ")", member.readOpenType(slot, store)));
             }
             decoder.optional(member, present, slot);
             jer.add(Java.block("if (" + member.has() + ")", append));
@@ -73,11 +76,24 @@ final class SequenceFlyweights implements Flyweights {
         if (type.extensible()) {
             read.add(Java.block("if (" + isSet("preamble", preambleWidth - 1) + ")", additions));
         }
-        read.add("return at;");
+        read.add("return slot(at, packed);");
         decoder.read(read);
-        decoder.select("at = (int) slot;");
+        decoder.select("unpack(slot);");
         decoder.appendJer("out.beginObject();", Java.lines(jer), "appendUnknownAdditions(out);", "out.endObject();");
         return decoder.build();
+    }
+
+    /** The record is needed if a field that is not packed is there, or an addition. */
+    private String reserve() {
+        String reserve = "reader.reserve(" + layout.slots() + ")";
+        long needing = type.extensible() ? 1L << (preambleWidth - 1) : 0;
+        for (int i = 0; i < root; i++) {
+            if (!layout.isPacked(i) && isMandatory(i)) {
+                return reserve;
+            }
+            needing |= layout.isPacked(i) ? 0 : 1L << headerBit(i);
+        }
+        return "(preamble & " + needing + ") == 0 ? 0 : " + reserve;
     }
 
     private int runWidth(int from) {
@@ -132,7 +148,7 @@ final class SequenceFlyweights implements Flyweights {
                 nested ? EncoderClass.closeBefore(offset(index)) : "",
                 isMandatory(index)
                         ? "writer.enterMandatory(base, base + " + offset(index) + ", " + dueFrom(index + 1) + ");"
-                        : "writer.enterOptional(base, base + " + offset(index) + ");",
+                        : "writer.enterOptional(base, " + offset(index) + ");",
                 isMandatory(index) ? "" : "writer.setBit(preambleAt + " + preambleBit(index) + ");");
     }
 
@@ -153,11 +169,11 @@ final class SequenceFlyweights implements Flyweights {
     }
 
     private int headerBit(int index) {
-        return index < root ? preambleWidth - 1 - preambleBit(index) : FIRST_ADDITION_BIT + index - root;
+        return preambleWidth - 1 - preambleBit(index);
     }
 
     private static String isSet(String word, int bit) {
-        return "(" + word + " & 0x" + Long.toHexString(1L << bit) + "L) != 0";
+        return "(" + word + " & 0x" + Integer.toHexString(1 << bit) + ") != 0";
     }
 
     private boolean isMandatory(int index) {

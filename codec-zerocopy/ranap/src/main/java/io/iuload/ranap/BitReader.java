@@ -18,7 +18,6 @@ import org.agrona.concurrent.UnsafeBuffer;
  * </pre>
  */
 abstract class BitReader {
-    private static final long FIRST_OCTET = UnsafeApi.arrayBaseOffset(byte[].class);
 
     /** Where the innermost open type ends. The position never passes it. */
     int limit;
@@ -40,7 +39,7 @@ abstract class BitReader {
             throw fail(Reason.SIZE_OUT_OF_RANGE, name, 0).bounds(size, 1, Per.MAX_OCTETS);
         }
         extendTo(size);
-        Octets.copy(buffer.byteArray(), buffer.addressOffset() + offset, octets, FIRST_OCTET, size);
+        Octets.copy(buffer.byteArray(), buffer.addressOffset() + offset, octets, Octets.FIRST, size);
         limit = size << 3;
         position = 0;
     }
@@ -85,7 +84,7 @@ abstract class BitReader {
 
     /** Eight octets from the one that holds the position. The JIT fences an access whose array might be null. */
     final long peek(int at) {
-        return Per.bigEndian(UnsafeApi.getLong(requireNonNull(octets), FIRST_OCTET + (at >>> 3)));
+        return Per.bigEndian(UnsafeApi.getLong(requireNonNull(octets), Octets.FIRST + (at >>> 3)));
     }
 
     private void advance(int at, int bits, String name) {

@@ -79,8 +79,13 @@ abstract class CallOrder extends BitWriter {
     }
 
     /** A place that may be skipped leaves what is due as it was. */
-    void enterOptional(int base, int place) {
-        checkBefore(base, place);
+    void enterOptional(int base, int offset) {
+        int place = base + offset;
+        int within = last - base;
+        // Against a constant, the JIT makes one comparison of these two.
+        if (within < 0 || within >= offset) {
+            throw fail(Reason.OUT_OF_ORDER, nameOf(place));
+        }
         if (due < place) {
             throw missing();
         }
@@ -97,8 +102,8 @@ abstract class CallOrder extends BitWriter {
         due = nextDue;
     }
 
-    void enter(int base, int place, int nextDue) {
-        enterOptional(base, place);
+    void enter(int base, int offset, int nextDue) {
+        enterOptional(base, offset);
         due = nextDue;
     }
 

@@ -35,27 +35,39 @@ public abstract class ContainerDecoder extends Decoder {
         int entries = entriesPerIe * (int) reader.readAlignedNumber(16, minCount, 65535, name);
         int at = reader.reserve(FIRST_VALUE + values);
         reader.set(at, Per.span(reader.reserveItems(entries, ENTRY, MIN_ENTRY_BITS, name), entries));
-        reader.set(at + 1, 0);
+
         return at;
     }
 
-    /** Steps over a criticality and an open type, and returns the contents. */
-    static long readEntry(PerReader reader, int entry, int id, String name) {
-        reader.set(entry, (long) id << 2 | reader.readNumber(2, 0, 2, name));
+    /** Reads the id and the criticality, as an entry has them. */
+    static int readHead(PerReader reader, String name) {
+        long head = reader.readAlignedBits(18, name);
+        reader.number(head, 0, 2, 0, 2, name);
+        return (int) head;
+    }
+
+    /** The same for the second value of a pair. */
+    static int readSecondHead(PerReader reader, int first, String name) {
+        return (first & ~3) | (int) reader.readNumber(2, 0, 2, name);
+    }
+
+    /** Steps over an open type, and returns the contents. */
+    static long readEntry(PerReader reader, int entry, int head, String name) {
         long contents = reader.readOpenType(name);
+        reader.set(entry, head);
         reader.set(entry + 1, contents);
         return contents;
     }
 
-    static void setKnown(PerReader reader, int at, int entry, int known, long value) {
-        long present = reader.get(at + 1);
+    /** Takes and returns the bits of the known values that are present. */
+    static long setKnown(PerReader reader, int at, int entry, long present, int known, int head, long value) {
         if (present >>> known != 0 || reader.unknownValue) {
             noteErrors(reader, entry, present >>> known != 0);
         }
-        reader.set(entry, reader.get(entry) | (known + 1L) << KNOWN_SHIFT);
+        reader.set(entry, head | (known + 1L) << KNOWN_SHIFT);
         reader.set(entry + 2, value);
-        reader.set(at + 1, present | 1L << known);
         reader.set(at + FIRST_VALUE + known, value);
+        return present | 1L << known;
     }
 
     private static void noteErrors(PerReader reader, int entry, boolean outOfOrder) {
@@ -72,8 +84,8 @@ public abstract class ContainerDecoder extends Decoder {
         reader.ieErrors.add(IeErrors.Kind.NOT_UNDERSTOOD, (int) reader.get(entry));
     }
 
-    static void require(PerReader reader, int at, int known, int id, int criticality) {
-        if ((reader.get(at + 1) & 1L << known) == 0) {
+    static void require(PerReader reader, long present, int known, int id, int criticality) {
+        if ((present & 1L << known) == 0) {
             reader.ieErrors.add(IeErrors.Kind.MISSING, id << 2 | criticality);
         }
     }

@@ -60,7 +60,7 @@ public abstract class Encoder {
         int length = complete();
         UnsafeBuffer octets = new UnsafeBuffer(new byte[length]);
         writer.copyTo(octets, 0, length);
-        return new Template(octets, writer.fields);
+        return new Template(octets.byteArray(), writer.fields);
     }
 
     private int complete() {
@@ -99,6 +99,6 @@ public abstract class Encoder {
     abstract @Nullable String nameOf(int offset);
 
     final void enter(int offset, int nextDue) {
-        writer.enter(base, base + offset, nextDue);
+        writer.enter(base, offset, nextDue);
     }
 }

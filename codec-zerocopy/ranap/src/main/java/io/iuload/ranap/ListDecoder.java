@@ -26,7 +26,7 @@ public abstract class ListDecoder extends Decoder {
     }
 
     final int advance() {
-        if (!hasNext()) {
+        if (cursor >= count()) {
             throw new NoSuchElementException();
         }
         return cursor++;

@@ -44,7 +44,7 @@ public abstract class ListEncoder extends Encoder {
 
     final void beginItem(int end, String name) {
         if (writer.due != base + end) {
-            writer.enterOptional(base, base + end);
+            writer.enterOptional(base, end);
             writer.checkSize(count + 1, count, count, name);
         }
         if (++added == count) {

@@ -1,15 +1,34 @@
 package io.iuload.ranap;
 
+import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
 import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
 
 /** Copies of the short runs that PDUs are made of, for which a call into the JVM costs more than the copy. */
 final class Octets {
+    static final long FIRST = UnsafeApi.arrayBaseOffset(byte[].class);
+
     private static final int SHORT = 32;
 
     private Octets() {}
 
-    /** The caller has checked both ranges, which do not overlap. A null array means an address. */
+    static void copy(DirectBuffer source, int from, MutableDirectBuffer target, int to, int length) {
+        if ((from | to) < 0
+                || length > source.capacity() - from
+                || length > target.capacity() - to) { // It grows the target, or says what is wrong.
+            target.putBytes(to, source, from, length);
+        } else {
+            copy(
+                    source.byteArray(),
+                    source.addressOffset() + from,
+                    target.byteArray(),
+                    target.addressOffset() + to,
+                    length);
+        }
+    }
+
+    /** The caller has checked both ranges. A null array means an address. */
     static void copy(byte @Nullable [] source, long from, byte @Nullable [] target, long to, int length) {
         if (length < Long.BYTES || length > SHORT) {
             UnsafeApi.copyMemory(source, from, target, to, length);
@@ -17,11 +36,14 @@ final class Octets {
         }
         // Words that overlap cover any length without a loop.
         int last = length - Long.BYTES;
-        UnsafeApi.putLong(target, to, UnsafeApi.getLong(source, from));
-        UnsafeApi.putLong(target, to + last, UnsafeApi.getLong(source, from + last));
-        if (length > 2 * Long.BYTES) {
-            UnsafeApi.putLong(target, to + 8, UnsafeApi.getLong(source, from + 8));
-            UnsafeApi.putLong(target, to + last - 8, UnsafeApi.getLong(source, from + last - 8));
-        }
+        int middle = Math.min(last, Long.BYTES);
+        long head = UnsafeApi.getLong(source, from);
+        long second = UnsafeApi.getLong(source, from + middle);
+        long third = UnsafeApi.getLong(source, from + last - middle);
+        long tail = UnsafeApi.getLong(source, from + last);
+        UnsafeApi.putLong(target, to, head);
+        UnsafeApi.putLong(target, to + middle, second);
+        UnsafeApi.putLong(target, to + last - middle, third);
+        UnsafeApi.putLong(target, to + last, tail);
     }
 }

@@ -13,7 +13,8 @@ import org.agrona.DirectBuffer;
  * number, enumeration, short fixed string    the value
  * other string, open type                    span: first bit, length in bits
  * list                                       span: first slot, items
- * sequence, choice, container                the slot where its record starts
+ * choice, container                          the slot where its record starts
+ * sequence                                   that, and its small numbers: see {@link SequenceDecoder}
  * </pre>
  */
 final class PerReader extends BitReader {

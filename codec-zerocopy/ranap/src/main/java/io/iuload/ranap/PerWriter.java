@@ -45,6 +45,22 @@ final class PerWriter extends CallOrder {
         put(value - min, width);
     }
 
+    /** Most numbers are ints, whose two bounds the JIT checks with one comparison. */
+    void writeNumber(int value, int width, int min, int max, String name) {
+        if (value < min || value > max) {
+            checkValue(value, min, max, name);
+        }
+        if (marking) {
+            mark(width, min, max, name);
+        }
+        put((long) value - min, width);
+    }
+
+    void writeAlignedNumber(int value, int width, int min, int max, String name) {
+        align();
+        writeNumber(value, width, min, max, name);
+    }
+
     void writeAlignedNumber(long value, int width, long min, long max, String name) {
         align();
         writeNumber(value, width, min, max, name);
@@ -74,7 +90,7 @@ final class PerWriter extends CallOrder {
     /** The index of an extensible enumeration. */
     void writeIndex(int index, int width, int rootCount, String name) {
         if (index < rootCount) {
-            writeNumber(index, width + 1, 0, rootCount - 1L, name);
+            writeNumber(index, width + 1, 0, rootCount - 1, name);
         } else {
             refuseMark(name);
             writeAdditionNumber((long) index - rootCount, 0, name);

@@ -5,20 +5,46 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SEQUENCE. Its record is a header, then a slot for each field.
+ * A SEQUENCE. The slot that refers to it has the preamble and the small numbers. Its record has a slot for each other
+ * field, after a header if it is extensible.
  *
  * <pre>
- * header   63..32 slot of the unknown additions, or 0 | 31..24 known additions present | 23..0 the preamble
+ * slot     63..33 where the record starts | 30 whether there are additions | small numbers | the preamble
+ * header   63..32 slot of the unknown additions | a bit for each known addition that is present
  * unknown  count, then index and contents of each
  * </pre>
  */
 public abstract class SequenceDecoder extends Decoder {
-    static final int FIRST_ADDITION_BIT = 24;
+    static final int EXTENDED = 1 << 30;
+
+    /** So far that the JIT knows that a record never starts at {@link #UNWRAPPED}. */
+    private static final int RECORD_SHIFT = 33;
 
     private final StringView addition = new StringView(reader);
+    private int packed;
 
     SequenceDecoder(@Nullable PerReader shared) {
         super(shared);
+    }
+
+    static long slot(int at, long packed) {
+        return (long) at << RECORD_SHIFT | packed;
+    }
+
+    final void unpack(long slot) {
+        at = (int) (slot >>> RECORD_SHIFT);
+        packed = (int) slot;
+    }
+
+    final int packed() {
+        if (at < 0) {
+            throw new IndexOutOfBoundsException("nothing has been decoded");
+        }
+        return packed;
+    }
+
+    final boolean hasAddition(int known) {
+        return (packed() & EXTENDED) != 0 && (reader.get(at) & 1L << known) != 0;
     }
 
     /** Leaves the contents of known additions in their slots, for the caller to decode. */
@@ -30,14 +56,14 @@ public abstract class SequenceDecoder extends Decoder {
         int bitmap = Per.start(reader.skip(count, name));
         int unknown = reader.reserve(1);
         int unknownCount = 0;
-        long header = reader.get(at) | Per.span(unknown, 0);
+        long header = Per.span(unknown, 0);
         for (int i = 0; i < count; i++) {
             if (!reader.isSet(bitmap + i)) {
                 continue;
             }
             long contents = reader.readOpenType(name);
             if (i < known) {
-                header |= 1L << (FIRST_ADDITION_BIT + i);
+                header |= 1L << i;
                 reader.set(at + firstSlot + i, contents);
             } else {
                 int entry = reader.reserve(2);
@@ -52,8 +78,7 @@ public abstract class SequenceDecoder extends Decoder {
 
     /** How many extension additions of a later release the value has. */
     public final int unknownAdditionCount() {
-        int unknown = Per.start(reader.get(at));
-        return unknown == 0 ? 0 : (int) reader.get(unknown);
+        return (packed() & EXTENDED) == 0 ? 0 : (int) reader.get(Per.start(reader.get(at)));
     }
 
     /** The number of the i-th unknown addition, from 0 and counting the known additions too. */
@@ -66,7 +91,7 @@ public abstract class SequenceDecoder extends Decoder {
     }
 
     private int entry(int i) {
-        return Per.start(reader.get(at)) + 1 + 2 * Objects.checkIndex(i, unknownAdditionCount());
+        return 2 * Objects.checkIndex(i, unknownAdditionCount()) + Per.start(reader.get(at)) + 1;
     }
 
     final void appendUnknownAdditions(JerWriter out) {

@@ -6,16 +6,15 @@ import io.iuload.ranap.CodecException.Reason;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /**
  * An encoding made once, to be copied and patched for each use. See {@link Encoder#patchNext()}. Like the flyweights,
  * it belongs to one thread.
  */
 public final class Template {
-    private final UnsafeBuffer octets;
+    private final byte[] octets;
 
-    Template(UnsafeBuffer octets, List<Field> fields) {
+    Template(byte[] octets, List<Field> fields) {
         this.octets = octets;
         for (Field field : fields) {
             field.seal();
@@ -23,13 +22,18 @@ public final class Template {
     }
 
     public int length() {
-        return octets.capacity();
+        return octets.length;
     }
 
     /** Copies the encoding and returns its length. */
     public int copyTo(MutableDirectBuffer target, int offset) {
-        target.putBytes(offset, octets, 0, octets.capacity());
-        return octets.capacity();
+        byte[] array = target.byteArray();
+        if (array == null || offset < 0 || offset > target.capacity() - octets.length) {
+            target.putBytes(offset, octets);
+        } else {
+            System.arraycopy(octets, 0, array, (int) (target.addressOffset() - Octets.FIRST) + offset, octets.length);
+        }
+        return octets.length;
     }
 
     /** A fixed-width field. Offsets are those of the copy, not of the field. */
@@ -42,6 +46,8 @@ public final class Template {
         private long max;
         private boolean split;
         private boolean sealed;
+        /** Once sealed: how many octets it has, if it is a string of whole ones. */
+        private int wholeOctets = -1;
 
         Field() {}
 
@@ -69,10 +75,19 @@ public final class Template {
                 throw new IllegalStateException(name + " spans two fragments, so a template cannot patch it");
             }
             sealed = true;
+            wholeOctets = ((position | width) & 7) == 0 && min == 0 ? width >>> 3 : -1;
         }
 
         /** Sets a number, the index of an enumeration, or a string of up to 64 bits, most significant first. */
         public void put(MutableDirectBuffer copy, int offset, long value) {
+            if (wholeOctets == Integer.BYTES && value >= 0 && value <= max) {
+                copy.putInt(offset + (position >>> 3), (int) value, BIG_ENDIAN);
+            } else {
+                putBits(copy, offset, value);
+            }
+        }
+
+        private void putBits(MutableDirectBuffer copy, int offset, long value) {
             requireSealed();
             int index = offset + (position >>> 3);
             if (width == Long.SIZE) {
@@ -85,10 +100,7 @@ public final class Template {
             if (value < min || value > max) {
                 throw error.set(Reason.VALUE_OUT_OF_RANGE, name, -1).bounds(value, min, max);
             }
-            if (width == Integer.SIZE && (position & 7) == 0) {
-                copy.putInt(index, (int) (value - min), BIG_ENDIAN);
-                return;
-            }
+
             int pad = -(position + width) & 7;
             long bits = (value - min) << pad;
             long mask = ((1L << width) - 1) << pad;
@@ -99,14 +111,13 @@ public final class Template {
 
         /** Sets a string of whole octets to another of the same length. */
         public void put(MutableDirectBuffer copy, int offset, DirectBuffer source, int sourceOffset, int length) {
-            requireSealed();
-            if (((position | width) & 7) != 0 || min != 0) {
-                throw new IllegalStateException(name + " is not a string of whole octets");
+            if (length != wholeOctets || length < 0) {
+                requireSealed();
+                throw wholeOctets < 0
+                        ? new IllegalStateException(name + " is not a string of whole octets")
+                        : error.set(Reason.SIZE_OUT_OF_RANGE, name, -1).bounds(length, wholeOctets, wholeOctets);
             }
-            if (length != width >>> 3) {
-                throw error.set(Reason.SIZE_OUT_OF_RANGE, name, -1).bounds(length, width >>> 3, width >>> 3);
-            }
-            copy.putBytes(offset + (position >>> 3), source, sourceOffset, length);
+            Octets.copy(source, sourceOffset, copy, offset + (position >>> 3), length);
         }
 
         private void requireSealed() {

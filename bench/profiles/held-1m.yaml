@@ -1,0 +1,13 @@
+# Each of 1,000,000 UEs is held so briefly that the pair is never idle, so every UE's state is visited in turn.
+name: held-1m
+warm-up: 15s
+drain: 5s
+flows:
+  voice-call:
+    domain: cs
+    steps: [page, common-id, rab-setup: amr-12.2, hold: 2s, iu-release]
+  inbound-relocation:
+    domain: ps
+    steps: [relocate-in: interactive-384k, hold: 2s, iu-release]
+load:
+  - {population: 1000000, fill: unlimited, for: 16s}
