@@ -44,6 +44,7 @@
         <include>deploy/**</include>
         <include>docs/**</include>
         <include>profiles/**</include>
+        <include>examples/**</include>
       </includes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>

@@ -32,7 +32,14 @@ wants_warm_up() {
 launch() {
   local jar=$1
   shift
-  local options=(-XX:+UseG1GC -XX:MaxRAMPercentage=70 -XX:-UsePerfData -Dsun.misc.unsafe.memory.access=allow)
+  local options=(-XX:MaxRAMPercentage=70 -XX:-UsePerfData -Dsun.misc.unsafe.memory.access=allow)
+  if [[ ${1:-} == record ]]; then
+    # It is over in seconds, of which the usual inlining would take half, and pauses do it no harm.
+    options+=(-XX:+UseParallelGC -XX:InlineSmallCode=300 -XX:MaxInlineLevel=5 -XX:FreqInlineSize=100
+      -XX:LoopUnrollLimit=0 -XX:-DoEscapeAnalysis -XX:TypeProfileLevel=0)
+  else
+    options+=(-XX:+UseG1GC)
+  fi
   if grep -qsE '\[(always|madvise)\]' /sys/kernel/mm/transparent_hugepage/enabled; then
     options+=(-XX:+UseTransparentHugePages)
   fi

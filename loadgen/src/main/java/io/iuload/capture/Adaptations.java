@@ -14,6 +14,10 @@ final class Adaptations {
     private static final int M3UA_DATA = 0x0101;
     private static final int PROTOCOL_DATA = 0x0210;
     private static final int SCCP_SERVICE = 3;
+
+    /** An STP shows at once, so only so many messages are compared after a new route or the last relayed one. */
+    private static final int WATCHED = 1 << 17;
+
     private static final Map<Integer, String> OTHERS = Map.of(
             2,
             "M2UA",
@@ -41,6 +45,8 @@ final class Adaptations {
     private final SuaMessages sua;
     private final RuaMessages rua;
     private final Sightings relays = new Sightings(1 << 14, PacketFile.SECOND / 2);
+    private final Sightings routes = new Sightings(1 << 12, 0);
+    private int watched;
 
     Adaptations(Hop hop, Findings findings, OpenConnections connections) {
         this.hop = hop;
@@ -104,11 +110,21 @@ final class Adaptations {
 
     /** Whether the sender has just received this very message, as an STP has. */
     private boolean isRelayed(Slice data) {
-        long message = Slice.mix(data.hash(0, 8), data.hash(12, data.length - 12));
+        long label = data.hash(0, 8);
         long path = Slice.mix(hop.sender(), hop.receiver());
+        if (!routes.has((int) (label + path), label + path, 0)) {
+            routes.put((int) (label + path), label + path, 0);
+            watched = WATCHED;
+        }
+        if (watched == 0) {
+            return false;
+        }
+        watched--;
+        long message = Slice.mix(label, data.hash(12, data.length - 12));
         int slot = (int) message;
         // On loopback every sender has the receiver's address, so a repetition on the same path must not pass for one.
         if (relays.has(slot, message + hop.source, hop.nanos) && !relays.has(slot + 1, message + path, hop.nanos)) {
+            watched = WATCHED;
             return true;
         }
         relays.put(slot, message + hop.destination, hop.nanos);

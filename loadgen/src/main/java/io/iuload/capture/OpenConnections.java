@@ -49,15 +49,17 @@ final class OpenConnections {
 
     /** Names the nodes of the message that follows. A key is the direction towards a node, with that node's reference. */
     void between(long sender, long receiver, boolean onIuh) {
-        forward = Slice.mix(Slice.mix(1, sender), receiver) << 32;
-        backward = Slice.mix(Slice.mix(1, receiver), sender) << 32;
+        forward = Slice.mix(sender + 1, receiver) << 32;
+        backward = Slice.mix(receiver + 1, sender) << 32;
         iuh = onIuh;
         if (hop.nanos >= nextSweep) {
-            nextSweep = hop.nanos + MAX_SILENCE / 6;
-            all().stream()
-                    .filter(each -> hop.nanos - each.lastNanos > MAX_SILENCE)
-                    .forEach(this::close);
+            sweep();
         }
+    }
+
+    private void sweep() {
+        nextSweep = hop.nanos + MAX_SILENCE / 6;
+        all().stream().filter(each -> hop.nanos - each.lastNanos > MAX_SILENCE).forEach(this::close);
     }
 
     void request(long source, int subsystem, Slice data) {

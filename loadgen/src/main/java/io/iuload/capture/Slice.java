@@ -77,7 +77,7 @@ final class Slice {
         int end = at + count;
         long hash = count;
         for (; at < end - Long.BYTES; at += Long.BYTES) {
-            hash = mix(hash, (long) WORDS.get(octets, at));
+            hash = Long.rotateLeft((hash ^ (long) WORDS.get(octets, at)) * MIX, 29);
         }
         if (count >= Long.BYTES) {
             return mix(hash, (long) WORDS.get(octets, end - Long.BYTES));

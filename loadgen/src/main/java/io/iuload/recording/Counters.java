@@ -25,7 +25,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -85,10 +84,6 @@ public final class Counters {
         if (periods > MAX_PERIODS) {
             throw file.error("its times span " + Words.count(periods, "period") + " of " + Words.length((double) period)
                     + ", and a profile takes " + MAX_PERIODS + ": is a date wrong?");
-        }
-        if (periods * period > TimeUnit.NANOSECONDS.toSeconds(Pace.LONGEST)) {
-            throw file.error("its periods span " + Words.count(periods * period / DAY, "day") + ", and a profile takes "
-                    + TimeUnit.NANOSECONDS.toDays(Pace.LONGEST) + ": is a date wrong?");
         }
         if (period > 365L * DAY || periods * period > 3650L * DAY) {
             throw file.error("its times span " + Words.count(periods, "period") + " of " + Words.length((double) period)

@@ -1,5 +1,6 @@
 package io.iuload.recording;
 
+import io.iuload.profile.Domain;
 import io.iuload.ranap.StringView;
 import org.agrona.DirectBuffer;
 
@@ -27,6 +28,11 @@ final class Fingerprint {
             rest = rest << 8 | (buffer.getByte(at) & 0xFF);
         }
         return mix(hash, rest);
+    }
+
+    /** Of an identity or a fingerprint, in one domain. */
+    static long of(Domain domain, long value) {
+        return mix(domain.ordinal(), value);
     }
 
     static long mix(long hash, long value) {

@@ -26,9 +26,6 @@ final class Follower implements CaptureReader.Listener {
     private static final Step LOST = Step.of(Kind.LOST).remark("the connection ended without one");
     private static final long GATEWAY_DELAY = TimeUnit.SECONDS.toNanos(2);
 
-    /** The part that a connection has in a track. */
-    private record Leg(Track track, boolean coreCalled) {}
-
     /** Why the messages of a connection are not used. */
     private enum Unused {
         CUT("PDUs of connections cut by the start"),
@@ -78,9 +75,9 @@ final class Follower implements CaptureReader.Listener {
 
     /** A third of all messages are answers of which only the time counts, and those are not decoded. */
     private static boolean isSettledByType(Connection connection, CapturedPdu captured) {
-        if (connection.attachment instanceof Leg leg && StepMaker.isBareAnswer(captured.type())) {
-            if (connection == leg.track().serving) {
-                leg.track().answered(captured.nanos());
+        if (connection.attachment instanceof Track track && StepMaker.isBareAnswer(captured.type())) {
+            if (connection == track.serving) {
+                track.answered(captured.nanos());
             }
             return true;
         }
@@ -109,8 +106,8 @@ final class Follower implements CaptureReader.Listener {
         }
         if (connection.attachment instanceof Unused unused) {
             recording.leaveOut(unused.text);
-        } else if (!first && connection.attachment instanceof Leg leg && !leg.track().finished) {
-            onMessage(leg.track(), connection, fromCaller == leg.coreCalled(), nanos);
+        } else if (!first && connection.attachment instanceof Track track && !track.finished) {
+            onMessage(track, connection, fromCaller == track.coreCalled, nanos);
         }
     }
 
@@ -165,7 +162,7 @@ final class Follower implements CaptureReader.Listener {
         return mirrored;
     }
 
-    private Leg initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
+    private Track initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
         Domain domain = Domain.of(ies.cnDomainIndicator());
         StringView nas = ies.nasPdu();
         firstMessage.wrap(nas);
@@ -178,10 +175,10 @@ final class Follower implements CaptureReader.Listener {
         }
         track.answered(nanos);
         track.serving = connection;
-        return new Leg(track, false);
+        return track;
     }
 
-    private Leg relocation(Connection connection, RelocationRequestIesDecoder ies, long nanos) {
+    private Track relocation(Connection connection, RelocationRequestIesDecoder ies, long nanos) {
         Domain domain = Domain.of(ies.cnDomainIndicator());
         long imsi = ies.hasPermanentNasUeId() ? Outbox.imsi(ies.permanentNasUeId()) : Imsi.NONE;
         Track track = relocations.onRequest(connection, domain, imsi, ies);
@@ -189,6 +186,7 @@ final class Follower implements CaptureReader.Listener {
             track = new Track(domain, nanos);
             track.imsi = imsi;
             track.serving = connection;
+            track.coreCalled = true;
             track.secured = ies.hasIntegrityProtectionInformation();
             Step step = Step.of(
                     Kind.RELOCATED_IN,
@@ -200,15 +198,14 @@ final class Follower implements CaptureReader.Listener {
                     track.secured ? "" : "integrity: absent");
             track.add(recording.share(step), nanos);
         }
-        return new Leg(track, true);
+        return track;
     }
 
     @Override
     public void onEnd(Connection connection, long nanos, boolean cut) {
-        if (!(connection.attachment instanceof Leg leg) || leg.track().serving != connection || leg.track().finished) {
+        if (!(connection.attachment instanceof Track track) || track.serving != connection || track.finished) {
             return;
         }
-        Track track = leg.track();
         track.finished = true;
         relocations.abandon(track);
         if (track.ending) {

@@ -8,10 +8,8 @@ import io.iuload.ranap.PagingCause;
 import io.iuload.ranap.PagingIesDecoder;
 import io.iuload.ranap.TemporaryUeIdDecoder;
 import io.iuload.recording.Step.Kind;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The pages that wait for their answers. A page starts a track, which its UE's connection takes over. */
@@ -24,13 +22,13 @@ final class Pages {
 
     private static final int MAX_WAITING = 300_000;
 
-    private record Identity(Domain domain, long value) {}
-
     private static final class Page {
         private final Track track;
         private final long tmsi;
         private long lastNanos;
         private int repeats;
+        private @Nullable Page older;
+        private @Nullable Page newer;
 
         Page(Track track, long tmsi) {
             this.track = track;
@@ -39,9 +37,11 @@ final class Pages {
         }
     }
 
-    private final Map<Identity, Page> byImsi = new LinkedHashMap<>();
-    private final Map<Identity, Page> byTmsi = new HashMap<>();
+    private final Long2ObjectHashMap<Page> byImsi = new Long2ObjectHashMap<>();
+    private final Long2ObjectHashMap<Page> byTmsi = new Long2ObjectHashMap<>();
     private final Recording recording;
+    private @Nullable Page oldest;
+    private @Nullable Page newest;
 
     Pages(Recording recording) {
         this.recording = recording;
@@ -51,7 +51,7 @@ final class Pages {
         expire(nanos - PATIENCE);
         Domain domain = Domain.of(ies.cnDomainIndicator());
         long imsi = Outbox.imsi(ies.permanentNasUeId());
-        Page page = byImsi.get(new Identity(domain, imsi));
+        Page page = byImsi.get(Fingerprint.of(domain, imsi));
         if (page != null) {
             page.repeats += nanos - page.lastNanos > COPY ? 1 : 0;
             page.lastNanos = nanos;
@@ -61,10 +61,12 @@ final class Pages {
         page = new Page(new Track(domain, nanos), tmsi(ies));
         page.track.imsi = imsi;
         page.track.add(recording.share(step(domain, ies)), nanos);
-        byImsi.put(new Identity(domain, imsi), page);
+        byImsi.put(Fingerprint.of(domain, imsi), page);
         if (page.tmsi != NO_TMSI) {
-            byTmsi.put(new Identity(domain, page.tmsi), page);
+            byTmsi.put(Fingerprint.of(domain, page.tmsi), page);
         }
+        link(newest, page);
+        link(page, null);
     }
 
     private static Step step(Domain domain, PagingIesDecoder ies) {
@@ -90,8 +92,8 @@ final class Pages {
     @Nullable
     Track answer(Domain domain, long imsi, long tmsi, long nanos) {
         expire(nanos - PATIENCE);
-        Page page = byImsi.get(new Identity(domain, imsi));
-        page = page != null ? page : byTmsi.get(new Identity(domain, tmsi));
+        Page page = byImsi.get(Fingerprint.of(domain, imsi));
+        page = page != null ? page : byTmsi.get(Fingerprint.of(domain, tmsi));
         if (page == null) {
             return null;
         }
@@ -100,13 +102,11 @@ final class Pages {
     }
 
     private void expire(long before) {
-        while (!byImsi.isEmpty()) {
-            Page oldest = byImsi.values().iterator().next();
-            if (oldest.track.startNanos >= before && byImsi.size() < MAX_WAITING) {
-                return;
-            }
-            remove(oldest);
-            giveUp(oldest);
+        for (Page page = oldest;
+                page != null && (page.track.startNanos < before || byImsi.size() >= MAX_WAITING);
+                page = oldest) {
+            remove(page);
+            giveUp(page);
         }
     }
 
@@ -119,7 +119,7 @@ final class Pages {
 
     /** A page of the capture's last second had no time to be answered. */
     void finish(long endNanos) {
-        for (Page page : byImsi.values()) {
+        for (Page page = oldest; page != null; page = page.newer) {
             if (endNanos - page.track.startNanos > TimeUnit.SECONDS.toNanos(1)) {
                 giveUp(page);
             } else {
@@ -129,7 +129,25 @@ final class Pages {
     }
 
     private void remove(Page page) {
-        byImsi.remove(new Identity(page.track.domain, page.track.imsi));
-        byTmsi.remove(new Identity(page.track.domain, page.tmsi), page);
+        byImsi.remove(Fingerprint.of(page.track.domain, page.track.imsi));
+        long key = Fingerprint.of(page.track.domain, page.tmsi);
+        if (byTmsi.get(key) == page) {
+            byTmsi.remove(key);
+        }
+        link(page.older, page.newer);
+    }
+
+    /** Null stands for either end of the list. */
+    private void link(@Nullable Page older, @Nullable Page newer) {
+        if (older == null) {
+            oldest = newer;
+        } else {
+            older.newer = newer;
+        }
+        if (newer == null) {
+            newest = older;
+        } else {
+            newer.older = older;
+        }
     }
 }

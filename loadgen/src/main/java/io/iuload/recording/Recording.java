@@ -2,6 +2,7 @@ package io.iuload.recording;
 
 import io.iuload.capture.CaptureReader;
 import io.iuload.capture.Findings;
+import io.iuload.capture.Handover;
 import io.iuload.recording.Step.Kind;
 import java.io.IOException;
 import java.time.Duration;
@@ -61,7 +62,11 @@ public final class Recording {
     public static Recording of(String name, Source source, Settings settings) throws IOException {
         Recording recording = new Recording(settings);
         Follower follower = new Follower(recording);
-        Findings findings = source.read(follower);
+        Findings findings;
+        try (Handover handover = new Handover(follower)) {
+            findings = source.read(handover);
+            handover.finish();
+        }
         follower.finish(findings.lastNanos());
         recording.conclude(name, findings);
         return recording;
@@ -97,6 +102,9 @@ public final class Recording {
 
     /** Open connections are many, and their steps few. */
     Step share(Step step) {
+        if (step.isPlain()) {
+            return Step.of(step.kind());
+        }
         Step known = shared.size() < MAX_SHARED_STEPS ? shared.putIfAbsent(step, step) : shared.get(step);
         return known == null ? step : known;
     }

@@ -10,8 +10,7 @@ import io.iuload.ranap.RelocationRequestIesDecoder;
 import io.iuload.ranap.RelocationRequiredIesDecoder;
 import io.iuload.ranap.RelocationType;
 import io.iuload.recording.Step.Kind;
-import java.util.HashMap;
-import java.util.Map;
+import org.agrona.collections.Long2ObjectHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Ties the two ends of a relocation together, where a capture has both, so that the UE stays one flow. */
@@ -22,22 +21,21 @@ final class Relocations {
         private final int index;
         private final Step out;
         private final String type;
-        private final long container;
+        private final long clue;
         private @Nullable Connection target;
         private boolean commanded;
 
-        private Move(Track track, Step out, String type, long container) {
+        private Move(Track track, Step out, String type, long clue) {
             this.track = track;
             this.out = out;
             this.type = type;
-            this.container = container;
+            this.clue = clue;
             index = track.count;
         }
     }
 
-    private record Clue(Domain domain, boolean isImsi, long value) {}
-
-    private final Map<Clue, Move> prepared = new HashMap<>();
+    /** By the UE's IMSI, or without that by the container. */
+    private final Long2ObjectHashMap<Move> prepared = new Long2ObjectHashMap<>();
 
     /** Until more is known, the UE leaves. */
     void onRequired(Track track, RelocationRequiredIesDecoder ies, long nanos) {
@@ -49,28 +47,24 @@ final class Relocations {
         long container = ies.hasSourceToTargetTransparentContainer()
                 ? Fingerprint.of(ies.sourceToTargetTransparentContainer())
                 : 0;
-        Move move = new Move(track, Step.of(Kind.RELOCATE_OUT, toGsm ? "to: gsm" : type), type, container);
+        long clue = Fingerprint.of(track.domain, track.imsi != Imsi.NONE ? track.imsi : container);
+        Move move = new Move(track, Step.of(Kind.RELOCATE_OUT, toGsm ? "to: gsm" : type), type, clue);
         track.move = move;
         track.add(move.out, nanos);
-        prepared.put(clue(move), move);
+        prepared.put(clue, move);
     }
 
     static String type(RelocationType type) {
         return type == RelocationType.UE_NOT_INVOLVED ? "type: ue-not-involved" : "";
     }
 
-    private static Clue clue(Move move) {
-        boolean known = move.track.imsi != Imsi.NONE;
-        return new Clue(move.track.domain, known, known ? move.track.imsi : move.container);
-    }
-
     /** The track that this request moves, if its source is in the capture. The core passes the container on as it is. */
     @Nullable
     Track onRequest(Connection target, Domain domain, long imsi, RelocationRequestIesDecoder ies) {
-        Move move = prepared.remove(new Clue(domain, true, imsi));
+        Move move = prepared.remove(Fingerprint.of(domain, imsi));
         while (move == null && !prepared.isEmpty() && ies.next()) {
             if (ies.id() == IeId.SOURCE_TO_TARGET_TRANSPARENT_CONTAINER) {
-                move = prepared.remove(new Clue(domain, false, Fingerprint.of(ies.contents())));
+                move = prepared.remove(Fingerprint.of(domain, Fingerprint.of(ies.contents())));
             }
         }
         if (move == null) {
@@ -96,6 +90,7 @@ final class Relocations {
         Move move = track.move;
         if (move != null && move.target != null) {
             track.serving = move.target;
+            track.coreCalled = true;
             forget(move);
         }
     }
@@ -142,8 +137,9 @@ final class Relocations {
     }
 
     private void forget(Move move) {
-        prepared.remove(new Clue(move.track.domain, true, move.track.imsi), move);
-        prepared.remove(new Clue(move.track.domain, false, move.container), move);
+        if (prepared.get(move.clue) == move) {
+            prepared.remove(move.clue);
+        }
         move.track.move = null;
     }
 }

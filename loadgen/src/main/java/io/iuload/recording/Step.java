@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A step as a profile writes it, with a remark on how it went. Steps are all that is kept of a connection, and nothing
@@ -73,13 +74,33 @@ record Step(Kind kind, String options, String remark, int size) {
 
     static final String FAILED = "failed: ";
 
+    private static final List<Step> PLAIN =
+            Stream.of(Kind.values()).map(kind -> new Step(kind, "", "", 0)).toList();
+
     static Step of(Kind kind) {
-        return of(kind, "");
+        return PLAIN.get(kind.ordinal());
     }
 
     /** Leaves out the options that are empty. */
     static Step of(Kind kind, String... options) {
-        return new Step(kind, join(options), "", 0);
+        String joined = join(options);
+        return joined.isEmpty() ? of(kind) : new Step(kind, joined, "", 0);
+    }
+
+    /** Written out, as a record's own are slow until the compiler has come to them. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other
+                || (other instanceof Step step
+                        && kind == step.kind
+                        && size == step.size
+                        && options.equals(step.options)
+                        && remark.equals(step.remark));
+    }
+
+    @Override
+    public int hashCode() {
+        return ((kind.ordinal() * 31 + size) * 31 + options.hashCode()) * 31 + remark.hashCode();
     }
 
     static String join(String... options) {
@@ -105,6 +126,10 @@ record Step(Kind kind, String options, String remark, int size) {
     Step failed(int cause) {
         String name = Causes.NAMES.get(cause);
         return hasFailed() ? this : new Step(kind, join(options, "despite: " + name), FAILED + name, size);
+    }
+
+    boolean isPlain() {
+        return size == 0 && options.isEmpty() && remark.isEmpty();
     }
 
     boolean hasFailed() {

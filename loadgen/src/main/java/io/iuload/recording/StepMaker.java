@@ -3,7 +3,6 @@ package io.iuload.recording;
 import io.iuload.iu.Algorithms;
 import io.iuload.iu.Causes;
 import io.iuload.nas.Cue;
-import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseDecoder;
 import io.iuload.ranap.DirectTransferIesDecoder;
 import io.iuload.ranap.IuReleaseCommandIesDecoder;
@@ -89,7 +88,6 @@ final class StepMaker {
     }
 
     private @Nullable Step step(Track track, RanapPduDecoder pdu, boolean fromCore) {
-        boolean packetRabs = track.domain == Domain.PS && track.hasRabs();
         return switch (pdu.messageType()) {
             case DIRECT_TRANSFER -> nas(pdu.directTransfer().protocolIes(), fromCore);
             case COMMON_ID -> Step.of(Kind.COMMON_ID);
@@ -109,9 +107,9 @@ final class StepMaker {
             case LOCATION_REPORT -> track.reporting ? cued(Kind.LOCATION_REPORT, "service-area-change") : null;
             case LOCATION_RELATED_DATA_REQUEST ->
                 locationData(pdu.locationRelatedDataRequest().protocolIes());
-            case SRNS_CONTEXT_REQUEST -> packetRabs ? Step.of(Kind.SRNS_CONTEXT) : null;
-            case SRNS_DATA_FORWARD_COMMAND -> packetRabs ? Step.of(Kind.SRNS_DATA_FORWARD) : null;
-            case DATA_VOLUME_REPORT_REQUEST -> packetRabs ? Step.of(Kind.DATA_VOLUME) : null;
+            case SRNS_CONTEXT_REQUEST -> track.hasPacketRabs() ? Step.of(Kind.SRNS_CONTEXT) : null;
+            case SRNS_DATA_FORWARD_COMMAND -> track.hasPacketRabs() ? Step.of(Kind.SRNS_DATA_FORWARD) : null;
+            case DATA_VOLUME_REPORT_REQUEST -> track.hasPacketRabs() ? Step.of(Kind.DATA_VOLUME) : null;
             case CN_INVOKE_TRACE -> Step.of(Kind.INVOKE_TRACE);
             case CN_DEACTIVATE_TRACE -> Step.of(Kind.DEACTIVATE_TRACE);
             case ERROR_INDICATION ->

@@ -30,6 +30,9 @@ final class Track {
     /** Only to tie a page or a relocation to its connection. */
     long imsi = Imsi.NONE;
 
+    /** Whether the core opened the serving connection. */
+    boolean coreCalled;
+
     boolean secured;
     boolean reporting;
     boolean awaitsReport;
@@ -105,8 +108,8 @@ final class Track {
         return rabs;
     }
 
-    boolean hasRabs() {
-        return rabs != null && rabs.count() > 0;
+    boolean hasPacketRabs() {
+        return domain == Domain.PS && rabs != null && rabs.count() > 0;
     }
 
     List<Step> list() {

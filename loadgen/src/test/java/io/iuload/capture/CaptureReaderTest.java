@@ -143,6 +143,14 @@ class CaptureReaderTest {
     }
 
     @Test
+    void countsOnceWhatAnStpPassesOn() throws IOException {
+        String onward = ipv4(reset(2)).replace("c0000201c0000202", "c0000202c0000203");
+        Findings findings = read(pcap(RAW, ipv4(reset(1)), onward, ipv4(reset(3))));
+        assertEquals(2, pdus.size());
+        assertEquals(List.of("messages seen on both sides of an STP, which count once: 1"), findings.warnings());
+    }
+
+    @Test
     void joinsTheSegmentsOfEachConnection() throws IOException {
         Findings findings = read(pcap(
                 RAW,

@@ -30,8 +30,9 @@ class SharedCapturesTest {
     @TempDir
     Path directory;
 
-    private String tool(String command) throws IOException, InterruptedException {
-        String[] words = command.split(" ");
+    private String tool(String command, String... more) throws IOException, InterruptedException {
+        String[] words =
+                Stream.concat(Stream.of(command.split(" ")), Stream.of(more)).toArray(String[]::new);
         words[0] = Needs.program(words[0]).toString();
         Process process = new ProcessBuilder(words)
                 .directory(directory.toFile())
@@ -88,10 +89,12 @@ class SharedCapturesTest {
     }
 
     @Test
-    void aCaptureInPartsOrAsRawIpGivesTheSameProfile() throws Exception {
+    void aCaptureInPartsAsRawIpOrAsExportedPdusGivesTheSameProfile() throws Exception {
         give(SharedCaptures.need("ranap/captures/29eb1ef0-9805-012b-b2a6-0016cb8cea27.cap"));
         tool("editcap -c 50 given part");
         tool("editcap -L -C 14 -T rawip given raw");
+        tool("tshark -r given -w exported -U", "OSI layer 3");
+        assertEquals(profile(files("given")), profile(files("exported")));
         assertTrue(files("part").size() > 5);
         assertEquals(profile(files("given")), profile(files("part")));
         assertEquals(profile(files("given")), profile(files("raw")));

@@ -248,6 +248,25 @@ class ReplayTest {
         }
     }
 
+    /** The capture ends in the middle of every kind of procedure, and of some that failed. */
+    @ParameterizedTest
+    @ValueSource(strings = {"all-procedures", "busy-hour", "congestion", "negative-tests", "relocation-storm"})
+    void whatAReadyProfileLeftUnfinishedStillPasses(String name) throws IOException {
+        Path file = Path.of(System.getProperty("iuload.root"), "profiles", name + ".yaml");
+        Profile profile = Profile.read(file, new Profile.Overrides("100", "2s", Long.getLong("seed", 1)));
+        String faults = "service-time: 20ms, rab-failures: 10%, relocation-failures: 10%, security-failures: 5%";
+        Lab lab = untraced(profile.with(
+                "simulated-rnc", Profile.of("rnc", KNOWN + Lab.rnc(faults)).section("simulated-rnc")));
+        Recording recording = record(capture(lab, Duration.ofSeconds(2)));
+        Pace pace = new Pace(10, 3, 1, Pace.LONGEST);
+        Lab again = untraced(Replay.of(recording, "replay", pace).profile()).run();
+        assertEquals(List.of(), again.summary().judgement().reasons());
+        assertEquals(again.count(Count.PLANNED), again.count(Count.SUCCEEDED));
+        Lab edited =
+                untraced(pace.apply(Profile.of("recorded", yaml(recording)))).run();
+        assertEquals(List.of(), edited.summary().judgement().reasons());
+    }
+
     /** Whatever a damaged capture is taken for, the profile must be one that runs. */
     @Test
     void aDamagedCaptureGivesAProfileOrAReason() throws IOException {
