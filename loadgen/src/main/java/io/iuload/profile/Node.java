@@ -184,10 +184,11 @@ public final class Node {
         if (valid.contains(text())) {
             return text;
         }
-        return valid.stream()
-                .filter(text::equalsIgnoreCase)
-                .findFirst()
-                .orElseThrow(() -> error(Words.unknown(what, text, valid)));
+        return valid.stream().filter(text::equalsIgnoreCase).findFirst().orElseThrow(() -> unknown(what, valid));
+    }
+
+    ProfileException unknown(String what, Collection<String> valid) {
+        return new ProfileException(place, Words.unknown(what, text, valid), List.copyOf(valid));
     }
 
     /** The name of a profile, a flow or a phase, which results repeat in many places. */

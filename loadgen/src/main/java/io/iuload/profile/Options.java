@@ -59,7 +59,7 @@ public final class Options {
 
     public void done() {
         unasked().ifPresent(key -> {
-            throw key.error(Words.unknown("key", key.text(), asked));
+            throw key.unknown("key", asked);
         });
     }
 

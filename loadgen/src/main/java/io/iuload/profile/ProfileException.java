@@ -1,5 +1,6 @@
 package io.iuload.profile;
 
+import java.util.List;
 import java.util.regex.Pattern;
 
 /** A mistake in a profile or on the command line. The message is all that the user needs. */
@@ -8,15 +9,26 @@ public final class ProfileException extends RuntimeException {
 
     private final String place;
     private final String problem;
+    private final transient List<String> choices;
 
     public ProfileException(String place, String cause) {
+        this(place, cause, List.of());
+    }
+
+    ProfileException(String place, String cause, List<String> choices) {
         super(Plain.text(place + ": " + Plain.shortened(cause)));
         this.place = place;
+        this.choices = choices;
         problem = Plain.shortened(cause);
+    }
+
+    /** What would do in place of an unknown word, also where that is too much for the message. */
+    List<String> choices() {
+        return choices;
     }
 
     /** The same, with whatever may be a secret left out of its cause. */
     ProfileException without(Pattern secret) {
-        return new ProfileException(place, secret.matcher(problem).replaceAll("..."));
+        return new ProfileException(place, secret.matcher(problem).replaceAll("..."), choices);
     }
 }

@@ -77,10 +77,7 @@ public record Threshold(String phase, String subject, String measure, double lim
         }
         if (!key.equals(SUCCESS)) {
             throw limit.key()
-                    .error(Words.unknown(
-                            "key",
-                            key,
-                            timed ? List.of("p50", "p90", "p99", "p99.9", MAX, SUCCESS) : List.of(SUCCESS)));
+                    .unknown("key", timed ? List.of("p50", "p90", "p99", "p99.9", MAX, SUCCESS) : List.of(SUCCESS));
         }
         return new Threshold(phase, subject, key, limit.value().share());
     }
