@@ -43,9 +43,13 @@
         <include>README.md</include>
         <include>deploy/**</include>
         <include>docs/**</include>
+        <include>examples/**</include>
         <include>profiles/**</include>
         <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>

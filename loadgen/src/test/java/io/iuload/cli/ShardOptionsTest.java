@@ -5,13 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.profile.ProfileException;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.time.Instant;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
 
 class ShardOptionsTest {
     private static final Instant NOW = Instant.parse("2026-01-31T14:00:00Z");
@@ -64,5 +69,23 @@ class ShardOptionsTest {
     @ValueSource(strings = {"14:00", "2026-01-31T14:00:00", "2025-01-31T14:00:00Z", "1769868000000", "30"})
     void aStartWithoutAZoneOrFarOffIsRefused(String text) {
         assertThrows(ProfileException.class, () -> ShardOptions.parseTime(text, NOW));
+    }
+
+    @Test
+    void theJobManifestStartsAsManyShardsAsItsCommandLineSays() throws IOException {
+        String manifest = Files.readString(Program.ROOT.resolve("deploy/job.yaml"))
+                .replace("START_SECONDS", Long.toString(NOW.getEpochSecond()));
+        String[] arguments = Pattern.compile("(?m)^ +- (run|/profile/.*|--.*)$")
+                .matcher(manifest)
+                .results()
+                .map(match -> match.group(1))
+                .toArray(String[]::new);
+        CommandLine.ParseResult run =
+                new CommandLine(Main.class).parseArgs(arguments).subcommand();
+        int count = ShardOptions.parse(run.matchedOptionValue("--shard", ""), Map.of("JOB_COMPLETION_INDEX", "0"))
+                .count();
+
+        assertTrue(manifest.contains("completions: " + count + "\n  parallelism: " + count + "\n"), manifest);
+        assertEquals(NOW, ShardOptions.parseTime(run.matchedOptionValue("--start-at", ""), NOW));
     }
 }
