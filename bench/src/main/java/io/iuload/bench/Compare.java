@@ -138,7 +138,7 @@ public final class Compare {
         Rounds many = LoadRun.embedded(work.resolve("held-1m"), "bench/profiles/held-1m.yaml")
                 .messagesPerSecond(6, 16);
         Rounds few = LoadRun.embedded(work.resolve("held-10k"), "bench/profiles/held-10k.yaml")
-                .messagesPerSecond(2, 10);
+                .messagesPerSecond(6, 16);
         share("Messages with 1,000,000 UEs held", many, "the same with 10,000", few, 70, 90);
     }
 

@@ -40,7 +40,8 @@ final class BackPressure {
     /** The UE whose turn has just come. */
     private int admitted;
 
-    private long lastPoll;
+    private int blocked;
+private long lastPoll;
 
     BackPressure(Core core) {
         this.core = core;
@@ -63,7 +64,7 @@ final class BackPressure {
         rncOf.set(ue, rnc);
         since.set(ue, (int) (core.now() >> COARSE));
         freeBefore.set(ue, free(rnc, core.now()));
-        queues[rnc] = chain.append(queues[rnc], ue);
+        queues[rnc] = chain.append(queues[rnc], ue); blocked++;
         return false;
     }
 
@@ -79,8 +80,9 @@ final class BackPressure {
         return chain.contains(ue);
     }
 
-    void forget(int ue) {
-        if (isBlocked(ue)) {
+    boolean isAnyBlocked() { return blocked > 0; }
+
+void forget(int ue) { if (isBlocked(ue)) { blocked--;
             queues[rncOf.get(ue)] = chain.remove(queues[rncOf.get(ue)], ue);
         }
     }

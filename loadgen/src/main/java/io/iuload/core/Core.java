@@ -180,7 +180,10 @@ public final class Core implements Player {
     }
 
     @Override
-    public void flush() {
+public boolean isBackPressured() { return flows.isBackPressured(); }
+
+@Override
+public void flush() {
         sccp.flush();
     }
 

@@ -135,7 +135,9 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         return holds.poll(now, POLL_LIMIT) + backPressure.poll(now);
     }
 
-    void wake(int ue) {
+    boolean isBackPressured() { return backPressure.isAnyBlocked(); }
+
+void wake(int ue) {
         ready.add(ue);
     }
 

@@ -1,5 +1,7 @@
 package io.iuload.core;
 
+import io.iuload.ranap.RelocationRequestIesEncoder;
+import java.util.ArrayList;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Algorithms;
@@ -32,7 +34,10 @@ final class InboundRelocation implements Step.Action {
     private final int flags;
     private final boolean fromGsm;
     private final boolean withCnId;
-    private final int[] rates = new int[BitRates.COUNT];
+    /** By RNC. There are none where the container names the UE. */
+private final List<RelocationRequest.Prepared> prepared = new ArrayList<>();
+
+private final int[] rates = new int[BitRates.COUNT];
 
     InboundRelocation(RelocationResourceAllocation allocation, StepReader reader) {
         this.allocation = allocation;
@@ -65,9 +70,9 @@ final class InboundRelocation implements Step.Action {
                 | (instances == 2 ? RelocationResourceAllocation.TWO_INSTANCES : 0)
                 | (type == RelocationType.UE_INVOLVED ? RelocationResourceAllocation.UE_INVOLVED : 0);
         if (options.find("expect").isPresent()) {
-            reader.scope.doubt();
-        }
-    }
+            reader.scope.doubt(); }
+for (int i = 0; type == RelocationType.UE_INVOLVED && i < core.rncCount(); i++) { int rnc = i;
+prepared.add(request.prepare(reader.domain(), cause, ies -> container(ies, NONE, rnc), wanted, offer, withCnId)); } }
 
     private static DirectBuffer placeholder(boolean fromGsm, boolean cancel) {
         if (fromGsm) {
@@ -78,7 +83,7 @@ final class InboundRelocation implements Step.Action {
 
     @Override
     public void start(Step step, int ue, int connection) {
-        int route = Core.route(core.ues.rnc.get(ue), step.domain);
+        int rnc = core.ues.rnc.get(ue); int route = Core.route(rnc, step.domain);
         int target = core.rabs.hasRoomFor(wanted.size()) ? core.connections.allocate(ue, route) : NONE;
         if (target == NONE) {
             core.flows.outOfRoom(ue);
@@ -88,16 +93,14 @@ final class InboundRelocation implements Step.Action {
             int rab = core.rabs.add(target, wanted.get(i).id(), wanted.get(i).bearer());
             core.rabs.rates.store(rab, BearerWriter.rates(core.rabs.bearer(rab), rates));
         }
-        container(request.begin(target, cause).sourceToTargetTransparentContainer(), ue);
-        request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId);
+        if (!prepared.isEmpty() && core.ues.hasUsualImsi(ue)) { request.patch(prepared.get(rnc), target, offer); } else { container(request.begin(target, cause), ue, rnc);
+request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId); }
         step.edit(ue, target);
         allocation.start(target, step, offer, flags);
     }
 
     /** Within UTRAN the keys in use come in the container; from GSM they come only in the request. */
-    private void container(SourceRncToTargetRncTransparentContainerEncoder container, int ue) {
-        container
-                .rrcContainer(rrcContainer, 0, rrcContainer.capacity())
+    private void container(RelocationRequestIesEncoder ies, int ue, int target) { SourceRncToTargetRncTransparentContainerEncoder container = ies.sourceToTargetTransparentContainer().rrcContainer(rrcContainer, 0, rrcContainer.capacity())
                 .numberOfIuInstances(instances)
                 .relocationType(type);
         SecurityModeControl security = core.procedures.security;
@@ -112,7 +115,7 @@ final class InboundRelocation implements Step.Action {
             }
         }
         if (type == RelocationType.UE_INVOLVED) {
-            Network.Rnc rnc = core.network.rncs().get(core.ues.rnc.get(ue));
+            Network.Rnc rnc = core.network.rncs().get(target);
             container.targetCellId(rnc.id() << 16 | rnc.sac());
         } else {
             container.dRnti(ue & 0xFFFFF);

@@ -1,5 +1,7 @@
 package io.iuload.core;
 
+import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
@@ -16,11 +18,14 @@ import org.jspecify.annotations.Nullable;
 final class IuRelease extends Procedure {
     private final Rule dataVolume;
     private final IdSet reported = new IdSet();
+/** The command for the cause that nearly all have. */
+private final Template normalRelease;
+
 
     IuRelease(Core core) {
         super(core, "iu-release", ProcedureCode.IU_RELEASE);
         dataVolume = core.rule("data-volume-missing", "8.2.2, 8.5.2");
-        outbox.prepare(MessageType.IU_RELEASE_COMMAND);
+        normalRelease = outbox.template(pdu -> encode(pdu, CauseNas.NORMAL_RELEASE));
         core.compiler.add(name, "domain", this::parse);
         core.inbox.on(MessageType.IU_RELEASE_COMPLETE, this::onComplete);
     }
@@ -83,7 +88,7 @@ final class IuRelease extends Procedure {
             connections.close(connection);
             return;
         }
-        Causes.write(outbox.begin().iuReleaseCommand().protocolIes().cause(), cause);
+        if (cause == CauseNas.NORMAL_RELEASE) { outbox.load(normalRelease); } else { encode(outbox.begin(), cause); }
         if (step != null) {
             request(step, connection);
         } else {
@@ -95,7 +100,9 @@ final class IuRelease extends Procedure {
         }
     }
 
-    private void onComplete(int connection, RanapPduDecoder pdu) {
+    private static void encode(RanapPduEncoder pdu, int cause) { Causes.write(pdu.iuReleaseCommand().protocolIes().cause(), cause); }
+
+private void onComplete(int connection, RanapPduDecoder pdu) {
         int transaction = answered(connection);
         if (transaction == NONE) {
             return;

@@ -32,7 +32,7 @@ final class Paging extends Procedure {
     /** For each paging step, one for each RNC. */
     private final List<Page> pages = new ArrayList<>();
 
-    private final UnsafeBuffer imsi = new UnsafeBuffer(new byte[Long.BYTES]);
+    
     private final int repetitions;
 
     Paging(Core core) {
@@ -112,7 +112,7 @@ final class Paging extends Procedure {
         int ue = transactions.ue(transaction);
         Page page = pages.get(transactions.detail.get(transaction));
         MutableDirectBuffer copy = outbox.load(page.template());
-        page.imsi().put(copy, 0, imsi, 0, Imsi.write(core.ues.imsi.get(ue), imsi));
+        outbox.imsi(page.imsi(), core.ues.imsi.get(ue));
         Template.Field tmsi = page.tmsi();
         if (tmsi != null) {
             tmsi.put(copy, 0, tmsi(ue, step.domain));

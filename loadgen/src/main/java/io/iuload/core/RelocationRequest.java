@@ -1,8 +1,16 @@
 package io.iuload.core;
 
+import java.util.List;
+import org.agrona.concurrent.UnsafeBuffer;
+import java.util.ArrayList;
+import io.iuload.nas.Imsi;
+import io.iuload.ranap.Encoder;
+import io.iuload.ranap.RanapPduEncoder;
+import java.util.function.Consumer;
+import org.agrona.MutableDirectBuffer;
+import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
-
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
@@ -16,79 +24,144 @@ import io.iuload.ranap.ServiceHandover;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** Encodes a Relocation Request, in two halves with the caller's transparent container between them. */
+/**
+ * Encodes a Relocation Request, in two halves with the caller's transparent container between them: for one UE, or as
+ * a template for all those of a step.
+ */
 final class RelocationRequest {
+    /** Its fields are the IMSI, each RAB's address and association, the keys that are offered, and the connection. */
+    record Prepared(Template template, List<Template.Field> fields) {}
+
     private final Core core;
+    
     private final int[] rates = new int[BitRates.COUNT];
     private @Nullable RelocationRequestEncoder message;
     private @Nullable RelocationRequestIesEncoder ies;
+    /** While a template is being made. */
+    private @Nullable List<Template.Field> marks;
 
     RelocationRequest(Core core) {
         this.core = core;
+        
     }
 
     RelocationRequestIesEncoder begin(int target, int cause) {
-        message = core.outbox.begin().relocationRequest();
+        return begin(core.outbox.begin(), core.ues.imsi.get(core.connections.ue(target)), core.connections.domain(target), cause);
+    }
+
+    private RelocationRequestIesEncoder begin(RanapPduEncoder pdu, long imsi, Domain domain, int cause) {
+        message = pdu.relocationRequest();
         ies = message.protocolIes();
-        core.outbox.imsi(ies.permanentNasUeId(), core.ues.imsi.get(core.connections.ue(target)));
+        core.outbox.imsi(marked(ies.permanentNasUeId()), imsi);
         Causes.write(ies.cause(), cause);
-        return ies.cnDomainIndicator(core.connections.domain(target).indicator());
+        return ies.cnDomainIndicator(domain.indicator());
     }
 
     /** The target connection has its RABs by now. */
     void end(int target, int offer, boolean negotiable, boolean withCnId) {
-        RelocationRequestIesEncoder rest = requireNonNull(ies);
+        Rabs rabs = core.rabs;
         int count = 0;
-        for (int rab = core.rabs.first(target); rab != NONE; rab = core.rabs.next(rab)) {
+        for (int rab = rabs.first(target); rab != NONE; rab = rabs.next(rab)) {
             count++;
         }
         if (count > 0) {
-            RabSetupListRelocReqEncoder list = rest.rabSetupListRelocReq().count(count);
-            for (int rab = core.rabs.first(target); rab != NONE; rab = core.rabs.next(rab)) {
-                write(list.add().rabSetupItemRelocReq(), rab, negotiable);
+            RabSetupListRelocReqEncoder list = requireNonNull(ies).rabSetupListRelocReq().count(count);
+            for (int rab = rabs.first(target); rab != NONE; rab = rabs.next(rab)) {
+                rabs.rates.load(rab, rates);
+                write(list.add().rabSetupItemRelocReq().rabId(rabs.id(rab)), rabs.bearer(rab), rab, negotiable);
             }
         }
-        SecurityModeControl security = core.procedures.security;
+        finish(target, offer, withCnId);
+    }
+
+    private void finish(int target, int offer, boolean withCnId) {
+        RelocationRequestIesEncoder rest = requireNonNull(ies); SecurityModeControl security = core.procedures.security;
         if (offer != SecurityModeControl.NO_OFFER) {
-            security.write(rest.integrityProtectionInformation(), offer, target);
+            marked(security.permit(rest.integrityProtectionInformation(), offer)).key(key(target, SecurityModeControl.IK), 0);
         }
         if (security.offersEncryption(offer)) {
-            security.write(rest.encryptionInformation(), offer, target);
+            marked(security.permit(rest.encryptionInformation(), offer)).key(key(target, SecurityModeControl.CK), 0);
         }
-        rest.iuSigConId(core.connections.id(target));
+        marked(rest).iuSigConId(target == NONE ? 0 : core.connections.id(target));
         if (withCnId) {
-            requireNonNull(message)
-                    .protocolExtensions()
-                    .globalCnId()
-                    .plmnIdentity(core.network.plmn())
-                    .cnId(core.network.cnId());
+            requireNonNull(message).protocolExtensions().globalCnId().plmnIdentity(core.network.plmn()).cnId(core.network.cnId());
         }
     }
 
-    private void write(RabSetupItemRelocReqEncoder item, int rab, boolean negotiable) {
-        Bearer bearer = core.rabs.bearer(rab);
+    private DirectBuffer key(int target, int kind) {
+        return target == NONE ? new UnsafeBuffer(new byte[SecurityModeControl.KEY_OCTETS]) : core.procedures.security.key(target, kind);
+    }
+
+    /** A RAB without a row is as its bearer has it. */
+    private void write(RabSetupItemRelocReqEncoder item, Bearer bearer, int rab, boolean negotiable) {
         Domain domain = bearer.domain();
-        item.rabId(core.rabs.id(rab));
         if (bearer.nasSynchronisation() != Bearer.ABSENT) {
             item.nasSynchronisationIndicator(bearer.nasSynchronisation());
         }
-        core.rabs.rates.load(rab, rates);
         BearerWriter.parameters(item.rabParameters(), bearer, rates);
-        Bearer.Packet packet = core.rabs.packet(rab);
+        Bearer.Packet packet = rab == NONE ? bearer.packet() : core.rabs.packet(rab);
         if (packet != null) {
             item.dataVolumeReportingIndication(BearerWriter.reporting(packet.reportVolume()));
             item.pdpTypeInformation().count(1).add(packet.pdpType());
         }
         BearerWriter.userPlane(item.userPlaneInformation(), bearer);
-        DirectBuffer address = core.outbox.address(domain, core.rabs.address(rab, domain));
-        item.transportLayerAddress(address, 0, 8 * address.capacity());
-        Outbox.association(item.iuTransportAssociation(), domain, core.rabs.association(rab, domain));
-        ServiceHandover handover = core.rabs.serviceHandover(rab);
+        DirectBuffer address = core.outbox.address(domain, rab == NONE ? 0 : core.rabs.address(rab, domain));
+        marked(item).transportLayerAddress(address, 0, 8 * address.capacity());
+        Outbox.association(marked(item.iuTransportAssociation()), domain, rab == NONE ? 0 : core.rabs.association(rab, domain));
+        ServiceHandover handover = rab == NONE ? bearer.serviceHandover() : core.rabs.serviceHandover(rab);
         if (handover != null) {
             item.serviceHandover(handover);
         }
         if (negotiable && BearerWriter.negotiates(bearer)) {
             BearerWriter.alternatives(item.ieExtensions().altRabParameters(), bearer, BitRates.directions(rates));
         }
+    }
+
+    private <T extends Encoder> T marked(T encoder) {
+        if (marks != null) {
+            marks.add(encoder.patchNext());
+        }
+        return encoder;
+    }
+
+    /** For a relocation that involves the UE, which has one of the core's own IMSIs. */
+    Prepared prepare(Domain domain, int cause, Consumer<RelocationRequestIesEncoder> container, List<RabSteps.Wanted> wanted, int offer, boolean withCnId) {
+        List<Template.Field> fields = new ArrayList<>();
+        marks = fields;
+        RanapPduEncoder pdu = core.outbox.begin();
+        RelocationRequestIesEncoder begun = begin(pdu, Imsi.pack(0, core.profile.identities().imsiDigits()), domain, cause);
+        container.accept(begun);
+        if (!wanted.isEmpty()) {
+            RabSetupListRelocReqEncoder list = begun.rabSetupListRelocReq().count(wanted.size());
+            for (RabSteps.Wanted rab : wanted) {
+                Bearer bearer = core.rabs.bearerAt(rab.bearer());
+                BearerWriter.rates(bearer, rates);
+                write(list.add().rabSetupItemRelocReq().rabId(rab.id()), bearer, NONE, true);
+            }
+        }
+        finish(NONE, offer, withCnId);
+        marks = null;
+        return new Prepared(pdu.finishTemplate(), fields);
+    }
+
+    /** Puts the request for that connection into the outbox. */
+    void patch(Prepared prepared, int target, int offer) {
+        MutableDirectBuffer copy = core.outbox.load(prepared.template());
+        List<Template.Field> fields = prepared.fields(); SecurityModeControl security = core.procedures.security;
+        Domain domain = core.connections.domain(target);
+        int next = 0;
+        core.outbox.imsi(fields.get(next++), core.ues.imsi.get(core.connections.ue(target)));
+        for (int rab = core.rabs.first(target); rab != NONE; rab = core.rabs.next(rab)) {
+            DirectBuffer address = core.outbox.address(domain, core.rabs.address(rab, domain));
+            fields.get(next++).put(copy, 0, address, 0, address.capacity());
+            fields.get(next++).put(copy, 0, core.rabs.association(rab, domain));
+        }
+        if (offer != SecurityModeControl.NO_OFFER) {
+            fields.get(next++).put(copy, 0, security.key(target, SecurityModeControl.IK), 0, SecurityModeControl.KEY_OCTETS);
+        }
+        if (security.offersEncryption(offer)) {
+            fields.get(next++).put(copy, 0, security.key(target, SecurityModeControl.CK), 0, SecurityModeControl.KEY_OCTETS);
+        }
+        fields.get(next).put(copy, 0, core.connections.id(target));
     }
 }

@@ -46,7 +46,10 @@ final class SecurityModeControl extends Procedure {
 
     static final int NO_OFFER = 0;
 
-    private static final int KEY_OCTETS = 16;
+    static final int KEY_OCTETS = 16;
+static final int IK = 0;
+static final int CK = 1;
+
     private static final int OLD_KEY_AGAIN = 1;
 
     /** The offer that is in force on a connection. */
@@ -111,9 +114,9 @@ final class SecurityModeControl extends Procedure {
         return (step, ue, connection) -> {
             SecurityModeCommandIesEncoder ies =
                     outbox.begin().securityModeCommand().protocolIes();
-            write(ies.integrityProtectionInformation(), offer, connection);
+            permit(ies.integrityProtectionInformation(), offer).key(key(connection, IK), 0);
             if (offersEncryption(offer)) {
-                write(ies.encryptionInformation(), offer, connection);
+                permit(ies.encryptionInformation(), offer).key(key(connection, CK), 0);
             }
             ies.keyStatus(status);
             int transaction = request(step, connection);
@@ -135,33 +138,34 @@ final class SecurityModeControl extends Procedure {
         return offers.get(offer).encryption[0];
     }
 
-    void write(IntegrityProtectionInformationEncoder information, int offer, int connection) {
+    /** Writes the algorithms. The key comes next. */
+IntegrityProtectionInformationEncoder permit(IntegrityProtectionInformationEncoder information, int offer) {
         int[] algorithms = offers.get(offer).integrity;
         PermittedIntegrityProtectionAlgorithmsEncoder list =
                 information.permittedAlgorithms().count(algorithms.length);
         for (int algorithm : algorithms) {
             list.add(algorithm);
         }
-        information.key(key(connection, 0), 0);
+        return information;
     }
 
-    void write(EncryptionInformationEncoder information, int offer, int connection) {
+    EncryptionInformationEncoder permit(EncryptionInformationEncoder information, int offer) {
         int[] algorithms = offers.get(offer).encryption;
         PermittedEncryptionAlgorithmsEncoder list =
                 information.permittedAlgorithms().count(algorithms.length);
         for (int algorithm : algorithms) {
             list.add(algorithm);
         }
-        information.key(key(connection, 1), 0);
+        return information;
     }
 
     /** Those of the last authentication, or else test keys: different for each UE, domain and purpose, and secret from no one. */
-    private DirectBuffer key(int connection, int purpose) {
+    DirectBuffer key(int connection, int purpose) {
         if (core.nas != null) {
             Contexts contexts = core.nas.register.contexts;
             int entry = core.nas.register.entry(connection);
             if (contexts.keySequence(entry) != NasReader.NO_KEY) {
-                return purpose == 0 ? contexts.integrityKey(entry) : contexts.cipherKey(entry);
+                return purpose == IK ? contexts.integrityKey(entry) : contexts.cipherKey(entry);
             }
         }
         long half = Draws.derive(

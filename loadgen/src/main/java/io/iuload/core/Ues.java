@@ -61,7 +61,10 @@ final class Ues {
         return next;
     }
 
-    long tmsi(int ue, Domain domain) {
+    /** Whether it is as long as the IMSIs that templates have room for. A UE that calls in brings its own. */
+boolean hasUsualImsi(int ue) { return Imsi.digits(imsi.get(ue)) == imsiDigits; }
+
+long tmsi(int ue, Domain domain) {
         return inDomain(tmsis.of(ue), domain);
     }
 

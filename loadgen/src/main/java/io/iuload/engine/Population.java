@@ -33,7 +33,7 @@ final class Population {
 
     /** Starts a flow if one is due. */
     boolean refill(Role role, long start, long elapsed) {
-        boolean full = role.meter().current().activeUes() >= ues;
+        boolean full = role.meter().current().activeUes() >= ues || (gapNanos == 0 && role.isBackPressured());
         if (full || gapNanos == 0) {
             // Time without room is not owed afterwards.
             next = Math.max(next, (double) elapsed);

@@ -20,7 +20,10 @@ public interface Role {
     /** Starts the flow that has this place in the plan. */
     void arrive(long index, long due);
 
-    /** Sends what the arrivals have left to send. */
+    /** Whether steps are waiting for room, behind which a new flow would only queue. */
+default boolean isBackPressured() { return false; }
+
+/** Sends what the arrivals have left to send. */
     void flush();
 
     /** No more flows will arrive. Those that would not end by the deadline are to be released. */

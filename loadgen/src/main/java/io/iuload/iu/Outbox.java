@@ -1,5 +1,6 @@
 package io.iuload.iu;
 
+import java.util.function.Consumer;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.nas.Imsi;
@@ -58,7 +59,10 @@ public final class Outbox {
         return encoder.wrap(buffer, 0, buffer.capacity());
     }
 
-    /** Returns the copy, to be patched. */
+    /** For a message that is always the same. */
+public Template template(Consumer<RanapPduEncoder> message) { message.accept(begin()); return encoder.finishTemplate(); }
+
+/** Returns the copy, to be patched. */
     public MutableDirectBuffer load(Template template) {
         length = template.copyTo(buffer, 0);
         return buffer;
@@ -103,7 +107,10 @@ public final class Outbox {
         identity.imsi(imsi, 0, Imsi.write(packed, imsi));
     }
 
-    /** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
+    /** Patches the template that was loaded. */
+public void imsi(Template.Field field, long packed) { field.put(buffer, 0, imsi, 0, Imsi.write(packed, imsi)); }
+
+/** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
     public DirectBuffer address(Domain domain, int address) {
         if (domain == Domain.PS) {
             ipv4.putInt(0, address, BIG_ENDIAN);

@@ -1,5 +1,6 @@
 package io.iuload.rnc;
 
+import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
@@ -36,7 +37,9 @@ final class RelocationTarget {
     private final RelocationAllocation allocation;
     private final TimerWheel secondRequests;
     private final RanapPduDecoder iurDecoder = new RanapPduDecoder();
-    private final BooleanSupplier fails;
+    private final Template detect;
+private final Template complete;
+private final BooleanSupplier fails;
     private final BooleanSupplier losesUe;
     private final long patienceNanos;
     private final boolean answersFirstDomain;
@@ -58,7 +61,7 @@ final class RelocationTarget {
         answersTwice = settings.breaks("second-relocation-request-answered");
         detectsEarly = settings.breaks("relocation-executed-too-early");
         skipsDetect = settings.breaks("relocation-complete-without-detect");
-        rnc.outbox.prepare(MessageType.RELOCATION_DETECT, MessageType.RELOCATION_COMPLETE);
+        detect = rnc.outbox.template(pdu -> pdu.relocationDetect().protocolIes()); complete = rnc.outbox.template(pdu -> pdu.relocationComplete().protocolIes());
         rnc.inbox.on(MessageType.RELOCATION_REQUEST, this::onRequest);
         iur.join(rnc.identity.id(), this);
     }
@@ -183,14 +186,14 @@ final class RelocationTarget {
                     detect(connection);
                 }
                 rnc.location.onRelocated(connection);
-                rnc.outbox.begin().relocationComplete().protocolIes();
+                rnc.outbox.load(complete);
                 rnc.outbox.send(connection);
             }
         }
     }
 
     private void detect(int connection) {
-        rnc.outbox.begin().relocationDetect().protocolIes();
+        rnc.outbox.load(detect);
         rnc.outbox.send(connection);
     }
 

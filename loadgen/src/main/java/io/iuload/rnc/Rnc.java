@@ -1,5 +1,6 @@
 package io.iuload.rnc;
 
+import java.util.Arrays;
 import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
 import io.iuload.iu.EventClock;
@@ -54,7 +55,7 @@ final class Rnc {
     final Reset reset;
     Observer observer = Observer.NOBODY;
 
-    private final List<TimerWheel> wheels = new ArrayList<>();
+    private TimerWheel[] wheels = {};
 
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
     Rnc(Profile profile, int index, Share share, List<Association> associations, Iur iur, NanoClock clock) {
@@ -127,8 +128,7 @@ final class Rnc {
     }
 
     TimerWheel wheel(Table table, int tick, IntConsumer onExpiry) {
-        wheels.add(new TimerWheel(table, tick, now(), onExpiry));
-        return wheels.get(wheels.size() - 1);
+        wheels = Arrays.copyOf(wheels, wheels.length + 1); wheels[wheels.length - 1] = new TimerWheel(table, tick, now(), onExpiry); return wheels[wheels.length - 1];
     }
 
     int poll() {
@@ -138,8 +138,7 @@ final class Rnc {
             return 0;
         }
         int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now) + userPlane.poll(now);
-        for (int i = 0; i < wheels.size(); i++) {
-            work += wheels.get(i).poll(now, TIMER_LIMIT);
+        for (TimerWheel wheel : wheels) { work += wheel.poll(now, TIMER_LIMIT);
         }
         work += rabAssignment.serveQueue();
         sccp.flush();
@@ -170,6 +169,6 @@ final class Rnc {
                 + ues.held()
                 + rabs.table.size()
                 + admission.held()
-                + wheels.stream().mapToInt(TimerWheel::size).sum();
+                + Arrays.stream(wheels).mapToInt(TimerWheel::size).sum();
     }
 }

@@ -33,7 +33,8 @@ public final class Table {
     private final List<Numbering> numberings = new ArrayList<>();
     private final List<Cells> places = new ArrayList<>();
     private final List<Bits> packed = new ArrayList<>();
-    private int[] free = {};
+    private int[] zeros = {};
+private int[] free = {};
     private int capacity;
     private int firstFree;
     private int size;
@@ -114,7 +115,7 @@ public final class Table {
             place.cells = cells;
             place.stride = stride;
         }
-        free = new int[capacity];
+        zeros = new int[stride - 1]; free = new int[capacity];
         Arrays.setAll(free, i -> i + 1);
     }
 
@@ -128,7 +129,8 @@ public final class Table {
         size++;
         int at = row * stride;
         cells[at]++;
-        Arrays.fill(cells, at + 1, at + stride, 0);
+        // For so few ints, a copy is quicker than a fill.
+System.arraycopy(zeros, 0, cells, at + 1, zeros.length);
         return row;
     }
 
