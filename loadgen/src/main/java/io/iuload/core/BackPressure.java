@@ -41,7 +41,7 @@ final class BackPressure {
     private int admitted;
 
     private int blocked;
-private long lastPoll;
+    private long lastPoll;
 
     BackPressure(Core core) {
         this.core = core;
@@ -64,7 +64,8 @@ private long lastPoll;
         rncOf.set(ue, rnc);
         since.set(ue, (int) (core.now() >> COARSE));
         freeBefore.set(ue, free(rnc, core.now()));
-        queues[rnc] = chain.append(queues[rnc], ue); blocked++;
+        queues[rnc] = chain.append(queues[rnc], ue);
+        blocked++;
         return false;
     }
 
@@ -80,9 +81,13 @@ private long lastPoll;
         return chain.contains(ue);
     }
 
-    boolean isAnyBlocked() { return blocked > 0; }
+    boolean isAnyBlocked() {
+        return blocked > 0;
+    }
 
-void forget(int ue) { if (isBlocked(ue)) { blocked--;
+    void forget(int ue) {
+        if (isBlocked(ue)) {
+            blocked--;
             queues[rncOf.get(ue)] = chain.remove(queues[rncOf.get(ue)], ue);
         }
     }

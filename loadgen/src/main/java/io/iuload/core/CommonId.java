@@ -1,11 +1,11 @@
 package io.iuload.core;
 
 import io.iuload.nas.Imsi;
+import io.iuload.ranap.MessageType;
+import io.iuload.ranap.PermanentNasUeIdEncoder;
+import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.Template;
-import io.iuload.ranap.PermanentNasUeIdEncoder;
-import io.iuload.ranap.MessageType;
-import io.iuload.ranap.ProcedureCode;
 
 /** Common ID (8.16). */
 final class CommonId extends Procedure {

@@ -13,6 +13,8 @@ import java.util.Arrays;
 
 /** The Iu signalling connections of the UEs: columns on SCCP's own rows. */
 final class Connections {
+    private static final int ID_BITS = 24;
+
     final Table table;
 
     /** The other connection of a relocation, from either end. */
@@ -20,7 +22,7 @@ final class Connections {
 
     private final Core core;
     private final Column owner;
-    private final Bits id;
+
     private final Bits released;
     private final Chain siblings;
     private final Column firstOfUe;
@@ -33,9 +35,9 @@ final class Connections {
         table = core.sccp.connections();
         partner = table.column();
         owner = table.column();
-        id = table.bits((1 << 24) - 1);
+
         released = table.bits(1);
-        byId = new Index(table, this::key);
+        byId = new Index(table);
         siblings = new Chain(table);
         firstOfUe = core.ues.table.column();
         Arrays.setAll(serving, i -> core.ues.table.column());
@@ -57,9 +59,9 @@ final class Connections {
 
     void attach(int connection, int ue, int connectionId) {
         owner.set(connection, ue);
-        id.set(connection, connectionId);
+
         siblings.append(firstOfUe, ue, connection);
-        byId.put(key(connection), connection);
+        byId.put(key(route(connection), connectionId), connection);
     }
 
     /** Makes it the connection on which the UE's steps run. */
@@ -107,7 +109,7 @@ final class Connections {
         core.rabs.clear(connection);
         retire(connection);
         siblings.remove(firstOfUe, ue, connection);
-        byId.remove(key(connection), connection);
+        byId.remove(connection);
         owner.set(connection, NONE);
         if (core.sccp.isUsers(connection)) {
             core.sccp.release(connection);
@@ -129,7 +131,7 @@ final class Connections {
 
     /** The Iu Signalling Connection Identifier. */
     int id(int connection) {
-        return id.get(connection);
+        return (int) byId.key(connection) & ((1 << ID_BITS) - 1);
     }
 
     int find(int route, int connectionId) {
@@ -160,11 +162,7 @@ final class Connections {
         return byId.size();
     }
 
-    private long key(int connection) {
-        return key(route(connection), id(connection));
-    }
-
     private static long key(int route, int connectionId) {
-        return (long) route << 24 | connectionId;
+        return (long) route << ID_BITS | connectionId;
     }
 }

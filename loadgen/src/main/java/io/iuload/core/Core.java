@@ -180,10 +180,12 @@ public final class Core implements Player {
     }
 
     @Override
-public boolean isBackPressured() { return flows.isBackPressured(); }
+    public boolean isBackPressured() {
+        return flows.isBackPressured();
+    }
 
-@Override
-public void flush() {
+    @Override
+    public void flush() {
         sccp.flush();
     }
 

@@ -135,9 +135,11 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         return holds.poll(now, POLL_LIMIT) + backPressure.poll(now);
     }
 
-    boolean isBackPressured() { return backPressure.isAnyBlocked(); }
+    boolean isBackPressured() {
+        return backPressure.isAnyBlocked();
+    }
 
-void wake(int ue) {
+    void wake(int ue) {
         ready.add(ue);
     }
 

@@ -1,7 +1,5 @@
 package io.iuload.core;
 
-import io.iuload.ranap.RelocationRequestIesEncoder;
-import java.util.ArrayList;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Algorithms;
@@ -10,8 +8,10 @@ import io.iuload.iu.RrcContainers;
 import io.iuload.profile.Network;
 import io.iuload.profile.Options;
 import io.iuload.ranap.MessageType;
+import io.iuload.ranap.RelocationRequestIesEncoder;
 import io.iuload.ranap.RelocationType;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerEncoder;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import org.agrona.DirectBuffer;
@@ -35,9 +35,9 @@ final class InboundRelocation implements Step.Action {
     private final boolean fromGsm;
     private final boolean withCnId;
     /** By RNC. There are none where the container names the UE. */
-private final List<RelocationRequest.Prepared> prepared = new ArrayList<>();
+    private final List<RelocationRequest.Prepared> prepared = new ArrayList<>();
 
-private final int[] rates = new int[BitRates.COUNT];
+    private final int[] rates = new int[BitRates.COUNT];
 
     InboundRelocation(RelocationResourceAllocation allocation, StepReader reader) {
         this.allocation = allocation;
@@ -70,9 +70,14 @@ private final int[] rates = new int[BitRates.COUNT];
                 | (instances == 2 ? RelocationResourceAllocation.TWO_INSTANCES : 0)
                 | (type == RelocationType.UE_INVOLVED ? RelocationResourceAllocation.UE_INVOLVED : 0);
         if (options.find("expect").isPresent()) {
-            reader.scope.doubt(); }
-for (int i = 0; type == RelocationType.UE_INVOLVED && i < core.rncCount(); i++) { int rnc = i;
-prepared.add(request.prepare(reader.domain(), cause, ies -> container(ies, NONE, rnc), wanted, offer, withCnId)); } }
+            reader.scope.doubt();
+        }
+        for (int i = 0; type == RelocationType.UE_INVOLVED && i < core.rncCount(); i++) {
+            int rnc = i;
+            prepared.add(
+                    request.prepare(reader.domain(), cause, ies -> container(ies, NONE, rnc), wanted, offer, withCnId));
+        }
+    }
 
     private static DirectBuffer placeholder(boolean fromGsm, boolean cancel) {
         if (fromGsm) {
@@ -83,7 +88,8 @@ prepared.add(request.prepare(reader.domain(), cause, ies -> container(ies, NONE,
 
     @Override
     public void start(Step step, int ue, int connection) {
-        int rnc = core.ues.rnc.get(ue); int route = Core.route(rnc, step.domain);
+        int rnc = core.ues.rnc.get(ue);
+        int route = Core.route(rnc, step.domain);
         int target = core.rabs.hasRoomFor(wanted.size()) ? core.connections.allocate(ue, route) : NONE;
         if (target == NONE) {
             core.flows.outOfRoom(ue);
@@ -93,14 +99,20 @@ prepared.add(request.prepare(reader.domain(), cause, ies -> container(ies, NONE,
             int rab = core.rabs.add(target, wanted.get(i).id(), wanted.get(i).bearer());
             core.rabs.rates.store(rab, BearerWriter.rates(core.rabs.bearer(rab), rates));
         }
-        if (!prepared.isEmpty() && core.ues.hasUsualImsi(ue)) { request.patch(prepared.get(rnc), target, offer); } else { container(request.begin(target, cause), ue, rnc);
-request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId); }
+        if (!prepared.isEmpty() && core.ues.hasUsualImsi(ue)) {
+            request.patch(prepared.get(rnc), target, offer);
+        } else {
+            container(request.begin(target, cause), ue, rnc);
+            request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId);
+        }
         step.edit(ue, target);
         allocation.start(target, step, offer, flags);
     }
 
     /** Within UTRAN the keys in use come in the container; from GSM they come only in the request. */
-    private void container(RelocationRequestIesEncoder ies, int ue, int target) { SourceRncToTargetRncTransparentContainerEncoder container = ies.sourceToTargetTransparentContainer().rrcContainer(rrcContainer, 0, rrcContainer.capacity())
+    private void container(RelocationRequestIesEncoder ies, int ue, int target) {
+        SourceRncToTargetRncTransparentContainerEncoder container = ies.sourceToTargetTransparentContainer()
+                .rrcContainer(rrcContainer, 0, rrcContainer.capacity())
                 .numberOfIuInstances(instances)
                 .relocationType(type);
         SecurityModeControl security = core.procedures.security;

@@ -1,7 +1,5 @@
 package io.iuload.core;
 
-import io.iuload.ranap.RanapPduEncoder;
-import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
@@ -12,15 +10,16 @@ import io.iuload.ranap.IuReleaseCompleteIesDecoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.ranap.Template;
 import org.jspecify.annotations.Nullable;
 
 /** Iu Release (8.5). It takes precedence: whatever else runs on the connection ends unfinished. */
 final class IuRelease extends Procedure {
     private final Rule dataVolume;
     private final IdSet reported = new IdSet();
-/** The command for the cause that nearly all have. */
-private final Template normalRelease;
-
+    /** The command for the cause that nearly all have. */
+    private final Template normalRelease;
 
     IuRelease(Core core) {
         super(core, "iu-release", ProcedureCode.IU_RELEASE);
@@ -88,7 +87,11 @@ private final Template normalRelease;
             connections.close(connection);
             return;
         }
-        if (cause == CauseNas.NORMAL_RELEASE) { outbox.load(normalRelease); } else { encode(outbox.begin(), cause); }
+        if (cause == CauseNas.NORMAL_RELEASE) {
+            outbox.load(normalRelease);
+        } else {
+            encode(outbox.begin(), cause);
+        }
         if (step != null) {
             request(step, connection);
         } else {
@@ -100,9 +103,11 @@ private final Template normalRelease;
         }
     }
 
-    private static void encode(RanapPduEncoder pdu, int cause) { Causes.write(pdu.iuReleaseCommand().protocolIes().cause(), cause); }
+    private static void encode(RanapPduEncoder pdu, int cause) {
+        Causes.write(pdu.iuReleaseCommand().protocolIes().cause(), cause);
+    }
 
-private void onComplete(int connection, RanapPduDecoder pdu) {
+    private void onComplete(int connection, RanapPduDecoder pdu) {
         int transaction = answered(connection);
         if (transaction == NONE) {
             return;

@@ -22,7 +22,6 @@ import io.iuload.ranap.TemporaryUeIdEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.MutableDirectBuffer;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Paging (8.15), timed until the UE's Initial UE Message. The core repeats it, as the RNC does not. */
@@ -32,7 +31,6 @@ final class Paging extends Procedure {
     /** For each paging step, one for each RNC. */
     private final List<Page> pages = new ArrayList<>();
 
-    
     private final int repetitions;
 
     Paging(Core core) {

@@ -1,27 +1,28 @@
 package io.iuload.core;
 
-import java.util.List;
-import org.agrona.concurrent.UnsafeBuffer;
-import java.util.ArrayList;
-import io.iuload.nas.Imsi;
-import io.iuload.ranap.Encoder;
-import io.iuload.ranap.RanapPduEncoder;
-import java.util.function.Consumer;
-import org.agrona.MutableDirectBuffer;
-import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
+
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
+import io.iuload.nas.Imsi;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
+import io.iuload.ranap.Encoder;
 import io.iuload.ranap.RabSetupItemRelocReqEncoder;
 import io.iuload.ranap.RabSetupListRelocReqEncoder;
+import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.RelocationRequestEncoder;
 import io.iuload.ranap.RelocationRequestIesEncoder;
 import io.iuload.ranap.ServiceHandover;
+import io.iuload.ranap.Template;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import org.agrona.DirectBuffer;
+import org.agrona.MutableDirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +34,7 @@ final class RelocationRequest {
     record Prepared(Template template, List<Template.Field> fields) {}
 
     private final Core core;
-    
+
     private final int[] rates = new int[BitRates.COUNT];
     private @Nullable RelocationRequestEncoder message;
     private @Nullable RelocationRequestIesEncoder ies;
@@ -42,11 +43,14 @@ final class RelocationRequest {
 
     RelocationRequest(Core core) {
         this.core = core;
-        
     }
 
     RelocationRequestIesEncoder begin(int target, int cause) {
-        return begin(core.outbox.begin(), core.ues.imsi.get(core.connections.ue(target)), core.connections.domain(target), cause);
+        return begin(
+                core.outbox.begin(),
+                core.ues.imsi.get(core.connections.ue(target)),
+                core.connections.domain(target),
+                cause);
     }
 
     private RelocationRequestIesEncoder begin(RanapPduEncoder pdu, long imsi, Domain domain, int cause) {
@@ -65,7 +69,8 @@ final class RelocationRequest {
             count++;
         }
         if (count > 0) {
-            RabSetupListRelocReqEncoder list = requireNonNull(ies).rabSetupListRelocReq().count(count);
+            RabSetupListRelocReqEncoder list =
+                    requireNonNull(ies).rabSetupListRelocReq().count(count);
             for (int rab = rabs.first(target); rab != NONE; rab = rabs.next(rab)) {
                 rabs.rates.load(rab, rates);
                 write(list.add().rabSetupItemRelocReq().rabId(rabs.id(rab)), rabs.bearer(rab), rab, negotiable);
@@ -75,21 +80,29 @@ final class RelocationRequest {
     }
 
     private void finish(int target, int offer, boolean withCnId) {
-        RelocationRequestIesEncoder rest = requireNonNull(ies); SecurityModeControl security = core.procedures.security;
+        RelocationRequestIesEncoder rest = requireNonNull(ies);
+        SecurityModeControl security = core.procedures.security;
         if (offer != SecurityModeControl.NO_OFFER) {
-            marked(security.permit(rest.integrityProtectionInformation(), offer)).key(key(target, SecurityModeControl.IK), 0);
+            marked(security.permit(rest.integrityProtectionInformation(), offer))
+                    .key(key(target, SecurityModeControl.IK), 0);
         }
         if (security.offersEncryption(offer)) {
             marked(security.permit(rest.encryptionInformation(), offer)).key(key(target, SecurityModeControl.CK), 0);
         }
         marked(rest).iuSigConId(target == NONE ? 0 : core.connections.id(target));
         if (withCnId) {
-            requireNonNull(message).protocolExtensions().globalCnId().plmnIdentity(core.network.plmn()).cnId(core.network.cnId());
+            requireNonNull(message)
+                    .protocolExtensions()
+                    .globalCnId()
+                    .plmnIdentity(core.network.plmn())
+                    .cnId(core.network.cnId());
         }
     }
 
     private DirectBuffer key(int target, int kind) {
-        return target == NONE ? new UnsafeBuffer(new byte[SecurityModeControl.KEY_OCTETS]) : core.procedures.security.key(target, kind);
+        return target == NONE
+                ? new UnsafeBuffer(new byte[SecurityModeControl.KEY_OCTETS])
+                : core.procedures.security.key(target, kind);
     }
 
     /** A RAB without a row is as its bearer has it. */
@@ -107,7 +120,8 @@ final class RelocationRequest {
         BearerWriter.userPlane(item.userPlaneInformation(), bearer);
         DirectBuffer address = core.outbox.address(domain, rab == NONE ? 0 : core.rabs.address(rab, domain));
         marked(item).transportLayerAddress(address, 0, 8 * address.capacity());
-        Outbox.association(marked(item.iuTransportAssociation()), domain, rab == NONE ? 0 : core.rabs.association(rab, domain));
+        Outbox.association(
+                marked(item.iuTransportAssociation()), domain, rab == NONE ? 0 : core.rabs.association(rab, domain));
         ServiceHandover handover = rab == NONE ? bearer.serviceHandover() : core.rabs.serviceHandover(rab);
         if (handover != null) {
             item.serviceHandover(handover);
@@ -125,11 +139,18 @@ final class RelocationRequest {
     }
 
     /** For a relocation that involves the UE, which has one of the core's own IMSIs. */
-    Prepared prepare(Domain domain, int cause, Consumer<RelocationRequestIesEncoder> container, List<RabSteps.Wanted> wanted, int offer, boolean withCnId) {
+    Prepared prepare(
+            Domain domain,
+            int cause,
+            Consumer<RelocationRequestIesEncoder> container,
+            List<RabSteps.Wanted> wanted,
+            int offer,
+            boolean withCnId) {
         List<Template.Field> fields = new ArrayList<>();
         marks = fields;
         RanapPduEncoder pdu = core.outbox.begin();
-        RelocationRequestIesEncoder begun = begin(pdu, Imsi.pack(0, core.profile.identities().imsiDigits()), domain, cause);
+        RelocationRequestIesEncoder begun =
+                begin(pdu, Imsi.pack(0, core.profile.identities().imsiDigits()), domain, cause);
         container.accept(begun);
         if (!wanted.isEmpty()) {
             RabSetupListRelocReqEncoder list = begun.rabSetupListRelocReq().count(wanted.size());
@@ -147,7 +168,8 @@ final class RelocationRequest {
     /** Puts the request for that connection into the outbox. */
     void patch(Prepared prepared, int target, int offer) {
         MutableDirectBuffer copy = core.outbox.load(prepared.template());
-        List<Template.Field> fields = prepared.fields(); SecurityModeControl security = core.procedures.security;
+        List<Template.Field> fields = prepared.fields();
+        SecurityModeControl security = core.procedures.security;
         Domain domain = core.connections.domain(target);
         int next = 0;
         core.outbox.imsi(fields.get(next++), core.ues.imsi.get(core.connections.ue(target)));
@@ -157,10 +179,12 @@ final class RelocationRequest {
             fields.get(next++).put(copy, 0, core.rabs.association(rab, domain));
         }
         if (offer != SecurityModeControl.NO_OFFER) {
-            fields.get(next++).put(copy, 0, security.key(target, SecurityModeControl.IK), 0, SecurityModeControl.KEY_OCTETS);
+            fields.get(next++)
+                    .put(copy, 0, security.key(target, SecurityModeControl.IK), 0, SecurityModeControl.KEY_OCTETS);
         }
         if (security.offersEncryption(offer)) {
-            fields.get(next++).put(copy, 0, security.key(target, SecurityModeControl.CK), 0, SecurityModeControl.KEY_OCTETS);
+            fields.get(next++)
+                    .put(copy, 0, security.key(target, SecurityModeControl.CK), 0, SecurityModeControl.KEY_OCTETS);
         }
         fields.get(next).put(copy, 0, core.connections.id(target));
     }

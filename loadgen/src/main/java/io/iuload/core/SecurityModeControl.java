@@ -47,8 +47,8 @@ final class SecurityModeControl extends Procedure {
     static final int NO_OFFER = 0;
 
     static final int KEY_OCTETS = 16;
-static final int IK = 0;
-static final int CK = 1;
+    static final int IK = 0;
+    static final int CK = 1;
 
     private static final int OLD_KEY_AGAIN = 1;
 
@@ -139,7 +139,7 @@ static final int CK = 1;
     }
 
     /** Writes the algorithms. The key comes next. */
-IntegrityProtectionInformationEncoder permit(IntegrityProtectionInformationEncoder information, int offer) {
+    IntegrityProtectionInformationEncoder permit(IntegrityProtectionInformationEncoder information, int offer) {
         int[] algorithms = offers.get(offer).integrity;
         PermittedIntegrityProtectionAlgorithmsEncoder list =
                 information.permittedAlgorithms().count(algorithms.length);

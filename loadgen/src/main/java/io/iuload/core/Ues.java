@@ -62,9 +62,11 @@ final class Ues {
     }
 
     /** Whether it is as long as the IMSIs that templates have room for. A UE that calls in brings its own. */
-boolean hasUsualImsi(int ue) { return Imsi.digits(imsi.get(ue)) == imsiDigits; }
+    boolean hasUsualImsi(int ue) {
+        return Imsi.digits(imsi.get(ue)) == imsiDigits;
+    }
 
-long tmsi(int ue, Domain domain) {
+    long tmsi(int ue, Domain domain) {
         return inDomain(tmsis.of(ue), domain);
     }
 

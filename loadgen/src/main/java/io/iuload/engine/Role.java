@@ -21,9 +21,11 @@ public interface Role {
     void arrive(long index, long due);
 
     /** Whether steps are waiting for room, behind which a new flow would only queue. */
-default boolean isBackPressured() { return false; }
+    default boolean isBackPressured() {
+        return false;
+    }
 
-/** Sends what the arrivals have left to send. */
+    /** Sends what the arrivals have left to send. */
     void flush();
 
     /** No more flows will arrive. Those that would not end by the deadline are to be released. */

@@ -1,6 +1,5 @@
 package io.iuload.iu;
 
-import java.util.function.Consumer;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.nas.Imsi;
@@ -14,6 +13,7 @@ import io.iuload.ranap.StringView;
 import io.iuload.ranap.Template;
 import io.iuload.sccp.Sccp;
 import io.iuload.table.Table;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -60,9 +60,12 @@ public final class Outbox {
     }
 
     /** For a message that is always the same. */
-public Template template(Consumer<RanapPduEncoder> message) { message.accept(begin()); return encoder.finishTemplate(); }
+    public Template template(Consumer<RanapPduEncoder> message) {
+        message.accept(begin());
+        return encoder.finishTemplate();
+    }
 
-/** Returns the copy, to be patched. */
+    /** Returns the copy, to be patched. */
     public MutableDirectBuffer load(Template template) {
         length = template.copyTo(buffer, 0);
         return buffer;
@@ -108,9 +111,11 @@ public Template template(Consumer<RanapPduEncoder> message) { message.accept(beg
     }
 
     /** Patches the template that was loaded. */
-public void imsi(Template.Field field, long packed) { field.put(buffer, 0, imsi, 0, Imsi.write(packed, imsi)); }
+    public void imsi(Template.Field field, long packed) {
+        field.put(buffer, 0, imsi, 0, Imsi.write(packed, imsi));
+    }
 
-/** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
+    /** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
     public DirectBuffer address(Domain domain, int address) {
         if (domain == Domain.PS) {
             ipv4.putInt(0, address, BIG_ENDIAN);

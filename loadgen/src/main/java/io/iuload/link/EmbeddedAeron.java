@@ -29,9 +29,15 @@ public final class EmbeddedAeron implements AutoCloseable {
     private int streams;
 
     public EmbeddedAeron(int pairs) throws IOException {
+        this(pairs, TERM_LENGTH);
+    }
+
+    /** A link is full with half a term in it. */
+    public EmbeddedAeron(int pairs, int termLength) throws IOException {
         this.pairs = pairs;
         memory = memoryFor(pairs);
         driver = MediaDriver.launch(driverContext(memory)
+                .ipcTermBufferLength(termLength)
                 .threadingMode(ThreadingMode.SHARED)
                 .sharedIdleStrategy(new SleepingMillisIdleStrategy(1)));
         aeron = Aeron.connect(clientContext(driver));

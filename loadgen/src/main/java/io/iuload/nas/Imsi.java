@@ -11,20 +11,23 @@ public final class Imsi {
 
     private static final long EIGHT_DIGITS = 100_000_000;
 
-private Imsi() {}
+    private Imsi() {}
 
     public static long pack(long number, int digits) {
         long all = eightDigits(number / EIGHT_DIGITS) | eightDigits(number % EIGHT_DIGITS) << 32;
-return digits == 0 ? NONE : all >>> (Long.SIZE - 4 * digits) | NONE << 1 << (4 * digits - 1); }
+        return digits == 0 ? NONE : all >>> (Long.SIZE - 4 * digits) | NONE << 1 << (4 * digits - 1);
+    }
 
-/** Splits into halves, quarters and digits, side by side in one word, and then closes the gaps. */
-private static long eightDigits(long number) { long halves = number / 10_000 | (number % 10_000) << 32;
-long hundreds = ((halves * 10_486) >>> 20) & 0x7F_0000_007FL;
-long quarters = hundreds | (halves - 100 * hundreds) << 16;
-long tens = ((quarters * 103) >>> 10) & 0xF_000F_000F_000FL;
-long octets = tens | (quarters - 10 * tens) << 4;
-long pairs = (octets | octets >>> 8) & 0xFFFF_0000_FFFFL;
-return (pairs | pairs >>> 16) & 0xFFFF_FFFFL; }
+    /** Splits into halves, quarters and digits, side by side in one word, and then closes the gaps. */
+    private static long eightDigits(long number) {
+        long halves = number / 10_000 | (number % 10_000) << 32;
+        long hundreds = ((halves * 10_486) >>> 20) & 0x7F_0000_007FL;
+        long quarters = hundreds | (halves - 100 * hundreds) << 16;
+        long tens = ((quarters * 103) >>> 10) & 0xF_000F_000F_000FL;
+        long octets = tens | (quarters - 10 * tens) << 4;
+        long pairs = (octets | octets >>> 8) & 0xFFFF_0000_FFFFL;
+        return (pairs | pairs >>> 16) & 0xFFFF_FFFFL;
+    }
 
     public static int digits(long imsi) {
         return (Long.SIZE - Long.numberOfLeadingZeros(~imsi) + 3) >>> 2;

@@ -101,7 +101,10 @@ final class Paging {
     }
 
     /** Lets UEs call by themselves, evenly spaced, for as long as the profile's load lasts. */
-    int poll(long now) { if (callRates[0] + callRates[1] == 0) { return 0; }
+    int poll(long now) {
+        if (callRates[0] + callRates[1] == 0) {
+            return 0;
+        }
         long elapsed = Math.min(rnc.inbox.delays.elapsed(now), callingNanos);
         int work = 0;
         for (int domain = 0; domain < Domain.COUNT; domain++) {

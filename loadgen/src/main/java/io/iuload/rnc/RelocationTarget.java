@@ -1,6 +1,5 @@
 package io.iuload.rnc;
 
-import io.iuload.ranap.Template;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
@@ -14,6 +13,7 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RelocationRequestIesDecoder;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
+import io.iuload.ranap.Template;
 import io.iuload.table.Column;
 import io.iuload.table.TimerWheel;
 import java.util.function.BooleanSupplier;
@@ -38,8 +38,8 @@ final class RelocationTarget {
     private final TimerWheel secondRequests;
     private final RanapPduDecoder iurDecoder = new RanapPduDecoder();
     private final Template detect;
-private final Template complete;
-private final BooleanSupplier fails;
+    private final Template complete;
+    private final BooleanSupplier fails;
     private final BooleanSupplier losesUe;
     private final long patienceNanos;
     private final boolean answersFirstDomain;
@@ -61,7 +61,8 @@ private final BooleanSupplier fails;
         answersTwice = settings.breaks("second-relocation-request-answered");
         detectsEarly = settings.breaks("relocation-executed-too-early");
         skipsDetect = settings.breaks("relocation-complete-without-detect");
-        detect = rnc.outbox.template(pdu -> pdu.relocationDetect().protocolIes()); complete = rnc.outbox.template(pdu -> pdu.relocationComplete().protocolIes());
+        detect = rnc.outbox.template(pdu -> pdu.relocationDetect().protocolIes());
+        complete = rnc.outbox.template(pdu -> pdu.relocationComplete().protocolIes());
         rnc.inbox.on(MessageType.RELOCATION_REQUEST, this::onRequest);
         iur.join(rnc.identity.id(), this);
     }

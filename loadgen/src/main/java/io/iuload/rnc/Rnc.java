@@ -1,6 +1,5 @@
 package io.iuload.rnc;
 
-import java.util.Arrays;
 import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
 import io.iuload.iu.EventClock;
@@ -17,6 +16,7 @@ import io.iuload.sccp.Sccp;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.agrona.concurrent.NanoClock;
@@ -128,7 +128,9 @@ final class Rnc {
     }
 
     TimerWheel wheel(Table table, int tick, IntConsumer onExpiry) {
-        wheels = Arrays.copyOf(wheels, wheels.length + 1); wheels[wheels.length - 1] = new TimerWheel(table, tick, now(), onExpiry); return wheels[wheels.length - 1];
+        wheels = Arrays.copyOf(wheels, wheels.length + 1);
+        wheels[wheels.length - 1] = new TimerWheel(table, tick, now(), onExpiry);
+        return wheels[wheels.length - 1];
     }
 
     int poll() {
@@ -138,7 +140,8 @@ final class Rnc {
             return 0;
         }
         int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now) + userPlane.poll(now);
-        for (TimerWheel wheel : wheels) { work += wheel.poll(now, TIMER_LIMIT);
+        for (TimerWheel wheel : wheels) {
+            work += wheel.poll(now, TIMER_LIMIT);
         }
         work += rabAssignment.serveQueue();
         sccp.flush();

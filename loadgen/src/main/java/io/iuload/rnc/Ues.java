@@ -27,7 +27,7 @@ final class Ues {
     private final Column owner;
     private final Column idOf;
     private final Numbering ownIds;
-    private final Index byImsi = new Index(table, ue -> key(imsi(ue)));
+    private final Index byImsi = new Index(table);
     private final Index byId;
 
     Ues(Rnc rnc) {
@@ -36,7 +36,7 @@ final class Ues {
         cnNode = connections.column();
         owner = connections.column();
         idOf = connections.column();
-        byId = new Index(connections, connection -> key(rnc.domain(connection), id(connection)));
+        byId = new Index(connections);
         ownIds = rnc.share.numbering(connections, new Identities.Range(0, CONNECTION_IDS));
     }
 
@@ -58,7 +58,7 @@ final class Ues {
 
     void identify(int ue, long imsi) {
         if (imsi != imsi(ue)) {
-            byImsi.remove(key(imsi(ue)), ue);
+            byImsi.remove(ue);
             imsiOf.set(ue, imsi);
             if (imsi != Imsi.NONE && imsi != NONE) {
                 byImsi.put(key(imsi), ue);
@@ -93,9 +93,9 @@ final class Ues {
         Domain domain = rnc.domain(connection);
         owner.set(connection, NONE);
         connectionOf[domain.ordinal()].set(ue, NONE);
-        byId.remove(key(domain, id(connection)), connection);
+        byId.remove(connection);
         if (connection(ue, domain.other()) == NONE) {
-            byImsi.remove(key(imsi(ue)), ue);
+            byImsi.remove(ue);
             table.free(ue);
         }
     }

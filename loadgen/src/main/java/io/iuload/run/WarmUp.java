@@ -23,12 +23,15 @@ final class WarmUp {
 
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
 
+    /** So short that the JIT also sees a full link, and need not compile again when the run meets one. */
+    private static final int TERM_LENGTH = 1 << 16;
+
     private WarmUp() {}
 
     /** At least one round. */
     static void run(Profile profile, long deadline, BooleanSupplier stopped) throws IOException {
         Profile rehearsal = profile.rehearsal(RATE, ROUND_NANOS);
-        try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size())) {
+        try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size(), TERM_LENGTH)) {
             List<EmbeddedAeron.Pair> links = Stream.generate(aeron::pair)
                     .limit(profile.network().rncs().size())
                     .toList();

@@ -2,21 +2,18 @@ package io.iuload.table;
 
 import static io.iuload.table.Table.NONE;
 
-import java.util.function.IntToLongFunction;
-
 /**
- * Finds rows by a key that someone else chose. It is a hash table chained through the rows, which hold the keys, so a
- * row must be removed before its key changes.
+ * Finds rows by a key that someone else chose. It is a hash table chained through the rows.
  */
 public final class Index extends Cells {
     private final Table table;
-    private final IntToLongFunction keyOf;
+    private final LongColumn keys;
     private int[] buckets = new int[1];
     private int size;
 
-    public Index(Table table, IntToLongFunction keyOf) {
+    public Index(Table table) {
         this.table = table;
-        this.keyOf = keyOf;
+        keys = table.longColumn();
         table.add(this, 1);
     }
 
@@ -26,9 +23,13 @@ public final class Index extends Cells {
         Footprint.take((long) count * Integer.BYTES, () -> buckets = new int[count]);
     }
 
-    /** The row takes the place of one that has the same key. */
+    /** The row is not in the index yet. It takes the place of one that has the same key. */
     public void put(long key, int row) {
-        remove(key, find(key));
+        int before = find(key);
+        if (before != NONE) {
+            remove(before);
+        }
+        keys.set(row, key);
         int bucket = bucket(key);
         cells[at(row)] = buckets[bucket];
         buckets[bucket] = row;
@@ -37,15 +38,15 @@ public final class Index extends Cells {
 
     public int find(long key) {
         int row = buckets[bucket(key)];
-        while (row != NONE && keyOf.applyAsLong(row) != key) {
+        while (row != NONE && keys.get(row) != key) {
             row = cells[at(row)];
         }
         return row;
     }
 
     /** Does nothing if the row is not in the index. */
-    public void remove(long key, int row) {
-        int bucket = bucket(key);
+    public void remove(int row) {
+        int bucket = bucket(keys.get(row));
         int before = NONE;
         for (int found = buckets[bucket]; found != NONE; before = found, found = cells[at(found)]) {
             if (found == row) {
@@ -58,6 +59,11 @@ public final class Index extends Cells {
                 return;
             }
         }
+    }
+
+    /** The last one that the row was put under. */
+    public long key(int row) {
+        return keys.get(row);
     }
 
     public int size() {

@@ -34,7 +34,7 @@ public final class Table {
     private final List<Cells> places = new ArrayList<>();
     private final List<Bits> packed = new ArrayList<>();
     private int[] zeros = {};
-private int[] free = {};
+    private int[] free = {};
     private int capacity;
     private int firstFree;
     private int size;
@@ -115,7 +115,8 @@ private int[] free = {};
             place.cells = cells;
             place.stride = stride;
         }
-        zeros = new int[stride - 1]; free = new int[capacity];
+        zeros = new int[stride - 1];
+        free = new int[capacity];
         Arrays.setAll(free, i -> i + 1);
     }
 
@@ -130,7 +131,7 @@ private int[] free = {};
         int at = row * stride;
         cells[at]++;
         // For so few ints, a copy is quicker than a fill.
-System.arraycopy(zeros, 0, cells, at + 1, zeros.length);
+        System.arraycopy(zeros, 0, cells, at + 1, zeros.length);
         return row;
     }
 

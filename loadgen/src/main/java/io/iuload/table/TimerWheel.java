@@ -73,9 +73,12 @@ public final class TimerWheel {
 
     /** Fires up to {@code limit} timers, in order. */
     public int poll(long now, int limit) {
-        long lastTick = now >> tickShift; return lastTick < nextTick && due == NONE ? 0 : expire(lastTick, limit); }
+        long lastTick = now >> tickShift;
+        return lastTick < nextTick && due == NONE ? 0 : expire(lastTick, limit);
+    }
 
-private int expire(long lastTick, int limit) { if (size == 0) {
+    private int expire(long lastTick, int limit) {
+        if (size == 0) {
             nextTick = Math.max(nextTick, lastTick + 1);
         }
         int fired = 0;

@@ -111,8 +111,7 @@ class TableTest {
     @Test
     void anIndexAgreesWithAMap() {
         Table rows = new Table(Table.Reuse.OLDEST);
-        LongColumn keys = rows.longColumn();
-        Index index = new Index(rows, keys::get);
+        Index index = new Index(rows);
         rows.seal(40);
         index.seal();
         Map<Long, Integer> model = new HashMap<>();
@@ -120,10 +119,10 @@ class TableTest {
         for (int i = 0; i < 20_000; i++) {
             int row = 1 + random.nextInt(40);
             long key = (long) random.nextInt(8) << random.nextInt(60);
-            index.remove(keys.get(row), row);
-            model.remove(keys.get(row), row);
+            index.remove(row);
+            model.remove(index.key(row), row);
             assertEquals(model.getOrDefault(key, Table.NONE), index.find(key));
-            keys.set(row, key);
+
             index.put(key, row);
             model.put(key, row);
             assertEquals(model.size(), index.size());

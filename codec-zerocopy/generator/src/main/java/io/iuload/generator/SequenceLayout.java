@@ -62,7 +62,7 @@ final class SequenceLayout {
     /** An expression for what was kept. */
     String load(int field) {
         return isPacked(field)
-                ? "(packed() >>> " + places[field] + " & " + ((1 << widths[field]) - 1) + ")"
+                ? "(long) (packed() >>> " + places[field] + " & " + ((1 << widths[field]) - 1) + ")"
                 : "reader.get(at + " + places[field] + ")";
     }
 }
