@@ -3,23 +3,26 @@ package io.iuload.engine;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** The little that the workers of a run share: when the load starts, and whether to stop. Thread-safe. */
-public final class RunControl {
-    static final long NOT_YET = Long.MIN_VALUE;
+@SuppressWarnings("unused")
+public final class RunControl extends RunFlags {
+    private long q0;
+    private long q1;
+    private long q2;
+    private long q3;
+    private long q4;
+    private long q5;
+    private long q6;
+    private long q7;
 
     private final AtomicInteger unready;
-    private final AtomicInteger interrupts = new AtomicInteger();
-    private volatile long start = NOT_YET;
-    private volatile boolean linkFailed;
-    private volatile boolean aborted;
-    private volatile boolean stopped;
 
     public RunControl(int workers) {
         unready = new AtomicInteger(workers);
     }
 
     /** The first stops arrivals and releases the UEs. The second does not wait for that. */
-    public void interrupt() {
-        interrupts.incrementAndGet();
+    public synchronized void interrupt() {
+        interrupts++;
     }
 
     /** Like a first interrupt, for a reason of the run's own. */
@@ -32,7 +35,7 @@ public final class RunControl {
     }
 
     public boolean isInterrupted() {
-        return stopped || interrupts.get() > 0;
+        return stopped || interrupts > 0;
     }
 
     public boolean hasStarted() {
@@ -48,7 +51,7 @@ public final class RunControl {
     }
 
     boolean isAborted() {
-        return aborted || linkFailed || interrupts.get() > 1;
+        return aborted || linkFailed || interrupts > 1;
     }
 
     /** Adds one more to wait for beside the workers, before those start. */

@@ -5,12 +5,13 @@ import io.iuload.metrics.Meter;
 import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Script;
+import io.iuload.table.Padding;
 import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
 
 /** Feeds a role its arrivals on schedule, whatever the peer does, and hands over what it measured. */
-public final class Worker implements Agent {
+public final class Worker extends Padding implements Agent {
     /** Keeps answers flowing while a backlog of arrivals is worked off. */
     private static final int ARRIVAL_LIMIT = 32;
 

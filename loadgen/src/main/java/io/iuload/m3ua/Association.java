@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.capture.Tap;
 import io.iuload.link.Link;
+import io.iuload.table.Padding;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * | 1 0 class type | length | tag 0x0210 length | OPC | DPC | SI NI MP SLS | SCCP message, padded |
  * </pre>
  */
-public final class Association {
+public final class Association extends Padding {
     /** The layer above. */
     public interface User {
         void onTransfer(Association from, int opc, int dpc, DirectBuffer buffer, int offset, int length);

@@ -5,7 +5,7 @@ import java.util.Objects;
 import org.agrona.DirectBuffer;
 
 /**
- * An OCTET STRING, a BIT STRING or the contents of an open type, in place. It starts on an octet boundary, and is
+ * An OCTET STRING, a BIT STRING or the contents of an open type, where the decoder has it. It starts on an octet boundary, and is
  * valid until its root decoder is wrapped again.
  */
 public final class StringView {
