@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class QueueReader implements AutoCloseable {
     private static final int END_OF_FILE = 0xC0000000;
     private static final int METADATA = 0x40000000;
-    private static final int LONGEST_DOCUMENT = 1 << 24;
+    static final int LONGEST_DOCUMENT = 1 << 24;
 
     /** How far to look past what seems to be the end, for documents that a wiped stretch has cut off. */
     private static final int LOOK_AHEAD = 1 << 20;

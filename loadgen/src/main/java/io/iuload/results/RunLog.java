@@ -21,7 +21,7 @@ public final class RunLog implements AutoCloseable {
     static final String CHECKSUM = "crc32c";
 
     /** Chronicle's default would make an 80 MiB file of the shortest run. A document may take a quarter of this. */
-    private static final int BLOCK_SIZE = 1 << 23;
+    static final int BLOCK_SIZE = 1 << 23;
 
     /**
      * Left on the disk for the last entry and the summary. A mapped file learns of a full disk only by a fault in the
@@ -41,18 +41,32 @@ public final class RunLog implements AutoCloseable {
     private final ChronicleQueue queue;
     private final ExcerptAppender appender;
 
-    public RunLog(RunDirectory directory) throws IOException {
-        this(directory, directory.intervals().toFile()::getUsableSpace, SystemTimeProvider.INSTANCE);
+    private RunLog(RunDirectory directory, int blockSize) throws IOException {
+        this(directory, directory.intervals().toFile()::getUsableSpace, SystemTimeProvider.INSTANCE, blockSize);
+    }
+
+    /** With its first entry, which names every phase and so can be far larger than any other. */
+    public static RunLog begin(RunDirectory directory, Entry.Start start) throws IOException {
+        Wire wire = WireType.BINARY_LIGHT.apply(Bytes.allocateElasticOnHeap());
+        EntryCodec.write(wire, start);
+        long length = wire.bytes().writePosition() + Byte.MAX_VALUE;
+        if (length > QueueReader.LONGEST_DOCUMENT) {
+            throw new IOException("the names and thresholds of a profile's phases may take "
+                    + (QueueReader.LONGEST_DOCUMENT >> 20) + " MB at most");
+        }
+        RunLog log = new RunLog(directory, Math.max(BLOCK_SIZE, 8 * Integer.highestOneBit((int) length)));
+        log.append(start);
+        return log;
     }
 
     /** The clock decides when the queue rolls to a new file. */
-    RunLog(RunDirectory directory, LongSupplier freeBytes, TimeProvider clock) throws IOException {
+    RunLog(RunDirectory directory, LongSupplier freeBytes, TimeProvider clock, int blockSize) throws IOException {
         this.freeBytes = freeBytes;
         path = directory.path();
         requireRoom(RESERVE / 2);
         try {
             queue = SingleChronicleQueueBuilder.binary(directory.intervals())
-                    .blockSize(BLOCK_SIZE)
+                    .blockSize(blockSize)
                     .timeProvider(neverBack(clock))
                     .build();
         } catch (RuntimeException | InternalError e) {

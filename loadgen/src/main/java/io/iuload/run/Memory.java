@@ -21,20 +21,27 @@ import org.agrona.concurrent.SystemNanoClock;
 public record Memory(long generator, long peer) {
     private static final long MB = 1 << 20;
 
-    /** For the recorder, the warm-up and the reports. */
+    /** For the recorder, the libraries and the reports. */
     private static final long RESERVE = 48 * MB;
 
-    /** The timer wheels and buffers that a worker has before it is sized. */
-    private static final long PER_WORKER = 2 * MB;
-
     public static Memory of(Plan plan) {
-        Profile profile = plan.profile();
-        int workers = plan.workers();
+        Memory tables = tables(plan.profile(), plan.workers());
+        return new Memory(besides(plan.profile()) + tables.generator, tables.peer);
+    }
+
+    /** The warm-up has small tables of its own, while those of the run are there. */
+    private static long besides(Profile warmedUp) {
+        Memory warmUp = tables(WarmUp.rehearsal(warmedUp), 1);
+        return RESERVE + warmUp.generator + warmUp.peer;
+    }
+
+    private static Memory tables(Profile profile, int workers) {
         Player own = firstPlayer(profile, workers);
-        long peer = profile.subscribers().isEmpty()
-                ? ofRncs(profile, own.sizing().times(workers))
-                : ofPlayers(firstPlayer(Counterpart.profileFor(profile, own, workers), workers), workers);
-        return new Memory(RESERVE + ofPlayers(own, workers), peer);
+        return new Memory(
+                ofPlayers(profile, workers),
+                profile.subscribers().isEmpty()
+                        ? ofRncs(profile, own.sizing().times(workers))
+                        : ofPlayers(Counterpart.profileFor(profile, own, workers), workers));
     }
 
     /** Throws {@link ProfileException} unless a run of the plan fits. */
@@ -45,7 +52,7 @@ public record Memory(long generator, long peer) {
 
     /** The same for RNCs that only answer. */
     static void requireForRncs(Profile profile, Sizing sizing) {
-        require(profile, sizing, RESERVE + ofRncs(profile, sizing));
+        require(profile, sizing, besides(Profile.builtIn(Profile.Overrides.NONE)) + ofRncs(profile, sizing));
     }
 
     private static void require(Profile profile, Sizing sizing, long bytes) {
@@ -76,13 +83,19 @@ public record Memory(long generator, long peer) {
                 .player(profile, new Share(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
     }
 
-    private static long ofPlayers(Player first, int workers) {
-        return workers * (PER_WORKER + Footprint.of(first::allocate));
+    private static long ofPlayers(Profile profile, int workers) {
+        return workers * withSlack(() -> firstPlayer(profile, workers).allocate());
     }
 
     private static long ofRncs(Profile profile, Sizing sizing) {
-        SimulatedRncs first = new SimulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
-        return profile.network().rncs().size() * (PER_WORKER + Footprint.of(() -> first.allocate(sizing)));
+        List<List<Association>> first = List.of(unconnected(profile));
+        return profile.network().rncs().size()
+                * withSlack(() -> new SimulatedRncs(profile, first, SystemNanoClock.INSTANCE).allocate(sizing));
+    }
+
+    /** The collector gives each large array whole regions, and needs some more to work in. */
+    private static long withSlack(Runnable setUp) {
+        return Footprint.of(setUp) * 11 / 10;
     }
 
     private static List<Association> unconnected(Profile profile) {

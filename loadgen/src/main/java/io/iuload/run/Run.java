@@ -82,8 +82,7 @@ final class Run {
 
     private RunLog open(RunDirectory directory, Entry.Start start) {
         try {
-            RunLog log = new RunLog(directory);
-            log.append(start);
+            RunLog log = RunLog.begin(directory, start);
             if (profile.shard().count() > 1 || setup.startAt() != null) {
                 log.append(Entry.Shard.of(profile, setup.startAt()));
             }

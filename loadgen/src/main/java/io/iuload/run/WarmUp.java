@@ -28,9 +28,13 @@ final class WarmUp {
 
     private WarmUp() {}
 
+    static Profile rehearsal(Profile profile) {
+        return profile.rehearsal(RATE, ROUND_NANOS);
+    }
+
     /** At least one round. */
     static void run(Profile profile, long deadline, BooleanSupplier stopped) throws IOException {
-        Profile rehearsal = profile.rehearsal(RATE, ROUND_NANOS);
+        Profile rehearsal = rehearsal(profile);
         try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size(), TERM_LENGTH)) {
             List<EmbeddedAeron.Pair> links = Stream.generate(aeron::pair)
                     .limit(profile.network().rncs().size())

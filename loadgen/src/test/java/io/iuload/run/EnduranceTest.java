@@ -7,13 +7,22 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
+import io.iuload.results.Entry;
+import io.iuload.results.RunDirectory;
+import io.iuload.results.RunLog;
+import io.iuload.results.Span;
+import io.iuload.results.Summary;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -110,5 +119,17 @@ class EnduranceTest {
         assertEquals(
                 List.of(1100, 1074), List.of(accepts.size(), Set.copyOf(accepts).size()));
         assertFalse(nas.stream().anyMatch(hex -> hex.startsWith("<0518")), "the core asked who it is");
+    }
+
+    @Test
+    void aYearOfQuarterHoursFitsInTheQueue(@TempDir Path path) throws IOException {
+        List<Span> phases = IntStream.range(0, 40_000)
+                .mapToObj(i -> new Span("day " + i / 96 + ", quarter " + i % 96, i * DAY / 96, (i + 1) * DAY / 96))
+                .toList();
+        Entry.Start start = new Entry.Start("year", 1, 1, "spin", 0, List.of(), DAY, phases, false, Map.of());
+        RunDirectory directory = RunDirectory.create(path);
+        RunLog.begin(directory, start).close();
+
+        assertEquals(phases, Summary.read(directory).start().phases());
     }
 }

@@ -36,7 +36,7 @@ class MemoryTest {
                 - allocatedBy(() -> new Lab(small.profile(), 2, false));
         long estimating = allocatedBy(() -> total(large)) - allocatedBy(() -> total(small));
 
-        assertEquals(1.0, (double) (total(large) - total(small)) / real, 0.03);
+        assertEquals(1.1, (double) (total(large) - total(small)) / real, 0.03);
         assertTrue(estimating < real / 100, estimating + " of " + real);
     }
 

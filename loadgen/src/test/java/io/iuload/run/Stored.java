@@ -23,8 +23,7 @@ final class Stored {
     /** With these entries between the start and the intervals. */
     static RunDirectory run(Lab lab, Path path, Entry... opening) throws IOException {
         RunDirectory directory = RunDirectory.create(path);
-        try (RunLog log = new RunLog(directory)) {
-            log.append(lab.summary().start());
+        try (RunLog log = RunLog.begin(directory, lab.summary().start())) {
             for (Entry entry : opening) {
                 log.append(entry);
             }
