@@ -11,6 +11,7 @@ import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
 import io.iuload.rnc.SimulatedRncs;
 import io.iuload.table.Footprint;
+import io.iuload.ue.Fleet;
 import java.lang.management.ManagementFactory;
 import java.util.Collections;
 import java.util.List;
@@ -23,6 +24,9 @@ public record Memory(long generator, long peer) {
 
     /** For the recorder, the libraries and the reports. */
     private static final long RESERVE = 48 * MB;
+
+    /** The timer wheels, queues and steps that a core or an RNC has before it is sized. */
+    private static final long PER_NODE = 8 * MB;
 
     public static Memory of(Plan plan) {
         Memory tables = tables(plan.profile(), plan.workers());
@@ -37,11 +41,10 @@ public record Memory(long generator, long peer) {
 
     private static Memory tables(Profile profile, int workers) {
         Player own = firstPlayer(profile, workers);
-        return new Memory(
-                ofPlayers(profile, workers),
-                profile.subscribers().isEmpty()
-                        ? ofRncs(profile, own.sizing().times(workers))
-                        : ofPlayers(Counterpart.profileFor(profile, own, workers), workers));
+        long peer = profile.subscribers().isEmpty()
+                ? ofRncs(profile, own.sizing().times(workers))
+                : ofPlayers(firstPlayer(Counterpart.profileFor(profile, own, workers), workers), profile, workers);
+        return new Memory(ofPlayers(own, profile, workers), peer);
     }
 
     /** Throws {@link ProfileException} unless a run of the plan fits. */
@@ -83,14 +86,15 @@ public record Memory(long generator, long peer) {
                 .player(profile, new Share(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
     }
 
-    private static long ofPlayers(Profile profile, int workers) {
-        return workers * withSlack(() -> firstPlayer(profile, workers).allocate());
+    /** UEs have RNCs of their own. */
+    private static long ofPlayers(Player first, Profile profile, int workers) {
+        int nodes = first instanceof Fleet ? 1 + profile.network().rncs().size() : 1;
+        return workers * (nodes * PER_NODE + withSlack(first::allocate));
     }
 
     private static long ofRncs(Profile profile, Sizing sizing) {
-        List<List<Association>> first = List.of(unconnected(profile));
-        return profile.network().rncs().size()
-                * withSlack(() -> new SimulatedRncs(profile, first, SystemNanoClock.INSTANCE).allocate(sizing));
+        SimulatedRncs first = new SimulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
+        return profile.network().rncs().size() * (PER_NODE + withSlack(() -> first.allocate(sizing)));
     }
 
     /** The collector gives each large array whole regions, and needs some more to work in. */

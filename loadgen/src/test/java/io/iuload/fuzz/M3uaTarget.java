@@ -118,6 +118,9 @@ final class M3uaTarget implements Target {
                 pass(links, 1);
             }
             links.diagnosis();
+            // A link that is still up would wait, in real time, for the answer to its farewell.
+            peers.forEach(Peer::close);
+            pass(links, 0);
         }
         return delivered;
     }
