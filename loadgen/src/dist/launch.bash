@@ -35,8 +35,8 @@ launch() {
   local options=(-XX:MaxRAMPercentage=70 -XX:-UsePerfData -Dsun.misc.unsafe.memory.access=allow)
   if [[ ${1:-} == record ]]; then
     # It is over in seconds, of which the usual inlining would take half, and pauses do it no harm.
-    options+=(-XX:+UseParallelGC -XX:InlineSmallCode=300 -XX:MaxInlineLevel=5 -XX:FreqInlineSize=100
-      -XX:LoopUnrollLimit=0 -XX:-DoEscapeAnalysis -XX:TypeProfileLevel=0)
+    options+=(-XX:+UseParallelGC -XX:-UseAdaptiveSizePolicy -XX:+AlwaysTenure
+      -XX:InlineSmallCode=500 -XX:FreqInlineSize=100 -XX:LoopUnrollLimit=0 -XX:TypeProfileLevel=0)
   else
     options+=(-XX:+UseG1GC)
   fi

@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Handover implements CaptureReader.Listener, AutoCloseable {
     private static final int EVENTS = 2048;
-    private static final int OCTETS = 1 << 17;
-    private static final int BATCHES = 16;
+    private static final int OCTETS = 1 << 16;
+    private static final int BATCHES = 64;
 
     /** In place of a PDU's length. */
     private static final int END = -1;

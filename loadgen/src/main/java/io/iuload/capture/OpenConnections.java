@@ -22,6 +22,9 @@ final class OpenConnections {
     /** A connection that is silent for this long has lost its release to the capture. */
     private static final long MAX_SILENCE = TimeUnit.HOURS.toNanos(6);
 
+    /** Of the time at which a connection last spoke. */
+    private static final long PRECISION = TimeUnit.MINUTES.toNanos(1);
+
     private final Hop hop;
     private final Findings findings;
     private final CapturedPdu pdu;
@@ -160,7 +163,10 @@ final class OpenConnections {
         if (connection == null) {
             connection = adopt(key);
         }
-        connection.lastNanos = hop.nanos;
+        // Seldom, because a store takes the connection out of the cache of the listener's core.
+        if (hop.nanos - connection.lastNanos > PRECISION) {
+            connection.lastNanos = hop.nanos;
+        }
         return connection;
     }
 

@@ -36,12 +36,7 @@ final class Bearers {
 
     private final Map<Bearer, String> names = new HashMap<>();
     private final Map<List<String>, String> builtIn = new HashMap<>();
-    private final Map<String, Bearer> all =
-            new LinkedHashMap<>(Profile.builtIn(Profile.Overrides.NONE).bearers());
-
-    Bearers() {
-        all.forEach((name, bearer) -> builtIn.put(lines(bearer), name));
-    }
+    private final Map<String, Bearer> all = new LinkedHashMap<>();
 
     /** The name of what is asked for, given the name of what the RAB had; null if neither is known. */
     @Nullable
@@ -99,6 +94,11 @@ final class Bearers {
 
     /** Once there are too many, the most similar one stands in. */
     private String name(Bearer bearer) {
+        if (all.isEmpty()) {
+            // Not before, so that the reader need not wait for the YAML parser to load.
+            all.putAll(Profile.builtIn(Profile.Overrides.NONE).bearers());
+            all.forEach((name, each) -> builtIn.put(lines(each), name));
+        }
         String known = names.get(bearer);
         if (known != null) {
             return known;
