@@ -9,7 +9,7 @@ import org.agrona.DirectBuffer;
 /** The contents octets of an OBJECT IDENTIFIER: arcs in base 128, the first two merged. */
 final class ObjectIdentifiers {
     private static final BigInteger FORTY = BigInteger.valueOf(40);
-    private static final Pattern DOTTED = Pattern.compile("([01]\\.[1-3]?\\d|2\\.\\d+)(\\.\\d+)*+");
+    private static final Pattern DOTTED = Pattern.compile("(?!.*\\.0\\d)([01]\\.[1-3]?\\d|2\\.\\d+)(\\.\\d+)*+");
     private static final int MAX_OCTETS = 1024;
     private static final int MORE = 0x80;
 
@@ -47,7 +47,8 @@ final class ObjectIdentifiers {
     }
 
     static Optional<byte[]> parse(String text) {
-        if (text.length() > MAX_OCTETS || !DOTTED.matcher(text).matches()) {
+        // An octet takes up to four characters.
+        if (text.length() > 4 * MAX_OCTETS || !DOTTED.matcher(text).matches()) {
             return Optional.empty();
         }
         String[] arcs = text.split("\\.", -1);
@@ -61,6 +62,6 @@ final class ObjectIdentifiers {
                 contents.write((arc.shiftRight(7 * group).intValue() & 0x7F) | (group > 0 ? MORE : 0));
             }
         }
-        return Optional.of(contents.toByteArray());
+        return Optional.of(contents.toByteArray()).filter(octets -> octets.length <= MAX_OCTETS);
     }
 }
