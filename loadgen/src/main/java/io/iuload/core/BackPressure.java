@@ -70,7 +70,9 @@ final class BackPressure {
     }
 
     private boolean isFull(int rnc) {
-        return core.sccp.isCongested(Core.route(rnc, Domain.CS)) || core.transactions.isCrowded();
+        return core.sccp.isCongested(Core.route(rnc, Domain.CS))
+                || core.sccp.isCrowded()
+                || core.transactions.isCrowded();
     }
 
     private int free(int rnc, long now) {

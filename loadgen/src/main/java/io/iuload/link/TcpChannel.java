@@ -3,6 +3,8 @@ package io.iuload.link;
 import java.io.IOException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import org.agrona.CloseHelper;
@@ -26,16 +28,19 @@ final class TcpChannel extends FramedChannel {
         server.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                 .bind(url.address())
                 .configureBlocking(false);
+        // An accept that finds nobody allocates, and asking a selector does not.
+        Selector callers = Selector.open();
+        server.register(callers, SelectionKey.OP_ACCEPT);
         return new Endpoint() {
             @Override
             public @Nullable Channel open() throws IOException {
-                SocketChannel accepted = server.accept();
+                SocketChannel accepted = callers.selectNow(key -> {}) == 0 ? null : server.accept();
                 return accepted == null ? null : start(accepted, url);
             }
 
             @Override
             public void close() {
-                CloseHelper.quietClose(server);
+                CloseHelper.quietCloseAll(callers, server);
             }
         };
     }

@@ -364,6 +364,11 @@ public final class Sccp implements Association.User {
         return routes[route].association().isCongested();
     }
 
+    /** Whether so much data waits for its connection to be confirmed that there is little room for more. */
+    public boolean isCrowded() {
+        return transfers.isCrowded();
+    }
+
     public int route(int connection) {
         return routeOf.get(connection);
     }

@@ -83,6 +83,10 @@ final class Transfers {
         segments.clear(partial, connection);
     }
 
+    boolean isCrowded() {
+        return segments.size() > MAX_SEGMENTS - MAX_SEGMENTS / 8;
+    }
+
     int held() {
         return segments.size();
     }

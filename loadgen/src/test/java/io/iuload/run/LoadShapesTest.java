@@ -173,4 +173,18 @@ class LoadShapesTest {
                 .mapToObj(second -> counts.getOrDefault(second, 0L))
                 .toList();
     }
+
+    @Test
+    void moreRequestsThanThereIsRoomForWaitAndASilentRncStillFails() {
+        String many =
+                "load: [{population: 90000, fill: unlimited, for: 3s}]\nflows: {f: {steps: [relocate-in: amr-12.2, hold: 1s, iu-release]}}\nseed: 1";
+        Lab slow = new Lab(Profile.of("test", many.replace("hold: 1s", "hold: 5s")), 1, false);
+        slow.wires.forEach(wire -> wire.delayNanos = 100_000_000);
+        assertTrue(slow.run().passes().count(Count.BACK_PRESSURED) > 0);
+
+        Lab silent = new Lab(Profile.of("test", many), 1, false).runUntil(Duration.ofMillis(500));
+        silent.wires.forEach(wire -> wire.fate = message -> new long[0]);
+        assertEquals("fail", silent.run().summary().judgement().verdict().toString());
+        assertEquals(0, silent.count(Count.TABLE_FULL));
+    }
 }
