@@ -20,6 +20,7 @@ import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
 import io.iuload.results.Window;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.time.OffsetDateTime;
@@ -98,7 +99,7 @@ final class ReportCommand implements Callable<Integer> {
     }
 
     private static void write(Format chosen, Summary summary, Optional<Capacity> search) throws IOException {
-        Writer out = new java.io.OutputStreamWriter(System.out, UTF_8);
+        Writer out = new OutputStreamWriter(System.out, UTF_8);
         switch (chosen) {
             case TEXT ->
                 out.write(TextReport.format(summary)

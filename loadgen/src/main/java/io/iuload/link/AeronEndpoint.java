@@ -5,7 +5,6 @@ import io.aeron.Image;
 import io.aeron.Publication;
 import io.aeron.Subscription;
 import io.aeron.driver.MediaDriver;
-import io.aeron.driver.ThreadingMode;
 import io.aeron.exceptions.AeronException;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -14,7 +13,6 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.TimeUnit;
-import org.agrona.CloseHelper;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,28 +25,26 @@ final class AeronEndpoint implements Endpoint {
     private static final Duration LIVENESS = Duration.ofSeconds(4);
 
     private final Url url;
-    private final SharedMemory memory;
-    private final MediaDriver driver;
+    private final AeronDriver driver;
     private final Aeron aeron;
     private final Deque<Image> newcomers = new ArrayDeque<>();
 
     AeronEndpoint(Url url) throws IOException {
         this.url = url;
-        memory = EmbeddedAeron.memoryFor(2);
-        MediaDriver.Context context = EmbeddedAeron.driverContext(memory)
-                .threadingMode(ThreadingMode.INVOKER)
-                .publicationTermBufferLength(EmbeddedAeron.TERM_LENGTH)
+        MediaDriver.Context context = new MediaDriver.Context()
+                .publicationTermBufferLength(AeronDriver.TERM_LENGTH)
                 .imageLivenessTimeoutNs(LIVENESS.toNanos())
                 .publicationConnectionTimeoutNs(LIVENESS.toNanos())
                 .publicationLingerTimeoutNs(TimeUnit.MILLISECONDS.toNanos(100))
                 .timerIntervalNs(TimeUnit.MILLISECONDS.toNanos(100))
                 // What matters shows as a channel that closes.
-                .errorHandler(error -> {});
-        driver = MediaDriver.launch(context);
-        driver.sharedAgentInvoker().invoke();
-        aeron = Aeron.connect(EmbeddedAeron.clientContext(driver)
-                .useConductorAgentInvoker(true)
-                .driverAgentInvoker(driver.sharedAgentInvoker()));
+                .errorHandler(error -> {
+                    if (error instanceof InternalError fault) {
+                        throw fault;
+                    }
+                });
+        driver = new AeronDriver(2, context);
+        aeron = driver.client;
         try {
             if (url.listens()) {
                 aeron.addSubscription(
@@ -96,12 +92,11 @@ final class AeronEndpoint implements Endpoint {
     }
 
     void invoke() {
-        driver.sharedAgentInvoker().invoke();
-        aeron.conductorAgentInvoker().invoke();
+        driver.invoke();
     }
 
     @Override
     public void close() {
-        CloseHelper.quietCloseAll(aeron, driver, memory);
+        driver.close();
     }
 }

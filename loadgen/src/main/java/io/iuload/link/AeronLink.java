@@ -4,6 +4,7 @@ import io.aeron.Publication;
 import io.aeron.Subscription;
 import io.aeron.logbuffer.FragmentHandler;
 import org.agrona.DirectBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** One Aeron stream each way, within a process. A frame holds a batch of whole messages, and never exceeds the MTU. */
 final class AeronLink implements Link {
@@ -14,10 +15,13 @@ final class AeronLink implements Link {
 
     private final Publication publication;
     private final Subscription subscription;
+    private final @Nullable EmbeddedAeron driven;
+    private int lastFrames;
     private Receiver receiver = (buffer, offset, length) -> {};
     private final FragmentHandler handler = (buffer, offset, length, header) -> deliver(buffer, offset, length);
 
-    AeronLink(Publication publication, Subscription subscription) {
+    AeronLink(Publication publication, Subscription subscription, @Nullable EmbeddedAeron driven) {
+        this.driven = driven;
         this.publication = publication;
         this.subscription = subscription;
     }
@@ -67,7 +71,11 @@ final class AeronLink implements Link {
         if (this.receiver != receiver) {
             this.receiver = receiver;
         }
-        return subscription.poll(handler, Math.max(1, limit / MESSAGES_IN_FRAME));
+        if (driven != null) {
+            driven.beforePoll(lastFrames);
+        }
+        lastFrames = subscription.poll(handler, Math.max(1, limit / MESSAGES_IN_FRAME));
+        return lastFrames;
     }
 
     private void deliver(DirectBuffer buffer, int offset, int length) {

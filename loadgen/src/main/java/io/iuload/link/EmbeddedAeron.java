@@ -1,96 +1,73 @@
 package io.iuload.link;
 
-import io.aeron.Aeron;
 import io.aeron.driver.MediaDriver;
-import io.aeron.driver.ThreadingMode;
 import java.io.IOException;
-import java.time.Duration;
-import java.util.concurrent.locks.LockSupport;
-import org.agrona.CloseHelper;
+import java.util.ArrayList;
+import java.util.List;
 import org.agrona.LangUtil;
-import org.agrona.concurrent.SleepingMillisIdleStrategy;
+import org.jspecify.annotations.Nullable;
 
-/** A media driver of this process's own, sized for a container, and IPC links through it. */
+/** Aeron IPC links within this process. One thread polls all their far ends, and so drives the media driver. */
 public final class EmbeddedAeron implements AutoCloseable {
     /** The two ends of one link. */
     public record Pair(Link near, Link far) {}
 
-    static final int TERM_LENGTH = 1 << 20;
-    private static final long BYTES_PER_PAIR = 2 * 3L * TERM_LENGTH + (1 << 16);
-    private static final long DRIVER_BYTES = 16 << 20;
+    /** The driver's work is to free what has been read, which a few frames or a long silence make worth a call. */
+    private static final int POLLS_BETWEEN_TURNS = 1024;
 
-    /** A process that was stopped for a while should end as an invalid run, not as an Aeron error. */
-    private static final Duration PATIENCE = Duration.ofHours(1);
+    private static final int POLLS_IN_A_FRAME = 64;
 
-    private final SharedMemory memory;
-    private final int pairs;
-    private final MediaDriver driver;
-    private final Aeron aeron;
-    private int streams;
+    private final AeronDriver driver;
+    private final List<Pair> pairs = new ArrayList<>();
+    private int polls;
 
-    public EmbeddedAeron(int pairs) throws IOException {
-        this(pairs, TERM_LENGTH);
+    public EmbeddedAeron(int count) throws IOException {
+        this(count, AeronDriver.TERM_LENGTH);
     }
 
     /** A link is full with half a term in it. */
-    public EmbeddedAeron(int pairs, int termLength) throws IOException {
-        this.pairs = pairs;
-        memory = memoryFor(pairs);
-        driver = MediaDriver.launch(driverContext(memory)
-                .ipcTermBufferLength(termLength)
-                .threadingMode(ThreadingMode.SHARED)
-                .sharedIdleStrategy(new SleepingMillisIdleStrategy(1)));
-        aeron = Aeron.connect(clientContext(driver));
-    }
-
-    static SharedMemory memoryFor(int pairs) throws IOException {
-        return SharedMemory.claim(DRIVER_BYTES + pairs * BYTES_PER_PAIR);
-    }
-
-    static MediaDriver.Context driverContext(SharedMemory memory) {
-        return new MediaDriver.Context()
-                .aeronDirectoryName(memory.driverDirectory())
-                .dirDeleteOnShutdown(true)
-                .termBufferSparseFile(false)
-                .performStorageChecks(false)
-                .ipcTermBufferLength(TERM_LENGTH)
-                .clientLivenessTimeoutNs(PATIENCE.toNanos())
-                .publicationUnblockTimeoutNs(2 * PATIENCE.toNanos());
-    }
-
-    static Aeron.Context clientContext(MediaDriver driver) {
-        return new Aeron.Context()
-                .aeronDirectoryName(driver.aeronDirectoryName())
-                .driverTimeoutMs(PATIENCE.toMillis())
-                .preTouchMappedMemory(true)
-                // The default handler would swallow what a role throws while it polls.
-                .subscriberErrorHandler(LangUtil::rethrowUnchecked);
-    }
-
-    /** As often as was announced. */
-    public Pair pair() {
-        int there = ++streams;
-        int back = ++streams;
-        AeronLink near = link(there, back);
-        AeronLink far = link(back, there);
-        while (!near.isConnected() || !far.isConnected()) {
-            LockSupport.parkNanos(100_000);
+    public EmbeddedAeron(int count, int termLength) throws IOException {
+        driver = new AeronDriver(
+                count,
+                new MediaDriver.Context().ipcTermBufferLength(termLength).errorHandler(LangUtil::rethrowUnchecked));
+        try {
+            for (int stream = 1; stream < 2 * count; stream += 2) {
+                AeronLink near = link(stream, stream + 1, null);
+                AeronLink far = link(stream + 1, stream, this);
+                while (!near.isConnected() || !far.isConnected()) {
+                    driver.invoke();
+                }
+                pairs.add(new Pair(near, far));
+            }
+        } catch (InternalError e) {
+            throw driver.memory.ranOut(e);
         }
-        if (streams == 2 * pairs) {
-            // All is mapped and needs no name any more, so from here on even a kill leaves nothing behind.
-            memory.close();
-        }
-        return new Pair(near, far);
+        // All is mapped and needs no name any more, so from here on even a kill leaves nothing behind.
+        driver.memory.close();
     }
 
-    private AeronLink link(int out, int in) {
+    private AeronLink link(int out, int in, @Nullable EmbeddedAeron driven) {
         return new AeronLink(
-                aeron.addExclusivePublication("aeron:ipc?mtu=" + AeronLink.MTU, out),
-                aeron.addSubscription("aeron:ipc", in));
+                driver.client.addExclusivePublication("aeron:ipc?mtu=" + AeronLink.MTU, out),
+                driver.client.addSubscription("aeron:ipc", in),
+                driven);
+    }
+
+    public List<Pair> pairs() {
+        return pairs;
+    }
+
+    /** Before a poll, and so after the answers to the last one have gone. That one had so many frames. */
+    void beforePoll(int frames) {
+        polls += 1 + POLLS_IN_A_FRAME * frames;
+        if (polls >= POLLS_BETWEEN_TURNS) {
+            polls = 0;
+            driver.invoke();
+        }
     }
 
     @Override
     public void close() {
-        CloseHelper.closeAll(aeron, driver, memory);
+        driver.close();
     }
 }

@@ -69,6 +69,12 @@ final class SharedMemory implements AutoCloseable {
         return directory.resolve("aeron").toString();
     }
 
+    /** Gives up, as another program has filled the file system: that is how the JVM reports it of a mapped file. */
+    IOException ranOut(InternalError fault) {
+        close();
+        return new IOException("no room is left for shared memory in " + directory.getParent(), fault);
+    }
+
     /** Removes what killed runs left there, and returns the bytes that the living claim. */
     private long sweep(Path place) throws IOException {
         long claimed = 0;

@@ -3,6 +3,7 @@ package io.iuload.nas;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.StringView;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -32,8 +33,7 @@ public final class Cue {
     private final int flagsAt;
 
     public Cue(Domain domain, String name, int flags) {
-        byte[] text = ("iuload " + name + " " + Integer.toHexString(flags))
-                .getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
+        byte[] text = ("iuload " + name + " " + Integer.toHexString(flags)).getBytes(StandardCharsets.UTF_16BE);
         boolean cs = domain == Domain.CS;
         message = ByteBuffer.allocate(TEXT + text.length)
                 .put((byte) (cs ? Protocol.MM : Protocol.GMM))

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
@@ -88,7 +89,7 @@ final class Chart {
                 "marks", marks)));
     }
 
-    private static List<@Nullable Double> numbers(java.util.stream.DoubleStream values) {
+    private static List<@Nullable Double> numbers(DoubleStream values) {
         List<@Nullable Double> numbers = new ArrayList<>();
         values.forEach(value -> numbers.add(
                 Double.isNaN(value)

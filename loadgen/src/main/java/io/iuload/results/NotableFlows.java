@@ -4,6 +4,7 @@ import io.iuload.metrics.FlowRecord;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.stream.Stream;
 
 /** The slowest of some flows, by how long they waited for the peer, and the first that failed. */
@@ -11,7 +12,7 @@ public final class NotableFlows {
     private static final Comparator<FlowRecord> BY_WAIT = Comparator.comparingLong(FlowRecord::waitedNanos);
     private static final int KEPT = 20;
 
-    private final java.util.PriorityQueue<FlowRecord> slowest = new java.util.PriorityQueue<>(BY_WAIT);
+    private final PriorityQueue<FlowRecord> slowest = new PriorityQueue<>(BY_WAIT);
     private final List<FlowRecord> failed = new ArrayList<>();
 
     public void add(FlowRecord flow) {

@@ -8,6 +8,8 @@ import io.iuload.profile.Network;
 import io.iuload.results.Entry;
 import java.io.IOException;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -16,7 +18,7 @@ import org.agrona.concurrent.SystemNanoClock;
 /** The links of one process to the outside, and what happened to them. */
 public final class Peers implements AutoCloseable {
     private final LinkSet links;
-    private final java.util.Queue<Entry.LinkEvent> events = new java.util.concurrent.ConcurrentLinkedQueue<>();
+    private final Queue<Entry.LinkEvent> events = new ConcurrentLinkedQueue<>();
     private final int[] remote;
 
     /** Binds the listening addresses at once, so that a mistake shows before anything is sent. */

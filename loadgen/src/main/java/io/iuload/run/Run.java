@@ -63,7 +63,7 @@ final class Run {
                         : null) {
             Peers peers = rig.peers(plan);
             Testbed testbed = aeron != null
-                    ? Testbed.embedded(profile, setup.workers(), aeron::pair, setup.taps(), control)
+                    ? Testbed.embedded(profile, setup.workers(), aeron.pairs(), setup.taps(), control)
                     : Testbed.linked(profile, setup.workers(), peers, control);
             rig.warmUp(plan);
             List<Agent> threads = new ArrayList<>(testbed.threads());

@@ -16,11 +16,13 @@ import io.iuload.profile.Profile;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.concurrent.Agent;
+import org.agrona.concurrent.CompositeAgent;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
 
@@ -29,18 +31,18 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
     private static final NanoClock CLOCK = SystemNanoClock.INSTANCE;
 
     /** With its counterpart on a thread of its own, and a link for each worker and each RNC. */
-    static Testbed embedded(
-            Profile profile, int count, Supplier<EmbeddedAeron.Pair> links, Taps taps, RunControl control)
+    static Testbed embedded(Profile profile, int count, List<EmbeddedAeron.Pair> links, Taps taps, RunControl control)
             throws IOException {
         List<List<Association>> farEnds = Stream.<List<Association>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
                 .toList();
+        Iterator<EmbeddedAeron.Pair> unused = links.iterator();
         List<Player> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             Supplier<Tap> tap = taps.forThread();
             List<Association> nearEnds = new ArrayList<>();
             for (List<Association> rnc : farEnds) {
-                EmbeddedAeron.Pair pair = links.get();
+                EmbeddedAeron.Pair pair = unused.next();
                 nearEnds.add(new Association(pair.near(), tap.get()));
                 rnc.add(new Association(pair.far(), Tap.NONE));
             }
@@ -65,7 +67,7 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
         List<Worker> workers = workers(profile, players, control);
         List<Agent> threads = new ArrayList<>(workers);
         if (board != null) {
-            threads.set(0, new org.agrona.concurrent.CompositeAgent(board, workers.get(0)));
+            threads.set(0, new CompositeAgent(board, workers.get(0)));
         }
         return new Testbed(workers, threads);
     }

@@ -9,7 +9,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 
 /**
  * Plays the profile's flows, with their holds cut short, between a core and RNCs that are then thrown away. The JIT
@@ -36,18 +35,16 @@ final class WarmUp {
     static void run(Profile profile, long deadline, BooleanSupplier stopped) throws IOException {
         Profile rehearsal = rehearsal(profile);
         try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size(), TERM_LENGTH)) {
-            List<EmbeddedAeron.Pair> links = Stream.generate(aeron::pair)
-                    .limit(profile.network().rncs().size())
-                    .toList();
+
             do {
-                round(rehearsal, links);
+                round(rehearsal, aeron.pairs());
             } while (System.nanoTime() + ROUND_NANOS < deadline && !stopped.getAsBoolean());
         }
     }
 
     private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) throws IOException {
         RunControl control = new RunControl(1);
-        Testbed testbed = Testbed.embedded(rehearsal, 1, links.iterator()::next, Taps.NONE, control);
+        Testbed testbed = Testbed.embedded(rehearsal, 1, links, Taps.NONE, control);
         Worker worker = testbed.workers().get(0);
         Counterpart peer = (Counterpart) testbed.threads().get(1);
         long end = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -52,7 +53,7 @@ class CommandsIT {
         Path queue = Files.createDirectories(directory.resolve("old/intervals"));
         try (Stream<Path> files = Files.list(stored.resolve("intervals"))) {
             for (Path file : files.toList()) {
-                try (InputStream in = new java.util.zip.GZIPInputStream(Files.newInputStream(file))) {
+                try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
                     Files.copy(in, queue.resolve(file.getFileName().toString().replace(".gz", "")));
                 }
             }

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
@@ -83,7 +84,7 @@ class SubscribersTest {
                 directory.resolve("sims.csv"),
                 filled(
                         "Batch 7\r\n\r\nICCID;IMSI;Ki;OPc;SQN;MSISDN\r\n89;001010000000002;0x$K;$OPC;00000000002a;+49 151\r\n88;\"001010000000001\";$K; $OPC ;;7.0\r\n;;;;;\r\n"),
-                java.nio.charset.StandardCharsets.UTF_16);
+                StandardCharsets.UTF_16);
 
         assertEquals(
                 List.of(filled("001010000000001+1 7 $K $OPC 0"), filled("001010000000002+1 49151 $K $OPC 42")),

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.iuload.metrics.Count;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -110,7 +111,7 @@ class QueueTest {
     void damageAnywhereKeepsAllThatCameBefore(String kind) throws IOException {
         Path file = whole();
         byte[] sound = Files.readAllBytes(file);
-        String text = new String(sound, java.nio.charset.StandardCharsets.ISO_8859_1);
+        String text = new String(sound, StandardCharsets.ISO_8859_1);
         int first = text.indexOf("startNanos", text.indexOf("closedLoop"));
         int last = text.indexOf("loadedNanos");
         Random random = new Random(kind.hashCode());

@@ -15,6 +15,7 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +79,7 @@ class PercentilesTest {
     @Test
     void ofTheLogAsHdrHistogramReadsIt() throws IOException {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
-        HistogramLog.write(Summary.read(slow), new PrintStream(text, true, java.nio.charset.StandardCharsets.UTF_8));
+        HistogramLog.write(Summary.read(slow), new PrintStream(text, true, StandardCharsets.UTF_8));
         Histogram sum = new Histogram(3);
         try (HistogramLogReader log = new HistogramLogReader(new ByteArrayInputStream(text.toByteArray()))) {
             for (Object next = log.nextIntervalHistogram(); next != null; next = log.nextIntervalHistogram()) {

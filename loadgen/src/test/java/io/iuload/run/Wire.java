@@ -2,6 +2,7 @@ package io.iuload.run;
 
 import io.iuload.link.Link;
 import java.util.Comparator;
+import java.util.PriorityQueue;
 import java.util.function.Function;
 import java.util.function.LongSupplier;
 import org.agrona.DirectBuffer;
@@ -18,8 +19,8 @@ final class Wire {
     Function<byte[], long[]> fate;
 
     private final LongSupplier clock;
-    private final java.util.PriorityQueue<Message> inFlight =
-            new java.util.PriorityQueue<>(Comparator.comparingLong(Message::due).thenComparingLong(Message::order));
+    private final PriorityQueue<Message> inFlight =
+            new PriorityQueue<>(Comparator.comparingLong(Message::due).thenComparingLong(Message::order));
     private long sent;
 
     Wire(LongSupplier clock) {
