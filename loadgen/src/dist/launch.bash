@@ -46,6 +46,9 @@ launch() {
   # The optimising compiler needs some ten seconds of a core, and would take them out of the measurement.
   if [[ ${1:-} =~ ^(run|rnc|replay|check)$ ]] && ! wants_warm_up "$@"; then
     options+=(-XX:TieredStopAtLevel=1)
+  elif [[ ${1:-} =~ ^(run|rnc|capacity|check)$ ]]; then
+    # State lies in arrays of ints, so full-width references cost no memory, and spare each load a shift.
+    options+=(-XX:-UseCompressedOops)
   fi
   if [[ -t 2 && ${TERM:-dumb} != dumb ]]; then
     options+=(-Diuload.terminal=true)

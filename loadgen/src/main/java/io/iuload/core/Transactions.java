@@ -205,16 +205,17 @@ final class Transactions {
         procedure.onEnd(transaction);
         long now = core.now();
         long service = now - sent.get(transaction);
+        long dueAt = due.get(transaction);
         ProcedureStats stats = core.stats().procedure(procedure.index);
         int ue = ue(transaction);
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
-            stats.time(now - due.get(transaction), service);
-            core.history.onTimed(ue, procedure.index, now - due.get(transaction));
+            stats.time(now - dueAt, service);
+            core.history.onTimed(ue, procedure.index, now - dueAt);
         }
         if (ue != NONE) {
             ofUe.remove(firstOfUe, ue, transaction);
-            core.flows.onEnded(ue, awaited.get(transaction) != 0, due.get(transaction) + service);
+            core.flows.onEnded(ue, awaited.get(transaction) != 0, dueAt + service);
         }
         if (queued.contains(transaction)) {
             queues[queueOf.get(transaction)] = queued.remove(queues[queueOf.get(transaction)], transaction);

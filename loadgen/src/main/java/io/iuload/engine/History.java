@@ -1,6 +1,7 @@
 package io.iuload.engine;
 
 import static io.iuload.table.Table.NONE;
+import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.FlowRing;
@@ -55,9 +56,9 @@ public final class History {
         if (ue == NONE) {
             return;
         }
-        int kind = length < 2 ? KINDS.length : (pdu.getByte(offset) & 0xFF) >>> 5;
-        MessageType type =
-                kind < KINDS.length ? MessageType.of(KINDS[kind], pdu.getByte(offset + 1) & 0xFF) : MessageType.UNKNOWN;
+        int head = length < 2 ? -1 : pdu.getChar(offset, BIG_ENDIAN);
+        int kind = head >>> 13;
+        MessageType type = kind < KINDS.length ? MessageType.of(KINDS[kind], head & 0xFF) : MessageType.UNKNOWN;
         long trail = newer.get(ue);
         older.set(ue, Trail.carry(older.get(ue), trail));
         newer.set(ue, Trail.push(trail, sent, route / Domain.COUNT, type));

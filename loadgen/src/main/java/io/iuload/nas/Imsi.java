@@ -34,17 +34,22 @@ public final class Imsi {
     }
 
     public static long number(long imsi) {
-        long number = 0;
-        for (int i = 0; i < digits(imsi); i++) {
-            number = 10 * number + (imsi >>> (4 * i) & 0xF);
-        }
-        return number;
+        int digits = digits(imsi);
+        // With zeros in front of it, every IMSI has sixteen digits.
+        long all = digits == 0 ? 0 : imsi << (Long.SIZE - 4 * digits);
+        long pairs = 10 * (all & 0x0F0F_0F0F_0F0F_0F0FL) + (all >>> 4 & 0x0F0F_0F0F_0F0F_0F0FL);
+        long quarters = 100 * (pairs & 0x00FF_00FF_00FF_00FFL) + (pairs >>> 8 & 0x00FF_00FF_00FF_00FFL);
+        long halves = 10_000 * (quarters & 0xFFFF_0000_FFFFL) + (quarters >>> 16 & 0xFFFF_0000_FFFFL);
+        return EIGHT_DIGITS * (halves & 0xFFFF_FFFFL) + (halves >>> 32);
     }
 
     /** From up to eight octets of TBCD. */
     public static long read(DirectBuffer buffer, int offset, int length) {
+        if (length >= Long.BYTES) {
+            return buffer.getLong(offset, LITTLE_ENDIAN);
+        }
         long packed = NONE;
-        for (int i = Math.min(length, Long.BYTES) - 1; i >= 0; i--) {
+        for (int i = length - 1; i >= 0; i--) {
             packed = packed << 8 | (buffer.getByte(offset + i) & 0xFF);
         }
         return packed;

@@ -50,6 +50,9 @@ public final class SccpMessage {
     boolean segmented;
     int segmentation;
 
+    /** The first eight octets, the first of them lowest. They hold the fixed part of nearly every message. */
+    private long head;
+
     private int start;
     private int end;
 
@@ -61,7 +64,8 @@ public final class SccpMessage {
         }
         start = offset;
         end = offset + length;
-        type = length > 0 ? octet(offset) : 0;
+        head = readHead(offset, length);
+        type = (int) head & 0xFF;
         dataOffset = 0;
         dataLength = 0;
         segmented = false;
@@ -80,8 +84,23 @@ public final class SccpMessage {
         };
     }
 
+    private long readHead(int offset, int length) {
+        if (length >= Long.BYTES) {
+            return buffer.getLong(offset, LITTLE_ENDIAN);
+        }
+        long octets = 0;
+        for (int i = length - 1; i >= 0; i--) {
+            octets = octets << 8 | octet(offset + i);
+        }
+        return octets;
+    }
+
+    private int fixed(int index) {
+        return (int) (head >>> 8 * index) & 0xFF;
+    }
+
     private boolean unitData(int pointersAt) {
-        returnCause = octet(start + 1);
+        returnCause = fixed(1);
         returnOnError = returnCause >= 0x80;
         calledAt = pointersAt + octet(pointersAt);
         callingAt = pointersAt + 1 + octet(pointersAt + 1);
@@ -109,12 +128,12 @@ public final class SccpMessage {
     }
 
     private int reference(int at) {
-        return at == 0 ? 0 : buffer.getInt(start + at - 1, LITTLE_ENDIAN) >>> 8;
+        return at == 0 ? 0 : (int) (head >>> 8 * at) & 0xFFFFFF;
     }
 
     private boolean segment() {
-        more = (octet(start + 4) & 1) != 0;
-        return data(start + 5 + octet(start + 5));
+        more = (fixed(4) & 1) != 0;
+        return data(start + 5 + fixed(5));
     }
 
     private boolean optionalPart(int pointerAt) {
@@ -122,15 +141,21 @@ public final class SccpMessage {
         if (at == pointerAt) {
             return true;
         }
-        for (; at + 1 < end && octet(at) != 0; at += 2 + octet(at + 1)) {
-            if (octet(at) == SEGMENTATION_PARAMETER && at + 6 <= end) {
+        while (at + 1 < end) {
+            int parameter = buffer.getChar(at, BIG_ENDIAN);
+            int name = parameter >>> 8;
+            if (name == 0) {
+                break;
+            }
+            if (name == SEGMENTATION_PARAMETER && at + 6 <= end) {
                 segmented = true;
                 segmentation = buffer.getInt(at + 2, BIG_ENDIAN);
                 more = (segmentation & 0x0F000000) != 0;
             }
-            if (octet(at) == DATA_PARAMETER && !data(at + 1)) {
+            if (name == DATA_PARAMETER && !data(at + 1)) {
                 return false;
             }
+            at += 2 + (parameter & 0xFF);
         }
         return at <= end;
     }
