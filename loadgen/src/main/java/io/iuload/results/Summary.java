@@ -151,8 +151,10 @@ public final class Summary {
                 event -> linkEvents.add(new Entry.LinkEvent(event.nanos() + offsetNanos, event.link(), event.event())));
         run.notable.all().forEach(notable::add);
         census.add(run.census, offsetNanos);
-        firstNanos = Math.min(firstNanos, offsetNanos + run.startNanos());
-        lastNanos = Math.max(lastNanos, offsetNanos + run.lastNanos);
+        if (!run.isEmpty()) {
+            firstNanos = Math.min(firstNanos, offsetNanos + run.startNanos());
+            lastNanos = Math.max(lastNanos, offsetNanos + run.lastNanos);
+        }
         loadedNanos += moreLoadedNanos;
         longestPause = Math.max(longestPause, run.longestPause);
         carriedIn += run.carriedIn;

@@ -77,6 +77,11 @@ class PercentilesTest {
     }
 
     @Test
+    void aMergeHasNoneAfterItsEnd() throws IOException {
+        assertTrue(Merge.of(List.of(quick, slow), Stored.seconds(600, 900)).isEmpty());
+    }
+
+    @Test
     void ofTheLogAsHdrHistogramReadsIt() throws IOException {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         HistogramLog.write(Summary.read(slow), new PrintStream(text, true, StandardCharsets.UTF_8));
