@@ -96,7 +96,7 @@ public final class SccpMessage {
     }
 
     private int fixed(int index) {
-        return (int) (head >>> 8 * index) & 0xFF;
+        return (int) (head >>> (8 * index)) & 0xFF;
     }
 
     private boolean unitData(int pointersAt) {
@@ -128,7 +128,7 @@ public final class SccpMessage {
     }
 
     private int reference(int at) {
-        return at == 0 ? 0 : (int) (head >>> 8 * at) & 0xFFFFFF;
+        return at == 0 ? 0 : (int) (head >>> (8 * at)) & 0xFFFFFF;
     }
 
     private boolean segment() {
