@@ -27,8 +27,9 @@ class WiresharkIT {
 
     @Test
     void theBuiltInRunIsWellFormedAndFullyCounted() throws Exception {
-        assertEquals(Set.of(0, 1, 2, 3, 6, 9, 12, 13, 14, 15, 19, 20), dissect("run"));
-        assertEquals(100_000, Program.number(Files.readString(directory.resolve("run/summary.json")), "flows.planned"));
+        // The whole ten seconds hold no other kind of message, and would take tshark minutes.
+        assertEquals(Set.of(0, 1, 2, 3, 6, 9, 12, 13, 14, 15, 19, 20), dissect("run --duration 2s"));
+        assertEquals(20_000, Program.number(Files.readString(directory.resolve("run/summary.json")), "flows.planned"));
     }
 
     @Test

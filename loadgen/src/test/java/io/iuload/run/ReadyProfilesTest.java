@@ -3,12 +3,14 @@ package io.iuload.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.profile.Load;
 import io.iuload.profile.Profile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -17,6 +19,13 @@ class ReadyProfilesTest {
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("iuload.root"), "profiles"))) {
             return files.sorted().toList();
         }
+    }
+
+    @Test
+    void theBuiltInProfilePlansAHundredThousandFlowsInTenSeconds() {
+        Load load = Profile.builtIn(Profile.Overrides.NONE).load();
+        assertEquals(100_000, load.flows(), 1e-6);
+        assertEquals(10_000_000_000L, load.nanos());
     }
 
     @ParameterizedTest
