@@ -171,13 +171,13 @@ public final class NasReader {
     /** Reads RAND and AUTN. Returns false unless both are there, as in a GSM challenge. */
     public boolean challenge(Aka into) {
         boolean cs = type == NasType.AUTHENTICATION_REQUEST;
-        int rand = cs ? fields[1] : find(Iei.GMM_RAND);
-        int autn = find(cs ? Iei.AUTN : Iei.GMM_AUTN);
-        if (rand == ABSENT || autn == ABSENT || octet(autn) != into.autn.capacity()) {
+        int rand = cs ? fields[1] : value(Iei.GMM_RAND, into.rand.capacity());
+        int autn = value(cs ? Iei.AUTN : Iei.GMM_AUTN, into.autn.capacity());
+        if (rand == ABSENT || autn == ABSENT) {
             return false;
         }
         into.rand.putBytes(0, buffer, rand, into.rand.capacity());
-        into.autn.putBytes(0, buffer, autn + 1, into.autn.capacity());
+        into.autn.putBytes(0, buffer, autn, into.autn.capacity());
         return true;
     }
 
@@ -198,23 +198,30 @@ public final class NasReader {
     /** Whether it carries this RES of 64 bits. */
     public boolean hasResponse(long res) {
         boolean cs = type == NasType.AUTHENTICATION_RESPONSE;
-        int high = cs ? fields[0] : find(Iei.GMM_RES);
-        int low = find(cs ? Iei.RES_EXTENSION : Iei.GMM_RES_EXTENSION);
+        int high = cs ? fields[0] : value(Iei.GMM_RES, Integer.BYTES);
+        int low = value(cs ? Iei.RES_EXTENSION : Iei.GMM_RES_EXTENSION, Integer.BYTES);
         return high != ABSENT
                 && low != ABSENT
-                && octet(low) == Integer.BYTES
                 && buffer.getInt(high, BIG_ENDIAN) == (int) (res >>> 32)
-                && buffer.getInt(low + 1, BIG_ENDIAN) == (int) res;
+                && buffer.getInt(low, BIG_ENDIAN) == (int) res;
     }
 
     /** Reads the AUTS of a failure, and returns whether there is one. */
     public boolean resynchronisation(Aka into) {
-        int at = find(type == NasType.AUTHENTICATION_FAILURE ? Iei.AUTS : Iei.GMM_AUTS);
-        boolean whole = at != ABSENT && octet(at) == into.auts.capacity();
-        if (whole) {
-            into.auts.putBytes(0, buffer, at + 1, into.auts.capacity());
+        int at = value(type == NasType.AUTHENTICATION_FAILURE ? Iei.AUTS : Iei.GMM_AUTS, into.auts.capacity());
+        if (at != ABSENT) {
+            into.auts.putBytes(0, buffer, at, into.auts.capacity());
         }
-        return whole;
+        return at != ABSENT;
+    }
+
+    /** The place of an optional IE's value, if it has this length. An identifier's format differs between messages. */
+    private int value(int iei, int length) {
+        int at = find(iei);
+        if (at != ABSENT && type.ieLength(iei) == NasType.LV) {
+            return octet(at) == length ? at + 1 : ABSENT;
+        }
+        return type.ieLength(iei) == length ? at : ABSENT;
     }
 
     /** The place after the identifier of the first such optional IE, if that is whole. */
