@@ -31,6 +31,8 @@ public final class Fuzzer {
         target = TARGETS.get(arguments[0]).get();
         int count = 0;
         for (byte[] seed : target.seeds()) {
+            // Jazzer instruments classes as they load, and would take that time for a hang on the first input.
+            target.read(seed);
             Files.write(Path.of(arguments[1], "seed-" + count++), seed);
         }
         for (Path finding : findings(arguments[0])) {
