@@ -106,7 +106,6 @@ final class Yaml {
     private static org.snakeyaml.engine.v2.nodes.Node export(Node node) {
         if (node.isMap()) {
             List<NodeTuple> tuples = node.entries().values().stream()
-                    .filter(entry -> !entry.value().isEmpty() || node.entries().size() == 1)
                     .map(entry -> new NodeTuple(export(entry.key()), export(entry.value())))
                     .toList();
             return new MappingNode(Tag.MAP, tuples, FlowStyle.BLOCK);
@@ -115,10 +114,10 @@ final class Yaml {
             return new SequenceNode(
                     Tag.SEQ, node.items().stream().map(Yaml::export).toList(), FlowStyle.BLOCK);
         }
-        if (node.isEmpty()) {
-            return new MappingNode(Tag.MAP, List.of(), FlowStyle.FLOW);
-        }
-        return new ScalarNode(Tag.STR, node.text(), node.isQuoted() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN);
+        return new ScalarNode(
+                node.isEmpty() ? Tag.NULL : Tag.STR,
+                node.text(),
+                node.isQuoted() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN);
     }
 
     static Node parse(String name, String yaml) {

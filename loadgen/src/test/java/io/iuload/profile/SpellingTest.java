@@ -52,6 +52,20 @@ class SpellingTest {
     }
 
     @Test
+    void aValueLeftEmptyIsStoredEmpty() {
+        Profile given = Profile.of("p", """
+                flows:
+                  f:
+                    steps:
+                      - page:
+                      - repeat: {times: 2, steps: [{rab-setup: {wait: , bearer: amr-12.2}}]}
+                timers:
+                """);
+        Profile stored = Profile.of("p", given.toYaml());
+        assertEquals(given.source().tree(), stored.source().tree(), given.toYaml());
+    }
+
+    @Test
     void aCodePageIsNotGuessed() throws IOException {
         Path file = Files.write(directory.resolve("p.yaml"), PLAIN.getBytes(StandardCharsets.ISO_8859_1));
         assertEquals(
