@@ -50,7 +50,10 @@ final class ProfileTarget implements Target {
             return false;
         }
         Profile stored = Profile.read(Files.writeString(copy, profile.toYaml()), Profile.Overrides.NONE);
-        assertEquals(profile.toYaml(), stored.toYaml());
+        // The subscribers' keys are never stored.
+        assertEquals(
+                profile.source().without("subscribers").tree(),
+                stored.source().without("subscribers").tree());
         assertEquals(Plan.check(profile, 1).flows(), Plan.check(stored, 1).flows());
         return true;
     }
