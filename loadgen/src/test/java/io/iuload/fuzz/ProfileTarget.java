@@ -54,6 +54,8 @@ final class ProfileTarget implements Target {
         assertEquals(
                 profile.source().without("subscribers").tree(),
                 stored.source().without("subscribers").tree());
+        Profile again = Profile.read(Files.writeString(copy, stored.toYaml()), Profile.Overrides.NONE);
+        assertEquals(stored.source().tree(), again.source().tree());
         assertEquals(Plan.check(profile, 1).flows(), Plan.check(stored, 1).flows());
         return true;
     }
