@@ -21,6 +21,14 @@ public interface Channel extends AutoCloseable {
         return 1;
     }
 
+    /**
+     * How many times the peer has restarted this association, which only SCTP can show. The count has gone up before
+     * any message that came after the restart is delivered.
+     */
+    default int restarts() {
+        return 0;
+    }
+
     /** Returns false, and sends nothing, when it is full or not open. */
     boolean offer(int stream, DirectBuffer buffer, int offset, int length);
 
