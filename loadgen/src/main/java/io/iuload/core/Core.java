@@ -85,7 +85,7 @@ public final class Core implements Player {
         }
         Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
         sccp = new Sccp(routes, references.first(), references.count(), this.clock);
-        outbox = new Outbox(sccp);
+        outbox = new Outbox(sccp, network);
         inbox = new Inbox(this);
         ues = new Ues(this);
         connections = new Connections(this);

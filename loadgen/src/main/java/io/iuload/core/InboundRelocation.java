@@ -57,7 +57,7 @@ final class InboundRelocation implements Step.Action {
         cause = reader.cause("relocation-desirable-for-radio-reasons");
         offer = core.procedures.security.parseOffer(options, true);
         instances = options.get("iu-instances", "1").integer(1, 2);
-        withCnId = options.flag("global-cn-id", false);
+        withCnId = options.flag("global-cn-id", core.outbox.sendsGlobalCnId());
         boolean cancel = options.flag("cancel", false);
         if (cancel) {
             reader.scope.close(reader.domain());

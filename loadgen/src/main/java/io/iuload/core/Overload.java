@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.OverloadEncoder;
+import io.iuload.ranap.OverloadExtensionsEncoder;
 import io.iuload.ranap.OverloadIesDecoder;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
@@ -40,7 +41,11 @@ final class Overload extends Procedure {
         return (step, ue, connection) -> {
             OverloadEncoder overload = outbox.begin().overload();
             overload.protocolIes().numberOfSteps(steps);
-            overload.protocolExtensions().cnDomainIndicator(step.domain.indicator());
+            OverloadExtensionsEncoder extensions =
+                    overload.protocolExtensions().cnDomainIndicator(step.domain.indicator());
+            if (outbox.sendsGlobalCnId()) {
+                outbox.globalCnId(extensions.globalCnId());
+            }
             step.sendUnitData(ue, Core.route(core.ues.rnc.get(ue), step.domain));
             count();
         };

@@ -93,11 +93,8 @@ final class Paging extends Procedure {
                 .ifPresent(node -> ies.nonSearchingIndication(
                         node.bool() ? NonSearchingIndication.SEARCHING : NonSearchingIndication.NON_SEARCHING));
         options.find("drx").ifPresent(node -> ies.drxCycleLengthCoefficient(node.integer(6, 9)));
-        if (options.flag("global-cn-id", false)) {
-            paging.protocolExtensions()
-                    .globalCnId()
-                    .plmnIdentity(core.network.plmn())
-                    .cnId(core.network.cnId());
+        if (options.flag("global-cn-id", outbox.sendsGlobalCnId())) {
+            outbox.globalCnId(paging.protocolExtensions().globalCnId());
         }
         return new Page(
                 pdu.finishTemplate(),

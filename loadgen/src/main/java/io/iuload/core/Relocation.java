@@ -174,7 +174,7 @@ final class Relocation extends Procedure {
         request.begin(target, cause)
                 .encodedIe(
                         IeId.SOURCE_TO_TARGET_TRANSPARENT_CONTAINER, octets.buffer(), octets.offset(), octets.length());
-        request.end(target, offer, involved, false);
+        request.end(target, offer, involved, outbox.sendsGlobalCnId());
         int options = (involved ? RelocationResourceAllocation.UE_INVOLVED : 0)
                 | (container.numberOfIuInstances() == 2 ? RelocationResourceAllocation.TWO_INSTANCES : 0);
         core.procedures.allocation.start(target, step, offer, options);

@@ -91,11 +91,7 @@ final class RelocationRequest {
         }
         marked(rest).iuSigConId(target == NONE ? 0 : core.connections.id(target));
         if (withCnId) {
-            requireNonNull(message)
-                    .protocolExtensions()
-                    .globalCnId()
-                    .plmnIdentity(core.network.plmn())
-                    .cnId(core.network.cnId());
+            core.outbox.globalCnId(requireNonNull(message).protocolExtensions().globalCnId());
         }
     }
 

@@ -8,7 +8,9 @@ import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.ranap.ResetAcknowledgeEncoder;
 import io.iuload.ranap.ResetAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetEncoder;
 import io.iuload.ranap.ResetIesEncoder;
 import org.jspecify.annotations.Nullable;
 
@@ -98,9 +100,13 @@ final class Reset extends Procedure {
     }
 
     private void encode(int route, int cause) {
-        ResetIesEncoder ies = outbox.begin().reset().protocolIes();
+        ResetEncoder message = outbox.begin().reset();
+        ResetIesEncoder ies = message.protocolIes();
         Causes.write(ies.cause(), cause);
         ies.cnDomainIndicator(Core.domainOf(route).indicator());
+        if (outbox.sendsGlobalCnId()) {
+            outbox.globalCnId(message.protocolExtensions().globalCnId());
+        }
     }
 
     private void onAcknowledge(int route, RanapPduDecoder pdu) {
@@ -135,10 +141,14 @@ final class Reset extends Procedure {
         if (!awaited) {
             count();
         }
-        ResetAcknowledgeIesEncoder ies = outbox.begin().resetAcknowledge().protocolIes();
+        ResetAcknowledgeEncoder message = outbox.begin().resetAcknowledge();
+        ResetAcknowledgeIesEncoder ies = message.protocolIes();
         ies.cnDomainIndicator(Core.domainOf(route).indicator());
         if (core.inbox.errors.isNotifying()) {
             core.inbox.errors.notify(ies.criticalityDiagnostics());
+        }
+        if (outbox.sendsGlobalCnId()) {
+            outbox.globalCnId(message.protocolExtensions().globalCnId());
         }
         outbox.sendUnitData(route);
     }

@@ -8,7 +8,9 @@ import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.ResetResourceAckListDecoder;
 import io.iuload.ranap.ResetResourceAckListEncoder;
+import io.iuload.ranap.ResetResourceAcknowledgeEncoder;
 import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
+import io.iuload.ranap.ResetResourceEncoder;
 import io.iuload.ranap.ResetResourceIesEncoder;
 import io.iuload.ranap.ResetResourceListDecoder;
 
@@ -34,9 +36,13 @@ final class ResetResource extends Procedure {
         return (step, ue, connection) -> {
             int route = connections.route(connection);
             int id = connections.id(connection);
-            ResetResourceIesEncoder ies = outbox.begin().resetResource().protocolIes();
+            ResetResourceEncoder message = outbox.begin().resetResource();
+            ResetResourceIesEncoder ies = message.protocolIes();
             Causes.write(ies.cnDomainIndicator(step.domain.indicator()).cause(), cause);
             ies.iuSigConIdList().count(1).add().iuSigConIdItem().iuSigConId(id);
+            if (outbox.sendsGlobalCnId()) {
+                outbox.globalCnId(message.protocolExtensions().globalCnId());
+            }
             int transaction = transactions.open(this, ue, NONE, step);
             transactions.detail.set(transaction, id);
             transactions.enqueue(transaction, route);
@@ -88,8 +94,8 @@ final class ResetResource extends Procedure {
         if (!awaited) {
             count();
         }
-        ResetResourceAcknowledgeIesEncoder ies =
-                outbox.begin().resetResourceAcknowledge().protocolIes();
+        ResetResourceAcknowledgeEncoder message = outbox.begin().resetResourceAcknowledge();
+        ResetResourceAcknowledgeIesEncoder ies = message.protocolIes();
         ResetResourceAckListEncoder echo =
                 ies.cnDomainIndicator(Core.domainOf(route).indicator()).iuSigConIdList();
         echo.count(list.count());
@@ -98,6 +104,9 @@ final class ResetResource extends Procedure {
         }
         if (core.inbox.errors.isNotifying()) {
             core.inbox.errors.notify(ies.criticalityDiagnostics());
+        }
+        if (outbox.sendsGlobalCnId()) {
+            outbox.globalCnId(message.protocolExtensions().globalCnId());
         }
         outbox.sendUnitData(route);
     }

@@ -4,6 +4,8 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Network;
+import io.iuload.ranap.GlobalCnIdEncoder;
 import io.iuload.ranap.IuTransportAssociationEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.PermanentNasUeIdDecoder;
@@ -28,6 +30,7 @@ public final class Outbox {
 
     private static final int UNFINISHED = -1;
     private static final int NSAP_OCTETS = 20;
+    private static final int SHORT_NSAP_OCTETS = 7;
 
     /** X.213: the IANA format, then the code for IPv4. */
     private static final int NSAP_IPV4 = 0x350001;
@@ -36,13 +39,26 @@ public final class Outbox {
     private final RanapPduEncoder encoder = new RanapPduEncoder();
     private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[2 * Sccp.MAX_PDU]);
     private final UnsafeBuffer imsi = new UnsafeBuffer(new byte[Long.BYTES]);
-    private final UnsafeBuffer nsap = new UnsafeBuffer(new byte[NSAP_OCTETS]);
-    private final UnsafeBuffer ipv4 = new UnsafeBuffer(new byte[Integer.BYTES]);
+    private final Network network;
+    private final UnsafeBuffer[] addresses;
     private Observer observer = (connection, pdu, size) -> {};
     private int length;
 
-    public Outbox(Sccp sccp) {
+    public Outbox(Sccp sccp, Network network) {
         this.sccp = sccp;
+        this.network = network;
+        addresses =
+                network.transportAddresses().stream().map(Outbox::blankAddress).toArray(UnsafeBuffer[]::new);
+    }
+
+    private static UnsafeBuffer blankAddress(Network.TransportAddress form) {
+        if (form == Network.TransportAddress.IP) {
+            return new UnsafeBuffer(new byte[Integer.BYTES]);
+        }
+        UnsafeBuffer nsap =
+                new UnsafeBuffer(new byte[form == Network.TransportAddress.NSAP ? NSAP_OCTETS : SHORT_NSAP_OCTETS]);
+        nsap.putInt(0, NSAP_IPV4 << 8, BIG_ENDIAN);
+        return nsap;
     }
 
     public void observe(Observer watching) {
@@ -115,14 +131,25 @@ public final class Outbox {
         field.put(buffer, 0, imsi, 0, Imsi.write(packed, imsi));
     }
 
-    /** A Transport Layer Address that fills the buffer: an NSAP in the CS domain, and a bare address in the PS. */
+    /** A Transport Layer Address that fills the buffer, in the form that the profile gives for the domain. */
     public DirectBuffer address(Domain domain, int address) {
-        if (domain == Domain.PS) {
-            ipv4.putInt(0, address, BIG_ENDIAN);
-            return ipv4;
-        }
-        nsap.putLong(0, (long) NSAP_IPV4 << 40 | Integer.toUnsignedLong(address) << 8, BIG_ENDIAN);
-        return nsap;
+        UnsafeBuffer whole = addresses[domain.ordinal()];
+        whole.putInt(ipv4Offset(whole.capacity()), address, BIG_ENDIAN);
+        return whole;
+    }
+
+    /** Where the IPv4 address is in a Transport Layer Address of so many octets, or -1 if that has none. */
+    public static int ipv4Offset(int octets) {
+        return octets == Integer.BYTES ? 0 : octets == NSAP_OCTETS || octets == SHORT_NSAP_OCTETS ? 3 : -1;
+    }
+
+    /** Whether the core is to name itself in the messages that can carry a Global CN-ID. */
+    public boolean sendsGlobalCnId() {
+        return network.sendsGlobalCnId();
+    }
+
+    public void globalCnId(GlobalCnIdEncoder id) {
+        id.plmnIdentity(network.plmn()).cnId(network.cnId());
     }
 
     public static void association(IuTransportAssociationEncoder encoder, Domain domain, long value) {

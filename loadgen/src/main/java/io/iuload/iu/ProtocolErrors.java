@@ -6,6 +6,7 @@ import io.iuload.ranap.CodecException;
 import io.iuload.ranap.Criticality;
 import io.iuload.ranap.CriticalityDiagnosticsEncoder;
 import io.iuload.ranap.CriticalityDiagnosticsIeListEncoder;
+import io.iuload.ranap.ErrorIndicationEncoder;
 import io.iuload.ranap.ErrorIndicationIesEncoder;
 import io.iuload.ranap.IeErrors;
 import io.iuload.ranap.LocationRelatedDataFailureEncoder;
@@ -200,7 +201,8 @@ public final class ProtocolErrors {
         if (silent || (isErrorIndication && !answeringErrors)) {
             return;
         }
-        ErrorIndicationIesEncoder ies = outbox.begin().errorIndication().protocolIes();
+        ErrorIndicationEncoder message = outbox.begin().errorIndication();
+        ErrorIndicationIesEncoder ies = message.protocolIes();
         Causes.write(ies.cause(), cause);
         if (withDiagnostics) {
             diagnose(ies.criticalityDiagnostics(), true);
@@ -209,6 +211,8 @@ public final class ProtocolErrors {
             ies.cnDomainIndicator(domainOfRoute.apply(route).indicator());
             if (rncId >= 0) {
                 ies.globalRncId().plmnIdentity(plmn).rncId(rncId);
+            } else if (outbox.sendsGlobalCnId()) {
+                outbox.globalCnId(message.protocolExtensions().globalCnId());
             }
         }
         outbox.send(route, connection);

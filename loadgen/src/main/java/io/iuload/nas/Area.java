@@ -2,12 +2,12 @@ package io.iuload.nas;
 
 import io.iuload.profile.Network;
 
-/** A routing area, and so its location area. The PLMN identity is in the three octets that it has on the wire. */
+/** A routing area, and so its location area. The PLMN identity is in the three octets that it has in NAS. */
 public record Area(int plmn, int lac, int rac) {
     /** Where each RNC is. */
     public static Area[] of(Network network) {
         return network.rncs().stream()
-                .map(rnc -> new Area(network.plmn(), rnc.lac(), rnc.rac()))
+                .map(rnc -> new Area(network.nasPlmn(), rnc.lac(), rnc.rac()))
                 .toArray(Area[]::new);
     }
 

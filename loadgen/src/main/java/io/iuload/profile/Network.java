@@ -1,19 +1,29 @@
 package io.iuload.profile;
 
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * Who is who on the Iu interface. The PLMN identity is in the three octets that it has on the wire. The cores are an MSC
- * and an SGSN; only an RNC that answers several shards knows more such pairs.
+ * Who is who on the Iu interface. The cores are an MSC and an SGSN; only an RNC that answers several shards knows more
+ * such pairs.
+ *
+ * @param plmn the three octets of the PLMN identity as RANAP has them
+ * @param nasPlmn the same as NAS has them, which differs for an MNC of three digits
+ * @param sendsGlobalCnId whether the core names itself, as every core node must that is not the RNC's default one
+ * @param transportAddresses the form of a user-plane address in each domain
  */
 public record Network(
         int plmn,
+        int nasPlmn,
         int cnId,
+        boolean sendsGlobalCnId,
         int indicator,
         List<Signalling> cores,
         List<Rnc> rncs,
         M3uaSettings m3ua,
+        SccpSettings sccp,
+        List<TransportAddress> transportAddresses,
         boolean userPlane) {
     public static final long ABSENT = -1;
 
@@ -47,6 +57,21 @@ public record Network(
             long aspId,
             long heartbeatNanos) {}
 
+    /** An idle connection is tested after T(ias), and released when the peer has been silent on it for T(iar). */
+    public record SccpSettings(PointCodeFormat format, long tiasNanos, long tiarNanos) {
+        public static final SccpSettings DEFAULT =
+                new SccpSettings(PointCodeFormat.ITU, TimeUnit.MINUTES.toNanos(7), TimeUnit.MINUTES.toNanos(14));
+    }
+
+    /** How an IPv4 address is written as a Transport Layer Address (TS 25.414). */
+    public enum TransportAddress {
+        /** An NSAP of 160 bits. */
+        NSAP,
+        /** The same without its padding, in 56 bits. */
+        SHORT_NSAP,
+        IP
+    }
+
     public Signalling msc() {
         return node(Domain.CS);
     }
@@ -72,7 +97,23 @@ public record Network(
     }
 
     Network withCores(List<Signalling> others) {
-        return new Network(plmn, cnId, indicator, others, rncs, m3ua, userPlane);
+        return withNodes(cnId, sendsGlobalCnId, others, rncs, m3ua);
+    }
+
+    Network withNodes(
+            int ownCnId, boolean sendsIt, List<Signalling> ownCores, List<Rnc> ownRncs, M3uaSettings ownM3ua) {
+        return new Network(
+                plmn,
+                nasPlmn,
+                ownCnId,
+                sendsIt,
+                indicator,
+                ownCores,
+                ownRncs,
+                ownM3ua,
+                sccp,
+                transportAddresses,
+                userPlane);
     }
 
     /** The index of the RNC with that id, or -1. */

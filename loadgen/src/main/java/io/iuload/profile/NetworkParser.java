@@ -19,15 +19,38 @@ final class NetworkParser {
     private final Set<Integer> pointCodes = new HashSet<>();
     private final Set<Integer> rncIds = new HashSet<>();
 
-    private NetworkParser() {}
+    private final PointCodeFormat format;
 
-    static Network parse(Node node) {
-        return new NetworkParser()
-                .network(
-                        node.options().only("plmn", "cn-id", "indicator", "msc", "sgsn", "rncs", "m3ua", "user-plane"));
+    private NetworkParser(PointCodeFormat format) {
+        this.format = format;
     }
 
-    private Network network(Options options) {
+    static Network parse(Node node) {
+        return parse(node, false);
+    }
+
+    /** One of several cores sends its Global CN-ID unless it is told not to, and so does one that is given a CN-ID. */
+    static Network parse(Node node, boolean oneOfSeveralCores) {
+        Options options = node.options()
+                .only(
+                        "plmn",
+                        "mnc-order",
+                        "cn-id",
+                        "global-cn-id",
+                        "indicator",
+                        "point-code-format",
+                        "msc",
+                        "sgsn",
+                        "rncs",
+                        "m3ua",
+                        "sccp",
+                        "transport-address",
+                        "user-plane");
+        return new NetworkParser(options.get("point-code-format", "itu").oneOf(PointCodeFormat.class))
+                .network(options, oneOfSeveralCores);
+    }
+
+    private Network network(Options options, boolean oneOfSeveralCores) {
         Network.Signalling msc = core(options.get("msc", ""), 185);
         Network.Signalling sgsn = core(options.get("sgsn", ""), 188);
         List<Node> given = options.find("rncs")
@@ -35,13 +58,26 @@ final class NetworkParser {
                 .orElse(Collections.nCopies(2, options.node().derive("")));
         List<Network.Rnc> rncs = new ArrayList<>();
         given.forEach(node -> rncs.add(rnc(node.options("point-code"), rncs.size())));
+        Node plmn = options.get("plmn", "001-01");
+        boolean nasOrder = options.get("mnc-order", "ranap")
+                .word("order", List.of("ranap", "nas"))
+                .equals("nas");
+        Options addresses = options.get("transport-address", "").options().only("cs", "ps");
         return new Network(
-                plmn(options.get("plmn", "001-01")),
+                plmn(plmn, nasOrder),
+                plmn(plmn, true),
                 options.get("cn-id", "1").integer(0, 4095),
+                options.flag(
+                        "global-cn-id",
+                        oneOfSeveralCores || options.find("cn-id").isPresent()),
                 INDICATORS.indexOf(options.get("indicator", "national").word("network indicator", INDICATORS)),
                 List.of(msc, sgsn),
                 rncs,
                 m3ua(options.get("m3ua", "").options()),
+                sccp(options.get("sccp", "").options().only("tias", "tiar")),
+                List.of(
+                        addresses.get("cs", "nsap").oneOf(Network.TransportAddress.class),
+                        addresses.get("ps", "ip").oneOf(Network.TransportAddress.class)),
                 options.flag("user-plane", false));
     }
 
@@ -66,7 +102,7 @@ final class NetworkParser {
 
     private Network.Signalling signalling(Options options, int defaultPointCode) {
         Node given = options.get("point-code", Integer.toString(defaultPointCode));
-        int pointCode = pointCode(given);
+        int pointCode = format.parse(given);
         if (!pointCodes.add(pointCode)) {
             throw given.error("two nodes have the point code " + pointCode);
         }
@@ -77,28 +113,27 @@ final class NetworkParser {
         return new Network.Signalling(pointCode, word(options, "routing-context"), title.text());
     }
 
-    /** ITU's 14 bits, as a number or as 3-8-3. */
-    private static int pointCode(Node node) {
-        String[] parts = node.text().split("[-.]", -1);
-        if (parts.length != 3) {
-            return node.integer(0, 16383);
-        }
-        return node.derive(parts[0]).integer(0, 7) << 11
-                | node.derive(parts[1]).integer(0, 255) << 3
-                | node.derive(parts[2]).integer(0, 7);
+    private Network.SccpSettings sccp(Options options) {
+        Network.SccpSettings usual = Network.SccpSettings.DEFAULT;
+        return new Network.SccpSettings(
+                format,
+                options.find("tias").map(Node::positiveDuration).orElse(usual.tiasNanos()),
+                options.find("tiar").map(Node::positiveDuration).orElse(usual.tiarNanos()));
     }
 
-    /** In the order of TS 24.008, where a two-digit MNC has a filler before it. */
-    private static int plmn(Node node) {
+    /**
+     * Both RANAP (TS 25.413, 9.2.3.55) and NAS (TS 24.008, 10.5.1.3) put a filler before an MNC of two digits. In its
+     * place RANAP has the first of three digits, and NAS the last.
+     */
+    private static int plmn(Node node, boolean nasOrder) {
         if (!node.text().matches("\\d{3}-\\d{2,3}")) {
             throw node.expected("MCC-MNC, such as 001-01");
         }
         String digits = node.text() + "f";
+        IntStream order =
+                nasOrder || digits.charAt(6) == 'f' ? IntStream.of(1, 0, 6, 2, 5, 4) : IntStream.of(1, 0, 4, 2, 6, 5);
         return Integer.parseInt(
-                IntStream.of(1, 0, 6, 2, 5, 4)
-                        .mapToObj(at -> digits.substring(at, at + 1))
-                        .collect(Collectors.joining()),
-                16);
+                order.mapToObj(at -> digits.substring(at, at + 1)).collect(Collectors.joining()), 16);
     }
 
     private static Network.M3uaSettings m3ua(Options options) {

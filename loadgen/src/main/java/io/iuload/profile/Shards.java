@@ -16,7 +16,6 @@ final class Shards {
     /** The next cluster, in ITU's 3-8-3. */
     private static final int POINT_CODE_STEP = 8;
 
-    private static final int HIGHEST_POINT_CODE = 16383;
     private static final int HIGHEST_ID = 4095;
 
     private final Options root;
@@ -62,12 +61,12 @@ final class Shards {
             throw root.get(SECTION).error("this lists " + listed.size() + " shards, but the run has " + count);
         }
         return IntStream.range(0, count)
-                .mapToObj(index -> NetworkParser.parse(section("network", index)))
+                .mapToObj(index -> NetworkParser.parse(section("network", index), count > 1 && !ofRncs))
                 .toList();
     }
 
     private List<Network> countedUp(int count, boolean ofRncs) {
-        Network first = NetworkParser.parse(root.get("network", ""));
+        Network first = NetworkParser.parse(root.get("network", ""), count > 1 && !ofRncs);
         Set<Integer> pointCodes = new HashSet<>();
         IntStream.of(ofRncs ? first.corePointCodes() : first.rncPointCodes()).forEach(pointCodes::add);
         Set<Integer> ids = new HashSet<>();
@@ -76,7 +75,7 @@ final class Shards {
                 .toList();
         for (Network network : networks) {
             for (int pointCode : ofRncs ? network.rncPointCodes() : network.corePointCodes()) {
-                if (pointCode > HIGHEST_POINT_CODE || !pointCodes.add(pointCode)) {
+                if (pointCode > first.sccp().format().highest() || !pointCodes.add(pointCode)) {
                     throw cannotCountUp("the point code " + pointCode + " is taken or too high");
                 }
             }
@@ -115,10 +114,9 @@ final class Shards {
     private static Network own(
             Network first, int index, int cnId, List<Network.Signalling> cores, List<Network.Rnc> rncs) {
         Network.M3uaSettings m3ua = first.m3ua();
-        return new Network(
-                first.plmn(),
+        return first.withNodes(
                 cnId,
-                first.indicator(),
+                first.sendsGlobalCnId(),
                 cores,
                 rncs,
                 new Network.M3uaSettings(
@@ -127,8 +125,7 @@ final class Shards {
                         m3ua.trafficMode(),
                         m3ua.networkAppearance(),
                         m3ua.aspId() == Network.ABSENT ? Network.ABSENT : (m3ua.aspId() + index) & 0xFFFFFFFFL,
-                        m3ua.heartbeatNanos()),
-                first.userPlane());
+                        m3ua.heartbeatNanos()));
     }
 
     private Network.Signalling own(Network.Signalling first, int index) {

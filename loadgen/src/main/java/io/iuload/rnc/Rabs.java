@@ -2,10 +2,12 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.engine.Share;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
 import io.iuload.ranap.AssRabParameterGuaranteedBitrateListEncoder;
 import io.iuload.ranap.AssRabParameterMaxBitrateListEncoder;
 import io.iuload.ranap.AssRabParametersEncoder;
@@ -30,6 +32,7 @@ final class Rabs {
 
     private static final int FIRST_PORT = 1024;
     private static final int PORTS = 32000;
+    private static final long TEIDS = 0xFFFFFFFFL;
 
     final Table table = new Table(Table.Reuse.NEWEST);
     final Column flags = table.column();
@@ -49,8 +52,15 @@ final class Rabs {
     private final Chain siblings = new Chain(table);
     private final Column firstOfConnection;
 
-    Rabs(Rnc rnc) {
-        firstOfConnection = rnc.ues.connections.column();
+    private final Identities.Range teids;
+    /** Each stands for an even port. */
+    private final Identities.Range ports;
+
+    /** The share is that of the TEIDs and ports of one address. */
+    Rabs(Table connections, Share share) {
+        firstOfConnection = connections.column();
+        teids = share.of(new Identities.Range(1, TEIDS));
+        ports = share.of(new Identities.Range(0, PORTS));
     }
 
     /** Returns {@link Table#NONE} if there is no room. */
@@ -111,7 +121,9 @@ final class Rabs {
     }
 
     long association(int rab, Domain domain) {
-        return domain == Domain.PS ? rab : Outbox.bindingId(FIRST_PORT + 2 * (rab % PORTS));
+        return domain == Domain.PS
+                ? teids.first() + rab - 1
+                : Outbox.bindingId(FIRST_PORT + 2 * (int) (ports.first() + rab % ports.count()));
     }
 
     boolean isAssigned(int rab) {

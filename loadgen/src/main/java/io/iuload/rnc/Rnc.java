@@ -55,6 +55,7 @@ final class Rnc {
     final Reset reset;
     Observer observer = Observer.NOBODY;
 
+    private final int address;
     private TimerWheel[] wheels = {};
 
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
@@ -66,6 +67,10 @@ final class Rnc {
         identity = network.rncs().get(index);
         plmn = network.plmn();
         settings = new Settings(profile, index);
+        address = settings.options
+                .find("user-plane")
+                .map(node -> (int) Identities.address(node))
+                .orElse(FIRST_ADDRESS + (identity.id() & 0xFF));
         proposals = Proposals.parse(profile.section("proposals"));
         for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
             routes.add(new Route(
@@ -75,11 +80,14 @@ final class Rnc {
         }
         Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
         sccp = new Sccp(routes, references.first(), references.count(), this.clock);
-        outbox = new Outbox(sccp);
+        outbox = new Outbox(sccp, network);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
         ues = new Ues(this);
-        rabs = new Rabs(this);
+        // RNCs that have the same address must not repeat each other's TEIDs and ports, any more than workers.
+        boolean sameAddress = settings.options.find("user-plane").isPresent();
+        int rncs = sameAddress ? network.rncs().size() : 1;
+        rabs = new Rabs(ues.connections, new Share(share.index() * rncs + index % rncs, share.count() * rncs));
         admission = new Admission(this);
         initiatives = new Initiatives(this);
         security = new SecurityModeControl(this);
@@ -122,9 +130,9 @@ final class Rnc {
         return clock.nanoTime();
     }
 
-    /** This RNC's end of the user plane. */
+    /** This RNC's end of the user plane: the address of its socket if it has one, and otherwise a made-up one. */
     int address() {
-        return FIRST_ADDRESS + (identity.id() & 0xFF);
+        return address;
     }
 
     TimerWheel wheel(Table table, int tick, IntConsumer onExpiry) {

@@ -3,6 +3,7 @@ package io.iuload.rnc;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.iu.Outbox;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Node;
 import io.iuload.ranap.IuTransportAssociationDecoder;
@@ -117,9 +118,9 @@ final class UserPlaneGate {
             IuTransportAssociationDecoder association) {
         boolean wanted = association.hasGtpTei()
                 || (association.hasBindingId() && mode.userPlaneMode() != UserPlaneMode.TRANSPARENT_MODE);
-        // A bare IPv4 address, or an NSAP that has one after three octets.
-        if (wanted && (address.length() == 4 || address.length() == 20)) {
-            int host = address.buffer().getInt(address.offset() + (address.length() == 4 ? 0 : 3), BIG_ENDIAN);
+        int at = Outbox.ipv4Offset(address.length());
+        if (wanted && at >= 0) {
+            int host = address.buffer().getInt(address.offset() + at, BIG_ENDIAN);
             try {
                 ends.add(Responder.address(
                         host, association.hasGtpTei() ? GtpU.PORT : (int) (association.bindingId() >>> 16)));

@@ -255,7 +255,7 @@ class CapturedRncTest {
             sccp.attach(this);
             sccp.seal(4);
             poll();
-            outbox = new Outbox(sccp);
+            outbox = new Outbox(sccp, network);
             for (Domain domain : Domain.values()) {
                 outbox.begin().resetAcknowledge().protocolIes().cnDomainIndicator(domain.indicator());
                 outbox.sendUnitData(domain.ordinal());

@@ -252,7 +252,7 @@ class ConnectionTest {
     void theNetworkSectionNamesTheNodes() {
         cs("page, relocate", "network: {plmn: 262-420, rncs: [{id: 77, lac: 0x1234, point-code: 1-2-3}, 500]}")
                 .passes()
-                .says(PAGING, "pLMNidentity:620224,lAC:1234")
+                .says(PAGING, "pLMNidentity:624202,lAC:1234")
                 .says(MessageType.INITIAL_UE_MESSAGE, "rNC-ID:77");
     }
 }
