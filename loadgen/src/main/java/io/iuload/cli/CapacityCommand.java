@@ -100,16 +100,22 @@ final class CapacityCommand implements Callable<Integer> {
         TrialShape shape = shape(given);
         Search search = new Search(bounds(given.profile(), shape));
         return run.execute(given, file, new ShardOptions(), "10s", (rig, plan, directory, console) -> {
+            run.warn(Plan.check(shape.at(plan.profile(), search.next().orElseThrow()), plan.workers()), console);
             console.onNote("Warming up. Each trial then takes " + Units.time(shape.nanos()) + ", after a ramp-in of "
                     + Units.time(shape.rampInNanos()) + ".");
             Capacity capacity = search(search, shape, rig, plan, directory, console);
-            System.out.print(TextReport.format(capacity));
+            RunOptions.print(() -> TextReport.format(capacity));
             RunOptions.keep(directory.capacity(), () -> CapacityFile.format(capacity));
-            directory.adopt(
-                    new RunDirectory(directory.path().resolve(capacity.shown().directory())));
-            Summary shown = Summary.read(directory);
-            RunOptions.keep(directory.summary(), () -> JsonReport.format(shown));
-            RunOptions.keep(directory.report(), () -> HtmlReport.format(capacity, shown));
+            RunDirectory trial =
+                    new RunDirectory(directory.path().resolve(capacity.shown().directory()));
+            RunOptions.attempt("the queue of the search", () -> {
+                directory.adopt(trial);
+                return directory;
+            });
+            RunOptions.attempt("the reports", () -> Summary.read(trial)).ifPresent(shown -> {
+                RunOptions.keep(directory.summary(), () -> JsonReport.format(shown));
+                RunOptions.keep(directory.report(), () -> HtmlReport.format(capacity, shown));
+            });
             return capacity.verdict().exitCode();
         });
     }
@@ -133,7 +139,7 @@ final class CapacityCommand implements Callable<Integer> {
                 return search.result(true);
             }
             Judgement judgement = rig.isInterrupted()
-                    ? new Judgement(Judgement.Verdict.INVALID, List.of("interrupted"), List.of())
+                    ? new Judgement(Judgement.Verdict.INVALID, List.of("interrupted"), List.of(), List.of())
                     : summary.judgement();
             RunOptions.keep(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
             search.add(Trial.of(

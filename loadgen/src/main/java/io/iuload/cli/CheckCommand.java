@@ -42,6 +42,12 @@ final class CheckCommand implements Callable<Integer> {
         if (profile.shard().count() > 1) {
             out.println("Shard " + profile.shard() + " is " + plan.ownNodes() + ". The counts of UEs are its own.");
         }
+        if (!profile.subscribers().isEmpty()) {
+            out.printf(
+                    Locale.ROOT,
+                    "Subscribers: %,d read%n",
+                    profile.subscribers().count());
+        }
         for (FlowPlan flow : plan.flows()) {
             out.printf(
                     Locale.ROOT,
@@ -69,11 +75,7 @@ final class CheckCommand implements Callable<Integer> {
                         ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
                         : "\nThresholds");
         plan.thresholds().forEach(threshold -> out.println("  " + Plain.text(threshold.toString())));
-        if (plan.expectedUes()
-                > Math.min(plan.sizing().ues(), profile.identities().imsis().count())) {
-            System.err.println(
-                    "warning: the load holds more UEs at once than max-ues or the IMSI range allows, so a run would be invalid");
-        }
+        plan.warnings(true).forEach(warning -> System.err.println("warning: " + Plain.text(warning)));
         return 0;
     }
 

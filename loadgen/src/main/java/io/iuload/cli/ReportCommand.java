@@ -29,6 +29,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -89,7 +90,8 @@ final class ReportCommand implements Callable<Integer> {
             throw new ProfileException("--format", "there are no records of flows: run with --flow-records");
         }
         if (chosen != Format.TEXT) {
-            summary.problems().forEach(problem -> System.err.println("warning: " + Plain.text(problem)));
+            Stream.concat(summary.problems().stream(), summary.judgement().warnings().stream())
+                    .forEach(text -> System.err.println("warning: " + Plain.text(text)));
         }
         write(
                 chosen,

@@ -2,6 +2,7 @@ package io.iuload.cli;
 
 import io.iuload.link.Url;
 import io.iuload.profile.Node;
+import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Shard;
@@ -20,7 +21,9 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -73,9 +76,10 @@ final class RunOptions {
             throw given.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
         }
         return execute(given, input, shards, "0", (rig, plan, directory, console) -> {
+            warn(plan, console);
             Summary summary = rig.run(plan, directory);
             console.clear();
-            System.out.print(TextReport.format(summary));
+            print(() -> TextReport.format(summary));
             keep(directory.summary(), () -> JsonReport.format(summary));
             keep(directory.report(), () -> HtmlReport.format(summary));
             return summary;
@@ -114,15 +118,36 @@ final class RunOptions {
         }
     }
 
+    /** Call it before anything is sent. */
+    void warn(Plan plan, Console console) {
+        plan.warnings(!links.urls().isEmpty()).forEach(warning -> console.onNote("warning: " + warning));
+    }
+
     /** The results are in the queue whatever becomes of a file that is made from it. */
     static void keep(Path file, Callable<String> text) {
-        try {
+        attempt(file.toString(), () -> {
             RunDirectory.write(file, text.call());
+            return file;
+        });
+    }
+
+    static void print(Supplier<String> report) {
+        attempt("the summary", () -> {
+            System.out.print(report.get());
+            return report;
+        });
+    }
+
+    /** One output that fails must cost neither the other outputs nor the exit code of the verdict. */
+    static <T> Optional<T> attempt(String output, Callable<T> job) {
+        try {
+            return Optional.of(job.call());
         } catch (IOException e) {
             System.err.println("warning: " + Main.describe(e) + "; iuload report makes it again");
-        } catch (Exception e) {
-            throw new IllegalStateException(e);
+        } catch (Exception | OutOfMemoryError | StackOverflowError e) {
+            System.err.println(Plain.text("warning: iuload could not make " + output + ": " + e));
         }
+        return Optional.empty();
     }
 
     long warmUpNanos(Profile profile, String orElse) {

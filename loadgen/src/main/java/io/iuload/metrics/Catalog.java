@@ -12,6 +12,8 @@ public final class Catalog {
     private final List<String> procedures = new ArrayList<>();
     private final List<String> events = new ArrayList<>();
     private final List<String> flows = new ArrayList<>();
+    private final List<String> unexpectedReasons = new ArrayList<>();
+    private final List<String> lossReasons = new ArrayList<>();
     private final List<Rule> rules = new ArrayList<>();
     private final List<String> causes;
 
@@ -26,6 +28,24 @@ public final class Catalog {
     /** Something that is worth counting, but is neither a procedure nor a fault. */
     public int event(String name) {
         return index(events, name);
+    }
+
+    /** Why a message from the peer was of no use, such as {@code duplicate}. See {@link Interval#unexpected}. */
+    public int unexpectedReason(String name) {
+        return index(unexpectedReasons, name);
+    }
+
+    public List<String> unexpectedReasons() {
+        return Collections.unmodifiableList(unexpectedReasons);
+    }
+
+    /** Why the generator could not deliver a message, such as {@code link-down}. See {@link Interval#lost}. */
+    public int lossReason(String name) {
+        return index(lossReasons, name);
+    }
+
+    public List<String> lossReasons() {
+        return Collections.unmodifiableList(lossReasons);
     }
 
     public int flow(String name) {

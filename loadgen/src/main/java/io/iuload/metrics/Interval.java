@@ -1,5 +1,6 @@
 package io.iuload.metrics;
 
+import io.iuload.ranap.MessageType;
 import java.util.Arrays;
 import java.util.List;
 import org.HdrHistogram.Histogram;
@@ -16,6 +17,11 @@ public final class Interval {
     private final long[] flowFailures;
     private final long[] violations;
     private final long[] events;
+    private final long[] losses;
+
+    /** By reason, and then by message type. */
+    private final long[][] unexpected;
+
     private final Histogram lag = Latency.histogram();
 
     private final long[][] flows;
@@ -34,6 +40,8 @@ public final class Interval {
         Arrays.setAll(procedures, i -> new ProcedureStats(catalog.causes().size()));
         flowFailures = new long[catalog.causes().size()];
         events = new long[catalog.events().size()];
+        losses = new long[catalog.lossReasons().size()];
+        unexpected = new long[catalog.unexpectedReasons().size()][MessageType.values().length];
         violations = new long[catalog.rules().size()];
         flows = new long[catalog.flows().size()][FLOW_COUNTS.size()];
         samples = new Samples(catalog);
@@ -55,6 +63,17 @@ public final class Interval {
 
     public void note(int event) {
         events[event]++;
+    }
+
+    /** Adds to {@link Count#UNEXPECTED} too. The reason is from {@link Catalog#unexpectedReason}. */
+    public void unexpected(MessageType type, int reason) {
+        increment(Count.UNEXPECTED);
+        unexpected[reason][type.ordinal()]++;
+    }
+
+    /** Messages that the generator could not deliver. The reason is from {@link Catalog#lossReason}. */
+    public void lost(int reason, long messages) {
+        losses[reason] += messages;
     }
 
     public void flowFailed(int flow, int cause) {
@@ -110,6 +129,14 @@ public final class Interval {
         return events[event];
     }
 
+    public long unexpectedCount(MessageType type, int reason) {
+        return unexpected[reason][type.ordinal()];
+    }
+
+    public long losses(int reason) {
+        return losses[reason];
+    }
+
     public long flowFailures(int cause) {
         return flowFailures[cause];
     }
@@ -156,6 +183,10 @@ public final class Interval {
         Arrays.fill(flowFailures, 0);
         Arrays.fill(violations, 0);
         Arrays.fill(events, 0);
+        Arrays.fill(losses, 0);
+        for (long[] reason : unexpected) {
+            Arrays.fill(reason, 0);
+        }
         for (ProcedureStats procedure : procedures) {
             procedure.reset();
         }

@@ -36,6 +36,11 @@ public final class Comparison {
             return capacity.map(Capacity::verdict)
                     .orElseGet(() -> summary.judgement().verdict());
         }
+
+        List<String> warnings() {
+            return capacity.map(Capacity::warnings)
+                    .orElseGet(() -> summary.judgement().warnings());
+        }
     }
 
     /** The tails beyond these are shown, but vary too much from run to run to be judged. */
@@ -208,6 +213,12 @@ public final class Comparison {
                 .toList();
     }
 
+    private List<String> warnings() {
+        return Stream.of(baseline, candidate)
+                .flatMap(side -> side.warnings().stream().map(warning -> side.name + ": " + warning))
+                .toList();
+    }
+
     private Grid sides() {
         return new Grid("Run", "directory", "load")
                 .add("baseline", baseline.name, TextReport.headline(baseline.summary))
@@ -215,7 +226,7 @@ public final class Comparison {
     }
 
     public String toText() {
-        return sides().toText() + "\n" + grid.toText() + "\n" + conclusion() + "\n"
+        return TextReport.warnings(warnings()) + sides().toText() + "\n" + grid.toText() + "\n" + conclusion() + "\n"
                 + reasons().stream().map(reason -> "  " + reason + "\n").collect(Collectors.joining());
     }
 
@@ -231,6 +242,7 @@ public final class Comparison {
         List<Page.Section> sections = List.of(
                 Page.Section.of("Side by side", "", List.of(), sides(), grid),
                 Page.Section.of("Response time by percentile", "", charts));
-        return new Page("Comparison", verdict().toString(), conclusion(), reasons(), List.of(), sections).toHtml();
+        return new Page("Comparison", verdict().toString(), conclusion(), reasons(), warnings(), List.of(), sections)
+                .toHtml();
     }
 }

@@ -14,6 +14,7 @@ import io.iuload.results.Tally;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
@@ -23,12 +24,37 @@ public final class CsvReport {
     /** A spreadsheet would run a cell that starts so. */
     private static final Pattern FORMULA = Pattern.compile("\\s*[-+=@].*");
 
+    /** The warnings are a last column, filled in the first row only, because CSV has no comments. */
+    private static final class Rows {
+        private final CsvWriter csv;
+        private String warnings;
+
+        Rows(Writer out, List<String> warnings, String... titles) {
+            csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+            csv.writeRecord(
+                    Stream.concat(Stream.of(titles), Stream.of("warnings")).toList());
+            this.warnings = String.join(" | ", warnings);
+        }
+
+        void add(Object... values) {
+            csv.writeRecord(Stream.concat(Stream.of(values), Stream.of(warnings))
+                    .map(value -> value instanceof String text ? inert(text) : value.toString())
+                    .toList());
+            warnings = "";
+        }
+
+        void flush() throws IOException {
+            csv.flush();
+        }
+    }
+
     private CsvReport() {}
 
     /** For each interval, one row for the flows and one for each procedure. */
     public static void intervals(Summary summary, Writer out) throws IOException {
-        CsvWriter csv = writer(out);
-        csv.writeRecord(
+        Rows csv = new Rows(
+                out,
+                summary.judgement().warnings(),
                 "startSeconds",
                 "endSeconds",
                 "phase",
@@ -48,8 +74,7 @@ public final class CsvReport {
         Series.read(summary, summary.start().intervalNanos(), point -> {
             Tally tally = point.tally();
             String phase = phaseAt(summary, (point.startNanos() + point.endNanos()) / 2);
-            row(
-                    csv,
+            csv.add(
                     seconds(point.startNanos()),
                     seconds(point.endNanos()),
                     phase,
@@ -68,8 +93,7 @@ public final class CsvReport {
                     "");
             tally.procedures().forEach((name, procedure) -> {
                 Histogram response = procedure.response();
-                row(
-                        csv,
+                csv.add(
                         seconds(point.startNanos()),
                         seconds(point.endNanos()),
                         phase,
@@ -92,8 +116,9 @@ public final class CsvReport {
     }
 
     public static void flows(Summary summary, Writer out) throws IOException {
-        CsvWriter csv = writer(out);
-        csv.writeRecord(
+        Rows csv = new Rows(
+                out,
+                summary.judgement().warnings(),
                 "flow",
                 "imsi",
                 "startSeconds",
@@ -105,8 +130,7 @@ public final class CsvReport {
                 "cause");
         Series.readFlows(
                 summary,
-                flow -> row(
-                        csv,
+                flow -> csv.add(
                         flow.flow(),
                         flow.imsi(),
                         seconds(flow.startNanos()),
@@ -117,16 +141,6 @@ public final class CsvReport {
                         flow.outcome(),
                         flow.cause()));
         csv.flush();
-    }
-
-    private static CsvWriter writer(Writer out) {
-        return CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-    }
-
-    private static void row(CsvWriter csv, Object... values) {
-        csv.writeRecord(Stream.of(values)
-                .map(value -> value instanceof String text ? inert(text) : value.toString())
-                .toList());
     }
 
     private static String inert(String text) {

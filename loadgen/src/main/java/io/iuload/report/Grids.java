@@ -64,6 +64,20 @@ final class Grids {
         return grid;
     }
 
+    static Grid unexpected(Tally total) {
+        Grid grid = new Grid("Unexpected message", "reason", "count");
+        total.unexpected()
+                .forEach((message, reasons) ->
+                        reasons.asMap().forEach((reason, count) -> grid.add(message, reason, count)));
+        return grid;
+    }
+
+    static Grid lost(Tally total) {
+        Grid grid = new Grid("Messages lost by the generator", "count");
+        total.lost().asMap().forEach((reason, count) -> grid.add(reason, count).mark(true));
+        return grid;
+    }
+
     static Grid latencies(Tally total) {
         Grid grid = new Grid("Response time", "p50", "p90", "p99", "p99.9", "p99.99", "max", "service p99");
         total.procedures().forEach((name, procedure) -> {

@@ -1,5 +1,6 @@
 package io.iuload.report;
 
+import io.iuload.profile.Plain;
 import io.iuload.results.Series;
 import io.iuload.results.Summary;
 import java.io.IOException;
@@ -19,6 +20,7 @@ public final class HistogramLog {
         long epochMillis = summary.parts().get(0).loadEpochMillis();
         HistogramLogWriter log = new HistogramLogWriter(out);
         log.outputLogFormatVersion();
+        summary.judgement().warnings().forEach(warning -> log.outputComment("warning: " + Plain.text(warning)));
         log.outputStartTime(epochMillis);
         log.outputBaseTime(epochMillis);
         log.outputLegend();

@@ -63,6 +63,7 @@ public final class HtmlReport {
                         judgement.verdict().toString(),
                         Plain.text(TextReport.headline(summary)),
                         reasons,
+                        judgement.warnings(),
                         figures,
                         new HtmlReport(summary).sections())
                 .toHtml();
@@ -99,6 +100,7 @@ public final class HtmlReport {
                         capacity.verdict().toString(),
                         capacity.statement(),
                         reasons,
+                        capacity.warnings(),
                         figures,
                         sections)
                 .toHtml();
@@ -164,6 +166,8 @@ public final class HtmlReport {
                         Grids.flows(total),
                         Grids.outcomes(total),
                         Grids.causes(total),
+                        Grids.unexpected(total),
+                        Grids.lost(total),
                         events()),
                 violations(),
                 Page.Section.of(

@@ -50,6 +50,8 @@ public final class JsonReport {
         json.put("flowsByName", each(total.flows(), JsonReport::flow));
         json.put("flowFailures", total.flowFailures().asMap());
         json.put("messages", counts(total, Count.SENT, Count.RECEIVED, Count.UNEXPECTED));
+        json.put("unexpectedMessages", unexpected(total));
+        json.put("lostMessages", total.lost().asMap());
         json.put("generator", generator(summary));
         json.put("procedures", each(total.procedures(), JsonReport::procedure));
         json.put("events", total.events().asMap());
@@ -96,6 +98,7 @@ public final class JsonReport {
         json.put("formatVersion", FORMAT_VERSION);
         json.put("verdict", judgement.verdict().toString());
         json.put("reasons", judgement.reasons());
+        json.put("warnings", judgement.warnings());
         json.put("name", summary.start().name());
         json.put("seed", summary.start().seed());
         json.put(
@@ -123,6 +126,15 @@ public final class JsonReport {
         json.put("peakConcurrentUes", summary.peakUes());
         json.put("peakConcurrentRabs", summary.peakRabs());
         return json;
+    }
+
+    private static List<Map<String, Object>> unexpected(Tally total) {
+        List<Map<String, Object>> rows = new ArrayList<>();
+        total.unexpected()
+                .forEach((message, reasons) -> reasons.asMap()
+                        .forEach((reason, count) ->
+                                rows.add(fields("message", message, "reason", reason, "count", count))));
+        return rows;
     }
 
     private static Map<String, Object> generator(Summary summary) {

@@ -59,6 +59,7 @@ public final class JunitReport {
         xml.writeAttribute("errors", count(cases, "error"));
         xml.writeAttribute("skipped", count(cases, "skipped"));
         xml.writeAttribute("time", String.format(Locale.ROOT, "%.3f", summary.elapsedSeconds()));
+        writeWarnings(xml, summary.judgement().warnings());
         for (Case each : cases) {
             xml.writeCharacters("\n  ");
             xml.writeStartElement("testcase");
@@ -78,6 +79,22 @@ public final class JunitReport {
         xml.writeEndElement();
         xml.writeCharacters("\n");
         xml.flush();
+    }
+
+    private static void writeWarnings(XMLStreamWriter xml, List<String> warnings) throws XMLStreamException {
+        if (warnings.isEmpty()) {
+            return;
+        }
+        xml.writeCharacters("\n  ");
+        xml.writeStartElement("properties");
+        for (String warning : warnings) {
+            xml.writeCharacters("\n    ");
+            xml.writeEmptyElement("property");
+            xml.writeAttribute("name", "warning");
+            xml.writeAttribute("value", Plain.text(warning));
+        }
+        xml.writeCharacters("\n  ");
+        xml.writeEndElement();
     }
 
     private static String count(List<Case> cases, String element) {

@@ -20,6 +20,8 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
@@ -54,6 +56,7 @@ public final class LiveMetrics implements AutoCloseable {
     private final Tally total = Tally.empty();
     private final Map<Integer, Long> ues = new HashMap<>();
     private final Map<Integer, Long> rabs = new HashMap<>();
+    private final Set<String> warnings = new TreeSet<>();
     private final HTTPServer server;
 
     public LiveMetrics(InetSocketAddress address, String profile) throws IOException {
@@ -76,6 +79,8 @@ public final class LiveMetrics implements AutoCloseable {
             total.add(slice.tally());
             ues.put(slice.worker(), (long) slice.activeUes());
             rabs.put(slice.worker(), (long) slice.activeRabs());
+        } else if (entry instanceof Entry.Warning warning) {
+            warnings.add(Plain.text(warning.text()));
         }
     }
 
@@ -129,11 +134,22 @@ public final class LiveMetrics implements AutoCloseable {
                         "busy_seconds",
                         "Time in which the workers had something to do.",
                         Map.of(run, (double) total.count(Count.BUSY_NANOS) / 1e9)),
+                warnings(),
                 gauge("active_ues", "UEs in a flow.", ues),
                 gauge("active_rabs", "RABs that are held.", rabs),
                 histogram("response_seconds", "From when a step was due until its last answer.", responses),
                 histogram("service_seconds", "From when a request was sent until its last answer.", services),
                 histogram("lag_seconds", "How late the generator was.", Map.of(run, total.lag())));
+    }
+
+    private MetricSnapshot warnings() {
+        GaugeSnapshot.Builder gauge =
+                GaugeSnapshot.builder().name("iuload_warning").help("1 for each warning about the plan.");
+        warnings.forEach(text -> gauge.dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder()
+                .labels(run.add("text", text))
+                .value(1)
+                .build()));
+        return gauge.build();
     }
 
     private static MetricSnapshot counter(String name, String help, Map<Labels, Number> values) {

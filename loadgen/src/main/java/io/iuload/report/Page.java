@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import io.iuload.metrics.Evidence;
+import io.iuload.profile.Plain;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -17,8 +18,13 @@ record Page(
         String verdict,
         String headline,
         List<String> reasons,
+        List<String> warnings,
         List<Figure> figures,
         List<Section> sections) {
+    Page {
+        warnings = warnings.stream().map(Plain::text).toList();
+    }
+
     /** A number for the top of the page. */
     record Figure(String value, String label) {}
 

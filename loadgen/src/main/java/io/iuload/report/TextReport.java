@@ -13,6 +13,7 @@ import io.iuload.results.Trial;
 import io.iuload.results.Window;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The summary for a terminal. */
@@ -31,6 +32,7 @@ public final class TextReport {
     public static String format(Summary summary) {
         TextReport report = new TextReport(summary);
         Judgement judgement = summary.judgement();
+        report.text.append(warnings(judgement.warnings()));
         report.overview();
         report.generator();
         report.tables();
@@ -38,6 +40,7 @@ public final class TextReport {
         report.print(Grids.thresholds(judgement));
         report.print("%nVerdict: %s%n", judgement.verdict());
         judgement.reasons().forEach(reason -> report.print("  %s%n", reason));
+        judgement.warnings().forEach(warning -> report.print("  warning: %s%n", warning));
         return report.text.toString();
     }
 
@@ -51,10 +54,19 @@ public final class TextReport {
                         capacity.busyHourCallAttempts(),
                         carried.concurrentUes(),
                         carried.concurrentRabs());
-        return (Grids.trials(capacity).toText() + "\n" + capacity.statement() + "\n" + figures
-                                + Plain.text(capacity.breakdown()))
+        return (warnings(capacity.warnings()) + Grids.trials(capacity).toText() + "\n" + capacity.statement() + "\n"
+                                + figures + Plain.text(capacity.breakdown()))
                         .strip()
                 + "\n";
+    }
+
+    /** For the top of a report. */
+    static String warnings(List<String> warnings) {
+        return warnings.isEmpty()
+                ? ""
+                : warnings.stream()
+                        .map(warning -> "Warning    " + Plain.text(warning) + "\n")
+                        .collect(Collectors.joining("", "", "\n"));
     }
 
     /** What was run, in one line. */
@@ -138,6 +150,8 @@ public final class TextReport {
         }
         print(Grids.outcomes(total));
         print(Grids.causes(total));
+        print(Grids.unexpected(total));
+        print(Grids.lost(total));
         print(Grids.latencies(total));
         print(Grids.records(
                 "Slowest flows",

@@ -56,6 +56,11 @@ public record Capacity(
         return carried != null ? carried : trials.get(trials.size() - 1);
     }
 
+    /** Those of the trial that is shown. */
+    public List<String> warnings() {
+        return shown().warnings();
+    }
+
     public String statement() {
         String rate = Units.grouped(flowsPerSecond()) + " flows a second within the thresholds";
         if (carried == null) {

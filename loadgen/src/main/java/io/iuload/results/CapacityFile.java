@@ -29,6 +29,7 @@ public final class CapacityFile {
         json.put("formatVersion", FORMAT_VERSION);
         json.put("verdict", capacity.verdict().toString());
         json.put("statement", (capacity.statement() + " " + capacity.breakdown()).strip());
+        json.put("warnings", capacity.warnings());
         json.put("flowsPerSecond", capacity.flowsPerSecond());
         json.put("atLeast", capacity.isLowerBound());
         json.put("ending", capacity.ending().toString());
@@ -51,6 +52,7 @@ public final class CapacityFile {
         json.put("flowsPerSecond", trial.flowsPerSecond());
         json.put("verdict", trial.verdict().toString());
         json.put("reasons", trial.reasons());
+        json.put("warnings", trial.warnings());
         json.put("cause", trial.cause());
         json.put("successRatio", trial.successRatio());
         json.put("concurrentUes", trial.concurrentUes());
@@ -94,11 +96,16 @@ public final class CapacityFile {
                 .forEach(name -> p99.put(
                         name.toString(), number(latencies, name.toString()).longValue()));
         List<?> reasons = field(json, "reasons", List.class);
+        // Older searches have none.
+        List<?> warnings = json instanceof Map<?, ?> map && map.containsKey("warnings")
+                ? field(json, "warnings", List.class)
+                : List.of();
         return new Trial(
                 field(json, "directory", String.class),
                 number(json, "flowsPerSecond").doubleValue(),
                 constant(Judgement.Verdict.class, json, "verdict"),
                 reasons.stream().map(String::valueOf).toList(),
+                warnings.stream().map(String::valueOf).toList(),
                 field(json, "cause", String.class),
                 number(json, "successRatio").doubleValue(),
                 number(json, "concurrentUes").longValue(),

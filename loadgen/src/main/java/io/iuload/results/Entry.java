@@ -62,6 +62,9 @@ public sealed interface Entry {
         }
     }
 
+    /** A sentence about the plan, which every report of the run repeats. */
+    record Warning(String text) implements Entry {}
+
     /** When the load began, by the wall clock. All times in nanoseconds count from then. */
     record Load(long epochMillis) implements Entry {}
 

@@ -26,6 +26,8 @@ final class EntryCodec {
                 out.write("startAtMillis").int64(shard.startAtMillis());
                 out.write("plan").text(shard.plan());
             });
+        } else if (entry instanceof Entry.Warning warning) {
+            wire.write("warning").marshallable(out -> out.write("text").text(warning.text()));
         } else if (entry instanceof Entry.Load load) {
             wire.write("load").marshallable(out -> out.write("epochMillis").int64(load.epochMillis()));
         } else if (entry instanceof Entry.Slice slice) {
@@ -61,6 +63,7 @@ final class EntryCodec {
                             in.read("count").int32(),
                             in.read("startAtMillis").int64(),
                             Wires.text(in, "plan")));
+                case "warning" -> reader.accept(new Entry.Warning(Wires.text(in, "text")));
                 case "load" ->
                     reader.accept(new Entry.Load(in.read("epochMillis").int64()));
                 case "interval" -> reader.accept(SliceCodec.read(in));

@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** The verdict on a run, and the reasons for it. docs/results.md states these rules. */
-public record Judgement(Verdict verdict, List<String> reasons, List<Check> checks) {
+/** The verdict on a run, the reasons for it, and what to know before trusting it. docs/results.md states these rules. */
+public record Judgement(Verdict verdict, List<String> reasons, List<String> warnings, List<Check> checks) {
     /** Each with its exit code. */
     public enum Verdict {
         PASS(0),
@@ -62,7 +62,10 @@ public record Judgement(Verdict verdict, List<String> reasons, List<Check> check
         }
         Verdict verdict = !invalid.isEmpty() ? Verdict.INVALID : missed.isEmpty() ? Verdict.PASS : Verdict.FAIL;
         return new Judgement(
-                verdict, Stream.concat(invalid.stream(), missed.stream()).toList(), checks);
+                verdict,
+                Stream.concat(invalid.stream(), missed.stream()).toList(),
+                List.copyOf(summary.warnings()),
+                checks);
     }
 
     /** Why a run that has come this far can no longer pass, if that is so. */

@@ -28,6 +28,8 @@ final class SliceCodec {
         Wires.write(out, "procedures", tally.procedures(), SliceCodec::writeProcedure);
         Wires.write(out, "violations", tally.violations(), SliceCodec::writeViolation);
         Wires.write(out, "lag", tally.lag());
+        Wires.write(out, "unexpected", tally.unexpected(), (one, counts) -> Wires.write(one, "counts", counts));
+        Wires.write(out, "lost", tally.lost());
     }
 
     static Entry.Slice read(WireIn in) {
@@ -46,7 +48,9 @@ final class SliceCodec {
                         Wires.map(in, "flows", one -> Wires.counts(one, "counts")),
                         Wires.map(in, "procedures", SliceCodec::readProcedure),
                         Wires.map(in, "violations", SliceCodec::readViolation),
-                        Wires.histogram(in, "lag")));
+                        Wires.histogram(in, "lag"),
+                        Wires.map(in, "unexpected", one -> Wires.counts(one, "counts")),
+                        Wires.counts(in, "lost")));
     }
 
     private static void writeProcedure(WireOut out, ProcedureTally procedure) {

@@ -36,6 +36,7 @@ public final class Summary {
     private final NotableFlows notable = new NotableFlows();
     private final List<Entry.LinkEvent> linkEvents = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
+    private final Set<String> warnings = new LinkedHashSet<>();
     private final List<Part> parts = new ArrayList<>();
     private Entry.Shard shard = Entry.Shard.WHOLE;
     private Entry.@Nullable End end;
@@ -99,6 +100,8 @@ public final class Summary {
     public void add(Entry entry) {
         if (entry instanceof Entry.Shard place) {
             shard = place;
+        } else if (entry instanceof Entry.Warning warning) {
+            warnings.add(warning.text());
         } else if (entry instanceof Entry.Load load) {
             loadEpochMillis = load.epochMillis();
             RollCall.lateness(shard, load).ifPresent(problems::add);
@@ -150,6 +153,7 @@ public final class Summary {
         run.linkEvents.forEach(
                 event -> linkEvents.add(new Entry.LinkEvent(event.nanos() + offsetNanos, event.link(), event.event())));
         run.notable.all().forEach(notable::add);
+        warnings.addAll(run.warnings);
         census.add(run.census, offsetNanos);
         if (!run.isEmpty()) {
             firstNanos = Math.min(firstNanos, offsetNanos + run.startNanos());
@@ -271,6 +275,11 @@ public final class Summary {
     /** What makes it invalid whatever its numbers. */
     public List<String> problems() {
         return problems;
+    }
+
+    /** Those that were kept with the run. The judgement adds those that follow from its figures. */
+    Set<String> warnings() {
+        return warnings;
     }
 
     void addProblems(List<String> more) {

@@ -6,12 +6,18 @@ import io.iuload.metrics.Interval;
 import io.iuload.metrics.Latency;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
+import io.iuload.ranap.MessageType;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.HdrHistogram.Histogram;
 
-/** All that is counted and timed over some stretch of a run, by name. Tallies add up. */
+/**
+ * All that is counted and timed over some stretch of a run, by name. Tallies add up.
+ *
+ * @param unexpected by message, and then by reason
+ * @param lost the messages that the generator could not deliver, by reason
+ */
 public record Tally(
         Counts counts,
         Counts flowFailures,
@@ -19,14 +25,24 @@ public record Tally(
         SortedMap<String, Counts> flows,
         SortedMap<String, ProcedureTally> procedures,
         SortedMap<String, Violation> violations,
-        Histogram lag) {
+        Histogram lag,
+        SortedMap<String, Counts> unexpected,
+        Counts lost) {
     public static Tally empty() {
         return withLag(Latency.growing());
     }
 
     private static Tally withLag(Histogram lag) {
         return new Tally(
-                new Counts(), new Counts(), new Counts(), new TreeMap<>(), new TreeMap<>(), new TreeMap<>(), lag);
+                new Counts(),
+                new Counts(),
+                new Counts(),
+                new TreeMap<>(),
+                new TreeMap<>(),
+                new TreeMap<>(),
+                lag,
+                new TreeMap<>(),
+                new Counts());
     }
 
     /** It shares the interval's histograms, so it is valid only while the recorder has that. */
@@ -64,7 +80,23 @@ public record Tally(
                                 interval.samples().of(rule)));
             }
         }
+        tally.addMessages(interval);
         return tally;
+    }
+
+    private void addMessages(Interval interval) {
+        List<String> reasons = interval.catalog().unexpectedReasons();
+        for (int reason = 0; reason < reasons.size(); reason++) {
+            for (MessageType type : MessageType.values()) {
+                if (interval.unexpectedCount(type, reason) > 0) {
+                    unexpected(type.toString()).add(reasons.get(reason), interval.unexpectedCount(type, reason));
+                }
+            }
+        }
+        List<String> losses = interval.catalog().lossReasons();
+        for (int reason = 0; reason < losses.size(); reason++) {
+            lost.add(losses.get(reason), interval.losses(reason));
+        }
     }
 
     private static ProcedureTally view(ProcedureStats stats, List<String> causes) {
@@ -87,6 +119,8 @@ public record Tally(
         other.procedures.forEach((name, more) -> procedure(name).add(more));
         other.violations.forEach((name, violation) -> violations.merge(name, violation, Violation::plus));
         lag.add(other.lag);
+        other.unexpected.forEach((message, more) -> unexpected(message).add(more));
+        lost.add(other.lost);
     }
 
     /** Only what tells how many flows and procedures are going on. */
@@ -119,6 +153,10 @@ public record Tally(
 
     boolean addsUp() {
         return openFlows() == 0 && procedures.values().stream().allMatch(procedure -> procedure.open() == 0);
+    }
+
+    private Counts unexpected(String message) {
+        return unexpected.computeIfAbsent(message, key -> new Counts());
     }
 
     private Counts flow(String name) {

@@ -12,6 +12,7 @@ public record Trial(
         double flowsPerSecond,
         Judgement.Verdict verdict,
         List<String> reasons,
+        List<String> warnings,
         String cause,
         double successRatio,
         long concurrentUes,
@@ -31,6 +32,7 @@ public record Trial(
                 rate,
                 judgement.verdict(),
                 judgement.reasons(),
+                judgement.warnings(),
                 total.flowFailures().asMap().entrySet().stream()
                         .max(Map.Entry.comparingByValue())
                         .map(Map.Entry::getKey)

@@ -76,6 +76,11 @@ public record Plan(
         return shard.equals(Shard.WHOLE) ? this : check(profile.sharded(shard, side == Side.RNC), workers);
     }
 
+    /** Sentences about what is likely to spoil the run. Some apply only to a peer at the other end of a link. */
+    public List<String> warnings(boolean overLink) {
+        return PlanWarnings.of(this, overLink);
+    }
+
     /** The nodes that the generator plays, as the peer must know them. */
     public String ownNodes() {
         Network network = profile.network();

@@ -105,6 +105,7 @@ final class Run {
             recorder.append(event);
             rig.listener.onNote(event.link() + ": " + event.event());
         };
+        plan.warnings(!setup.links().isEmpty()).forEach(text -> recorder.append(new Entry.Warning(text)));
         StartGate gate = new StartGate(setup.startAt(), control, rig.listener::onNote);
         if (setup.links().isEmpty()) {
             gate.awaitLead();

@@ -74,7 +74,7 @@ class SearchTest {
         Search search = new Search(bounds);
         for (int trial = 0; search.next().isPresent(); trial++) {
             double rate = search.next().getAsDouble();
-            search.add(new Trial("", rate, peer.apply(trial, rate), List.of("why"), "", 1, 0, 0, Map.of()));
+            search.add(new Trial("", rate, peer.apply(trial, rate), List.of("why"), List.of(), "", 1, 0, 0, Map.of()));
         }
         return search.result(false);
     }

@@ -11,9 +11,11 @@ import io.iuload.report.CsvReport;
 import io.iuload.report.JsonReport;
 import io.iuload.results.Capacity;
 import io.iuload.results.CapacityFile;
+import io.iuload.results.Counts;
 import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
 import io.iuload.results.Summary;
+import io.iuload.results.Tally;
 import io.iuload.results.Trial;
 import java.io.IOException;
 import java.io.StringWriter;
@@ -45,6 +47,7 @@ class CompatibilityTest {
             "causes",
             "flowsByName",
             "flowFailures",
+            "lostMessages",
             "events",
             "violations",
             "violationDetails",
@@ -127,16 +130,24 @@ class CompatibilityTest {
                 flow-records: 10
                 simulated-rnc: {break: rab-reported-twice, rab-queuing: 100%}
                 """);
+        Tally strays = Tally.empty();
+        strays.lost().add("link-down", 1);
+        strays.unexpected().computeIfAbsent("Paging", message -> new Counts()).add("late", 1);
         FlowRecord flow = new FlowRecord("bad", "1", 0, 1, 1, "paging", 1, "failed", "reset");
         Summary summary = Summary.read(Stored.run(
                 lab,
                 directory,
                 new Entry.Shard(1, 2, 0, ""),
+                new Entry.Warning("beware"),
+                new Entry.Slice(0, 0, 0, 0, 0, 0, 0, strays),
                 new Entry.LinkEvent(0, "link", "active"),
                 new Entry.Flows(List.of(flow))));
         addFields("summary.json ", JSON.std.anyFrom(JsonReport.format(summary)), false);
-        Trial trial =
-                Trial.of("trials/01", 10, new Judgement(Judgement.Verdict.FAIL, List.of("why"), List.of()), summary);
+        Trial trial = Trial.of(
+                "trials/01",
+                10,
+                new Judgement(Judgement.Verdict.FAIL, List.of("why"), List.of("beware"), List.of()),
+                summary);
         Capacity capacity = new Capacity(Capacity.Ending.FOUND, trial, trial, 0.02, List.of(trial));
         addFields("capacity.json ", JSON.std.anyFrom(CapacityFile.format(capacity)), false);
 
