@@ -1,5 +1,6 @@
 package io.iuload;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
@@ -18,6 +19,21 @@ public final class Needs {
                 .findFirst();
         assumeTrue(found.isPresent() || System.getenv("CI") != null, name + " is not installed");
         return found.orElseThrow(() -> new AssertionError(name + " is not installed"));
+    }
+
+    /** A program of another Debian release, which {@code .ci/run} unpacks with {@code lab/from-suite}. */
+    public static Path peer(String name) {
+        Path program = Path.of(System.getProperty("iuload.root"), "target/peers", name);
+        String absent = program + " is missing; see .ci/run";
+        assumeTrue(Files.isExecutable(program) || System.getenv("CI") != null, absent);
+        assertTrue(Files.isExecutable(program), absent);
+        return program;
+    }
+
+    public static void libusrsctp() {
+        assumeTrue(
+                Files.exists(Path.of("/usr/share/doc/libusrsctp2")) || System.getenv("CI") != null,
+                "libusrsctp2 is not installed");
     }
 
     /** A guest kernel that has SCTP. */

@@ -35,6 +35,7 @@ public interface Channel extends AutoCloseable {
     /** Also moves a connection attempt on. Returns how many messages it delivered. */
     int poll(Link.Receiver receiver, int limit);
 
+    /** Starts an orderly end, after what has been offered. Closing its {@link Endpoint} waits for that. */
     @Override
     void close();
 }

@@ -9,6 +9,10 @@ public interface Endpoint extends AutoCloseable {
     @Nullable
     Channel open() throws IOException;
 
+    /** Refuses further peers, as one whose channel is closed may connect again at once. Only closing may follow. */
+    default void stopListening() {}
+
+    /** Waits a bounded time for the channels that have been closed to end in an orderly way. */
     @Override
     default void close() {}
 }

@@ -8,6 +8,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** What TCP and SCTP have in common: a state, and M3UA messages found in the incoming octets by their length. */
 abstract class FramedChannel implements Channel {
+    /** How many reads one call of {@link #shutDown()} makes at most, so that a peer that floods us cannot hold it. */
+    static final int DISCARDS_PER_POLL = 256;
+
     /** Far above any SCCP message. A greater length is garbage, after which nothing can be trusted. */
     private static final int MAX_MESSAGE = 8192;
 
@@ -16,11 +19,16 @@ abstract class FramedChannel implements Channel {
     /** Filled from its position. */
     final ByteBuffer in = ByteBuffer.allocateDirect(1 << 16);
 
+    final UnsafeBuffer view = new UnsafeBuffer(in);
     State state = State.CONNECTING;
 
-    private final UnsafeBuffer view = new UnsafeBuffer(in);
+    private final ClosingChannels closing;
     private String reason = "";
     private int consumed;
+
+    FramedChannel(ClosingChannels closing) {
+        this.closing = closing;
+    }
 
     /** Moves on a connection attempt, and anything that waits to be sent. */
     abstract void service() throws IOException;
@@ -28,6 +36,13 @@ abstract class FramedChannel implements Channel {
     /** Returns whether it read anything. */
     abstract boolean read() throws IOException;
 
+    /**
+     * Moves the orderly end on without blocking: what was offered goes out, and what arrives is discarded. Returns
+     * whether the connection has ended.
+     */
+    abstract boolean shutDown();
+
+    /** Frees the socket at once, whether or not the connection has ended. */
     abstract void release();
 
     /** How many of the octets that are left after a message belong to it. */
@@ -97,8 +112,11 @@ abstract class FramedChannel implements Channel {
 
     @Override
     public final void close() {
-        if (state != State.CLOSED) {
-            state = State.CLOSED;
+        State before = state;
+        state = State.CLOSED;
+        if (before == State.OPEN) {
+            closing.add(this);
+        } else if (before == State.CONNECTING) {
             release();
         }
     }

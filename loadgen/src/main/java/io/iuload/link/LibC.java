@@ -41,7 +41,9 @@ final class LibC {
 
     static native long sendmsg(int socket, long message, int flags);
 
-    static native long recv(int socket, long data, long length, int flags);
+    static native long recvmsg(int socket, long message, int flags);
+
+    static native int shutdown(int socket, int how);
 
     static native int close(int socket);
 

@@ -16,6 +16,7 @@ final class SctpEndpoint implements Endpoint {
     private final SctpStack stack;
     private final int family;
     private final UnsafeBuffer memory = LibC.memory(1024);
+    private final ClosingChannels closing = new ClosingChannels();
     private long server = NONE;
 
     SctpEndpoint(Url url) throws IOException {
@@ -39,16 +40,18 @@ final class SctpEndpoint implements Endpoint {
     @Override
     public @Nullable Channel open() throws IOException {
         if (url.listens()) {
+            closing.poll();
             long accepted = stack.accept(server);
-            return accepted < 0 ? null : new SctpChannel(stack, noDelay(accepted));
+            return accepted < 0 ? null : new SctpChannel(stack, noDelay(accepted), closing);
         }
+        closing.releaseAll();
         long socket = socket(url.local());
         int length = pack(url.addresses());
         if (stack.connect(socket, memory.addressOffset(), url.addresses().size(), length) < 0
                 && stack.error() != SctpStack.EINPROGRESS) {
             check(-1, socket);
         }
-        return new SctpChannel(stack, socket);
+        return new SctpChannel(stack, socket, closing);
     }
 
     private long socket(List<InetSocketAddress> local) throws IOException {
@@ -97,10 +100,16 @@ final class SctpEndpoint implements Endpoint {
     }
 
     @Override
-    public void close() {
+    public void stopListening() {
         if (server != NONE) {
             stack.close(server);
             server = NONE;
         }
+    }
+
+    @Override
+    public void close() {
+        stopListening();
+        closing.await();
     }
 }

@@ -3,6 +3,7 @@ package io.iuload.link;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import java.nio.ByteOrder;
+import org.agrona.DirectBuffer;
 
 /**
  * The socket calls of an SCTP implementation. A socket is a descriptor or a pointer, memory is passed by address so
@@ -12,6 +13,12 @@ interface SctpStack {
     int IPPROTO_SCTP = 132;
     int EAGAIN = 11;
     int EINPROGRESS = 115;
+    int SOL_SOCKET = 1;
+    int SO_LINGER = 13;
+    int SHUT_WR = 1;
+
+    /** Where {@code sctp_assoc_change} has its state. */
+    int CHANGE_STATE = 8;
 
     /** The M3UA payload protocol identifier, as it lies in memory in network order. */
     int M3UA_PAYLOAD = ByteOrder.nativeOrder() == BIG_ENDIAN ? 3 : 3 << 24;
@@ -23,7 +30,7 @@ interface SctpStack {
         STATUS
     }
 
-    /** It does not block. */
+    /** It does not block, and is notified of changes to its association, as are the sockets that it accepts. */
     long socket(int family);
 
     int set(long socket, Setting setting, long value, int length);
@@ -44,8 +51,19 @@ interface SctpStack {
 
     long send(long socket, int stream, long data, int length);
 
+    /** Reads one message, or one notification that the association has changed. */
     long receive(long socket, long data, int length);
 
+    /** Whether what was last received is a notification. */
+    boolean wasNotification();
+
+    /** Whether this {@code sctp_assoc_change} says that the peer has restarted. */
+    boolean isRestart(DirectBuffer notification, int offset);
+
+    /** Sends SHUTDOWN once the peer has acknowledged all that was sent. */
+    void shutDown(long socket);
+
+    /** Aborts the association if it still exists. */
     void close(long socket);
 
     default int error() {

@@ -1,65 +1,20 @@
 package io.iuload.link;
 
 import java.io.IOException;
-import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
-import java.nio.channels.SelectionKey;
-import java.nio.channels.Selector;
-import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import org.agrona.CloseHelper;
 import org.agrona.DirectBuffer;
-import org.jspecify.annotations.Nullable;
 
 /** M3UA over TCP. What one duty cycle offers goes out in one write. */
 final class TcpChannel extends FramedChannel {
     private final SocketChannel socket;
     private final ByteBuffer out = ByteBuffer.allocateDirect(1 << 16);
+    private final ByteBuffer discarded = ByteBuffer.allocateDirect(1 << 12);
 
-    private TcpChannel(SocketChannel socket) {
+    TcpChannel(SocketChannel socket, ClosingChannels closing) {
+        super(closing);
         this.socket = socket;
-    }
-
-    static Endpoint endpoint(Url url) throws IOException {
-        if (!url.listens()) {
-            return () -> start(SocketChannel.open(), url);
-        }
-        ServerSocketChannel server = ServerSocketChannel.open();
-        server.setOption(StandardSocketOptions.SO_REUSEADDR, true)
-                .bind(url.address())
-                .configureBlocking(false);
-        // An accept that finds nobody allocates, and asking a selector does not.
-        Selector callers = Selector.open();
-        server.register(callers, SelectionKey.OP_ACCEPT);
-        return new Endpoint() {
-            @Override
-            public @Nullable Channel open() throws IOException {
-                SocketChannel accepted = callers.selectNow(key -> {}) == 0 ? null : server.accept();
-                return accepted == null ? null : start(accepted, url);
-            }
-
-            @Override
-            public void close() {
-                CloseHelper.quietCloseAll(callers, server);
-            }
-        };
-    }
-
-    private static Channel start(SocketChannel socket, Url url) {
-        TcpChannel channel = new TcpChannel(socket);
-        try {
-            socket.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
-            if (!url.local().isEmpty()) {
-                socket.setOption(StandardSocketOptions.SO_REUSEADDR, true)
-                        .bind(url.local().get(0));
-            }
-            if (!url.listens()) {
-                socket.connect(url.address());
-            }
-        } catch (IOException e) {
-            channel.fail(e);
-        }
-        return channel;
     }
 
     @Override
@@ -89,6 +44,24 @@ final class TcpChannel extends FramedChannel {
             throw new IOException("closed by the peer");
         }
         return count > 0;
+    }
+
+    /** It reads to the end, because closing with unread data resets the connection and discards what is unsent. */
+    @Override
+    boolean shutDown() {
+        try {
+            service();
+            if (out.position() == 0) {
+                socket.shutdownOutput();
+            }
+            int count = 1;
+            for (int i = 0; i < DISCARDS_PER_POLL && count > 0; i++) {
+                count = socket.read(discarded.clear());
+            }
+            return count < 0 && out.position() == 0;
+        } catch (IOException e) {
+            return true;
+        }
     }
 
     @Override

@@ -93,7 +93,7 @@ public record Url(
     public Endpoint endpoint() throws IOException {
         try {
             return switch (scheme) {
-                case "tcp" -> TcpChannel.endpoint(this);
+                case "tcp" -> new TcpEndpoint(this);
                 case "aeron" -> new AeronEndpoint(this);
                 default -> new SctpEndpoint(this);
             };

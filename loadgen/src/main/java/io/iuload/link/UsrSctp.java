@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.DatagramSocket;
 import java.util.Locale;
 import java.util.Map;
+import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** SCTP in user space by libusrsctp, over raw IP or over UDP (RFC 6951). It is polled, and calls nothing back. */
@@ -16,8 +17,11 @@ final class UsrSctp implements SctpStack {
     private static final int[] SETTINGS = {3, 4, 0x100};
     private static final int REMOTE_UDP_PORT = 36;
     private static final int BINDX_ADD = 0x8001;
-    private static final int SOL_SOCKET = 1;
-    private static final int SO_LINGER = 13;
+    private static final int EVENT = 0x1E;
+    private static final int NOTIFICATION = 0x2000;
+    private static final int ASSOC_CHANGE = 1;
+    private static final int RESTART = 3;
+    private static final int RECEIVED_FLAGS = 12;
     private static final int WRITABLE = 2;
     private static final int FAILED = 4;
     private static final int SNDINFO_TYPE = 1;
@@ -88,6 +92,8 @@ final class UsrSctp implements SctpStack {
                 long infoType,
                 long flags);
 
+        static native int shutdown(long socket, int how);
+
         static native void close(long socket);
     }
 
@@ -135,6 +141,13 @@ final class UsrSctp implements SctpStack {
     @Override
     public long socket(int family) {
         long socket = nonBlocking(Api.socket(family, LibC.SOCK_STREAM, IPPROTO_SCTP, 0, 0, 0, 0));
+        if (socket > 0) {
+            // An sctp_event has the association, the kind of event, and whether it is wanted.
+            scratch.putLong(0, 0);
+            scratch.putShort(4, (short) ASSOC_CHANGE);
+            scratch.putByte(6, (byte) 1);
+            Api.setsockopt(socket, IPPROTO_SCTP, EVENT, scratch.addressOffset(), Long.BYTES);
+        }
         if (socket > 0 && remoteUdpPort > 0) {
             scratch.setMemory(0, ENCAPSULATION_LENGTH, (byte) 0);
             scratch.putShort(0, (short) family);
@@ -175,7 +188,12 @@ final class UsrSctp implements SctpStack {
     public int progress(long socket) {
         int events = Api.getEvents(socket);
         if ((events & FAILED) != 0) {
-            return receive(socket, info.addressOffset(), 1) < 0 ? -error() : -ECONNREFUSED;
+            // The error comes after the notification of it.
+            long count;
+            do {
+                count = receive(socket, scratch.addressOffset() + 128, 128);
+            } while (count > 0);
+            return count < 0 && error() != EAGAIN ? -error() : -ECONNREFUSED;
         }
         return (events & WRITABLE) != 0 ? 1 : 0;
     }
@@ -200,7 +218,18 @@ final class UsrSctp implements SctpStack {
     public long receive(long socket, long data, int length) {
         long results = scratch.addressOffset();
         scratch.setMemory(0, 16, (byte) 0);
-        return Api.recvv(socket, data, length, 0, results, results + 16, results + 4, results + 8, results + 12);
+        return Api.recvv(
+                socket, data, length, 0, results, results + 16, results + 4, results + 8, results + RECEIVED_FLAGS);
+    }
+
+    @Override
+    public boolean wasNotification() {
+        return (scratch.getInt(RECEIVED_FLAGS) & NOTIFICATION) != 0;
+    }
+
+    @Override
+    public boolean isRestart(DirectBuffer notification, int offset) {
+        return notification.getChar(offset) == ASSOC_CHANGE && notification.getChar(offset + CHANGE_STATE) == RESTART;
     }
 
     /** An association that the peer has aborted is no longer there, which the library reports as a missing file. */
@@ -210,7 +239,11 @@ final class UsrSctp implements SctpStack {
         return error == ENOENT ? ECONNRESET : error;
     }
 
-    /** It aborts, because the stack dies with the process and could not finish an orderly shutdown. */
+    @Override
+    public void shutDown(long socket) {
+        Api.shutdown(socket, SHUT_WR);
+    }
+
     @Override
     public void close(long socket) {
         scratch.putLong(0, 0);

@@ -7,8 +7,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.iuload.Needs;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -45,11 +45,9 @@ class LinksIT {
         "sctp+udp, --listen, --connect, 1"
     })
     void everyProcedureCompletes(String scheme, String rncSide, String coreSide, int workers) throws Exception {
-        assumeTrue(
-                !scheme.startsWith("sctp")
-                        || System.getenv("CI") != null
-                        || Files.exists(Path.of("/usr/share/doc/libusrsctp2")),
-                "libusrsctp2 is not installed");
+        if (scheme.startsWith("sctp")) {
+            Needs.libusrsctp();
+        }
         Files.copy(Program.ROOT.resolve("profiles/all-procedures.yaml"), directory.resolve("p.yaml"));
         String url = " " + scheme + "://127.0.0.1:" + port + " --idle backoff";
         try (Program rnc = iuload(directory, "rnc " + rncSide + url)
