@@ -1,12 +1,16 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
+import io.iuload.link.Endpoint;
+import io.iuload.link.Link;
+import io.iuload.link.StandbyLink;
 import io.iuload.link.Switchboard;
 import io.iuload.link.Url;
 import io.iuload.m3ua.LinkSet;
 import io.iuload.profile.Network;
 import io.iuload.results.Entry;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -18,10 +22,15 @@ import org.agrona.concurrent.SystemNanoClock;
 /** The links of one process to the outside, and what happened to them. */
 public final class Peers implements AutoCloseable {
     private final LinkSet links;
+    private final StandbyLink standby;
+    private final List<Endpoint> endpoints = new ArrayList<>();
     private final Queue<Entry.LinkEvent> events = new ConcurrentLinkedQueue<>();
     private final int[] remote;
 
-    /** Binds the listening addresses at once, so that a mistake shows before anything is sent. */
+    /**
+     * Binds the listening addresses at once, so that a mistake shows before anything is sent. From then on the transport
+     * accepts peers, so if there is such an address it also stands by.
+     */
     Peers(Network network, boolean asCore, List<Url> urls, Supplier<Tap> taps, LongSupplier elapsedNanos)
             throws IOException {
         remote = asCore ? network.rncPointCodes() : network.corePointCodes();
@@ -37,12 +46,33 @@ public final class Peers implements AutoCloseable {
                 if (url.rncId().isPresent() && network.indexOf(url.rncId().getAsInt()) < 0) {
                     throw new IOException(url.text() + ": there is no RNC with that id under network");
                 }
-                links.add(url, url.endpoint(), taps);
+                Endpoint endpoint = url.endpoint();
+                endpoints.add(endpoint);
+                links.add(url, endpoint, taps);
             }
         } catch (IOException e) {
             links.close();
             throw e;
         }
+        standby = new StandbyLink(links);
+        if (urls.stream().anyMatch(Url::listens)) {
+            standBy();
+        }
+    }
+
+    /** Answers M3UA on a thread of its own until {@link #resume()}, and keeps what comes for SCCP. */
+    void standBy() {
+        standby.standBy();
+    }
+
+    /** The thread that is to poll the links calls this first. */
+    void resume() {
+        standby.resume();
+    }
+
+    /** For a single user. */
+    Link link() {
+        return standby;
     }
 
     LinkSet links() {
@@ -50,7 +80,7 @@ public final class Peers implements AutoCloseable {
     }
 
     Switchboard shared(int users, Switchboard.Steering steering) {
-        return new Switchboard(links, users, remote, steering);
+        return new Switchboard(standby, users, remote, steering);
     }
 
     /** Safe from any thread. */
@@ -62,6 +92,11 @@ public final class Peers implements AutoCloseable {
 
     @Override
     public void close() {
-        links.close();
+        try {
+            resume();
+        } finally {
+            endpoints.forEach(Endpoint::stopListening);
+            links.close();
+        }
     }
 }

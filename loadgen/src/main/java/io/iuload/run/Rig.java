@@ -49,6 +49,7 @@ public final class Rig implements AutoCloseable {
 
     private volatile RunControl control;
     private volatile boolean interrupted;
+    private volatile boolean betweenRuns;
     private @Nullable Peers peers;
     private boolean warm;
 
@@ -85,11 +86,17 @@ public final class Rig implements AutoCloseable {
                             "not enough memory for %,d UEs: lower the load or max-ues, or raise -Xmx in IULOAD_JAVA_OPTS",
                             plan.sizing().ues()));
         }
+        if (peers != null && !setup.links().isEmpty()) {
+            // The peers stay connected while this run is analysed and the next one is set up.
+            betweenRuns = true;
+            peers.standBy();
+        }
         return Summary.read(directory);
     }
 
     private synchronized RunControl nextControl() {
         control = new RunControl(setup.workers());
+        betweenRuns = false;
         if (interrupted) {
             control.interrupt();
         }
@@ -116,7 +123,11 @@ public final class Rig implements AutoCloseable {
         }
     }
 
+    /** What happens to a link before a run starts is dated to its start. */
     private long elapsedNanos() {
+        if (betweenRuns) {
+            return 0;
+        }
         RunControl current = control;
         return current.hasStarted() ? System.nanoTime() - current.start() : 0;
     }

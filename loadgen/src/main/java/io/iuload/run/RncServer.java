@@ -62,6 +62,7 @@ public final class RncServer {
             urls.forEach(url -> log.accept((url.listens() ? "listening on " : "connecting to ") + url.text()));
             CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> assist(peers, taps, log));
             try {
+                peers.resume();
                 threads.pin(0);
                 IdleStrategy strategy = threads.idle().strategy();
                 while (!stopped && !rncs.hasFinished()) {

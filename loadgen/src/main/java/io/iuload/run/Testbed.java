@@ -60,16 +60,39 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
         Plan.Side side = Plan.Side.of(profile);
         List<Player> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
-            Link link = board == null ? peers.links() : board.port(index);
+            Link link = board == null ? peers.link() : board.port(index);
             players.add(
                     side.player(profile, new Share(index, count), associations(side, link, profile.network()), CLOCK));
         }
         List<Worker> workers = workers(profile, players, control);
         List<Agent> threads = new ArrayList<>(workers);
-        if (board != null) {
-            threads.set(0, new CompositeAgent(board, workers.get(0)));
-        }
+        threads.set(
+                0, new LinkOwner(peers, board == null ? workers.get(0) : new CompositeAgent(board, workers.get(0))));
         return new Testbed(workers, threads);
+    }
+
+    /** The agent that polls the links. It takes them over only when its thread runs, so they are never unanswered. */
+    private record LinkOwner(Peers peers, Agent agent) implements Agent {
+        @Override
+        public void onStart() {
+            peers.resume();
+            agent.onStart();
+        }
+
+        @Override
+        public int doWork() throws Exception {
+            return agent.doWork();
+        }
+
+        @Override
+        public void onClose() {
+            agent.onClose();
+        }
+
+        @Override
+        public String roleName() {
+            return agent.roleName();
+        }
     }
 
     /** A core has one SCCP for all its RNCs, while each RNC has its own. */
