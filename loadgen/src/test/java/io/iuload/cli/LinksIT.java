@@ -5,10 +5,12 @@ import static io.iuload.cli.Program.iuload;
 import static io.iuload.cli.Program.number;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.Needs;
+import io.iuload.ScriptedAsp;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -21,6 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The two roles as two processes on loopback. */
 class LinksIT {
@@ -61,6 +64,65 @@ class LinksIT {
                     summary);
             rnc.signal("TERM");
             assertEquals(0, rnc.exitCode());
+        }
+    }
+
+    @Test
+    void bothRolesWorkThroughOsmoStpOverTcp() throws Exception {
+        Files.writeString(directory.resolve("stp.cfg"), """
+                log stderr
+                 logging filter all 1
+                 logging level set-all info
+                line vty
+                 bind 127.0.0.1 %d
+                cs7 instance 0
+                 xua rkm routing-key-allocation dynamic-permitted
+                 listen m3ua %d tcp
+                  local-ip 127.0.0.1
+                  accept-asp-connections dynamic-permitted
+                """.formatted(Program.freePort(), port));
+        Files.copy(Program.ROOT.resolve("profiles/all-procedures.yaml"), directory.resolve("p.yaml"));
+        String link = " --idle backoff --connect tcp://127.0.0.1:" + port;
+        try (Program stp = new Program(
+                        directory, "", List.of(Needs.peer("osmo-stp").toString(), "-c", "stp.cfg"));
+                Program rnc = iuload(directory, "rnc" + link).await(": active")) {
+            String summary = summaryOf(iuload(directory, "run p.yaml --out run --seed 1 --duration 2s" + link));
+
+            assertEquals(
+                    List.of(80L, Map.of()),
+                    List.of(number(summary, "flows.succeeded"), at(summary, "violations")),
+                    summary);
+            rnc.signal("TERM");
+            assertEquals(0, rnc.exitCode());
+            stp.await("connection closed");
+        }
+    }
+
+    /** The warm-up is far longer than the test, so the answers can only have come during it. */
+    @ParameterizedTest
+    @ValueSource(strings = {"run p.yaml --rate 1 --duration 1s", "rnc"})
+    void aListenerAnswersM3uaDuringTheWarmUp(String command) throws Exception {
+        Files.writeString(directory.resolve("p.yaml"), INBOUND);
+        try (Program listener =
+                        iuload(directory, command + " --warm-up 1h --idle backoff --listen tcp://127.0.0.1:" + port);
+                ScriptedAsp peer = new ScriptedAsp(port)) {
+            peer.activate();
+            assertFalse(listener.errSoFar().contains("listening"));
+        }
+    }
+
+    @Test
+    void aResetThatComesDuringTheWarmUpIsAcknowledgedAfterIt() throws Exception {
+        Files.writeString(directory.resolve("p.yaml"), INBOUND);
+        String command = "run p.yaml --rate 1 --duration 1s --warm-up 2s --idle backoff --listen tcp://127.0.0.1:";
+        try (Program listener = iuload(directory, command + port);
+                ScriptedAsp peer = new ScriptedAsp(port)) {
+            peer.activate();
+            peer.send(ScriptedAsp.RESET_FROM_187_TO_185);
+
+            // A RANAP Reset Acknowledge is a successful outcome (20) of procedure 9.
+            peer.await(message -> message.matches("01000101.*200900.*"));
+            listener.await("listening");
         }
     }
 

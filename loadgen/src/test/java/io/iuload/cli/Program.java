@@ -67,6 +67,10 @@ final class Program implements AutoCloseable {
         return Files.readString(err);
     }
 
+    String errSoFar() throws IOException {
+        return Files.readString(err);
+    }
+
     /** Until standard error has that text. */
     Program await(String text) throws IOException, InterruptedException {
         long deadline = System.nanoTime() + PATIENCE.toNanos();

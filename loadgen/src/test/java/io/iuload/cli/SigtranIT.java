@@ -1,11 +1,12 @@
 package io.iuload.cli;
 
+import static io.iuload.cli.Guest.IULOAD;
 import static io.iuload.cli.Program.number;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.Needs;
-import java.io.IOException;
+import io.iuload.link.SctpChannelTest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,8 +17,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Against Linux's SCTP and Osmocom's gateway, in a guest kernel that is joined to a network namespace of its own. */
 class SigtranIT {
-    private static final Path GUEST = Program.ROOT.resolve("../shared/lab/kernel-sctp");
-    private static final String IULOAD = "'" + Program.ROOT.resolve("iuload") + "'";
     private static final String LOAD = " --rate 30 --duration 3s --idle backoff --out run";
     private static final String INSIDE = "sctp://198.51.100.2:2905";
     private static final String OUTSIDE = "sctp://198.51.100.1:2905";
@@ -25,11 +24,11 @@ class SigtranIT {
     @TempDir
     Path directory;
 
-    private final String namespace = "iuload" + Long.toHexString(System.nanoTime() & 0xFFFFFF);
+    private Guest lab;
 
     @BeforeEach
     void needsAGuest() {
-        Needs.guest();
+        lab = new Guest(directory);
         Needs.program("osmo-stp");
     }
 
@@ -45,12 +44,12 @@ class SigtranIT {
                   local-ip 198.51.100.2
                   accept-asp-connections dynamic-permitted
                 """);
-        try (Program guest = guest("osmo-stp -c stp.cfg").await("booted");
+        try (Program guest = lab.inside("osmo-stp -c stp.cfg").await("booted");
                 Program wire =
-                        outside("tshark -q -i tap0 -f sctp -w wire.pcapng").await("Capturing on");
-                Program rnc = outside(IULOAD + " rnc --idle backoff --connect " + INSIDE)
+                        lab.outside("tshark -q -i tap0 -f sctp -w wire.pcapng").await("Capturing on");
+                Program rnc = lab.outside(IULOAD + " rnc --idle backoff --connect " + INSIDE)
                         .await(": active")) {
-            assertAllSucceeded(outside(IULOAD + " run --connect " + INSIDE + LOAD));
+            assertAllSucceeded(lab.outside(IULOAD + " run --connect " + INSIDE + LOAD));
             rnc.await("is unavailable");
             guest.await("booted");
             wire.signal("TERM");
@@ -77,22 +76,31 @@ class SigtranIT {
     @Test
     void libusrsctpDrivesAnRncOnKernelSctp() throws Exception {
         try (Program guest =
-                guest(IULOAD + " rnc --idle backoff --listen " + INSIDE).await("listening")) {
-            assertAllSucceeded(outside(IULOAD + " run --connect " + INSIDE + LOAD));
+                lab.inside(IULOAD + " rnc --idle backoff --listen " + INSIDE).await("listening")) {
+            assertAllSucceeded(lab.outside(IULOAD + " run --connect " + INSIDE + LOAD));
             guest.await(": active");
         }
     }
 
     @Test
     void kernelSctpDrivesAnRncOnLibusrsctp() throws Exception {
-        try (Program guest = guest("bash -c \"until [ -e ready ]; do sleep 0.2; done; " + IULOAD + " run --connect "
-                                + OUTSIDE + LOAD + "\"")
+        try (Program guest = lab.inside("bash -c \"until [ -e ready ]; do sleep 0.2; done; " + IULOAD
+                                + " run --connect " + OUTSIDE + LOAD + "\"")
                         .await("booted");
-                Program rnc = outside(IULOAD + " rnc --idle backoff --listen " + OUTSIDE)
+                Program rnc = lab.outside(IULOAD + " rnc --idle backoff --listen " + OUTSIDE)
                         .await("listening")) {
             Files.createFile(directory.resolve("ready"));
             assertAllSucceeded(guest);
             rnc.await(": active");
+        }
+    }
+
+    @Test
+    void kernelSctpTakesARestartAndShutsDown() throws Exception {
+        try (Program guest = lab.inside("bash -c \"echo 9899 >/proc/sys/net/sctp/udp_port && "
+                + Guest.java(SctpChannelTest.class) + " 9899\"")) {
+            assertEquals(0, guest.exitCode(), guest.err());
+            assertTrue(guest.err().contains("passed"), guest.err());
         }
     }
 
@@ -102,22 +110,5 @@ class SigtranIT {
                 90,
                 number(Files.readString(directory.resolve("run/summary.json")), "flows.succeeded"),
                 run.out() + run.err());
-    }
-
-    private Program guest(String command) throws IOException {
-        Path script = Files.writeString(directory.resolve("guest.sh"), "echo booted\nexec " + command + "\n");
-        return new Program(
-                directory,
-                "",
-                List.of(
-                        "sh",
-                        "-c",
-                        "exec \"$0\" --timeout 240 --netns " + namespace + " bash \"$1\" >&2",
-                        GUEST.toString(),
-                        script.toString()));
-    }
-
-    private Program outside(String command) throws IOException {
-        return new Program(directory, "", List.of("sh", "-c", "exec ip netns exec " + namespace + " " + command));
     }
 }
