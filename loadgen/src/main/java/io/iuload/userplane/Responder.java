@@ -26,7 +26,7 @@ public final class Responder implements Agent, AutoCloseable {
         try {
             listen(address(identities.gtpAddress(), GtpU.PORT), GtpU::answer);
             for (long i = 0; i < identities.rtpEndpoints().count(); i++) {
-                listen(address(identities.rtpAddress(i), identities.rtpPort(i)), IuUp::acknowledge);
+                listen(address(identities.rtpAddress(i), identities.rtpPort(i)), IuUp::answer);
             }
         } catch (IOException e) {
             close();

@@ -16,17 +16,23 @@ final class UserPlaneTarget implements Target {
 
     @Override
     public boolean read(byte[] input) {
-        return answers(input, IuUp::acknowledge, IuUp::isAcknowledge)
-                | answers(input, GtpU::answer, GtpU::isEchoResponse);
+        return answers(input, IuUp::answer, IuUp::isAcknowledge, UserPlaneTarget::isControlFrame)
+                | answers(input, GtpU::answer, GtpU::isEchoResponse, GtpU::isEchoResponse);
     }
 
-    private boolean answers(byte[] input, Predicate<ByteBuffer> answer, Predicate<ByteBuffer> isAnswer) {
+    /** Of PDU type 14, after an RTP header of twelve octets. */
+    private static boolean isControlFrame(ByteBuffer packet) {
+        return packet.limit() >= 16 && (packet.get(12) & 0xF0) == 0xE0;
+    }
+
+    private boolean answers(
+            byte[] input, Predicate<ByteBuffer> answer, Predicate<ByteBuffer> isAnswer, Predicate<ByteBuffer> isSound) {
         packet.clear().put(input, 0, Math.min(input.length, packet.capacity())).flip();
         boolean wasAnswer = isAnswer.test(packet);
         if (!answer.test(packet)) {
             return false;
         }
-        assertTrue(!wasAnswer && isAnswer.test(packet) && packet.remaining() <= input.length + 2);
+        assertTrue(!wasAnswer && isSound.test(packet) && packet.remaining() <= input.length + 2);
         assertFalse(answer.test(packet));
         return true;
     }
