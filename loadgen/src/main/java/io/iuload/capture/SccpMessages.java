@@ -1,6 +1,8 @@
 package io.iuload.capture;
 
-/** Reads SCCP (ITU-T Q.713). */
+import static io.iuload.capture.SccpAddresses.subsystem;
+
+/** Reads SCCP (ITU-T Q.713), also with ANSI and Chinese addresses. */
 final class SccpMessages {
     private static final int CR = 1;
     private static final int CC = 2;
@@ -70,12 +72,6 @@ final class SccpMessages {
 
     private static int swapped(Slice message, int at) {
         return message.u8(at) | message.u8(at + 1) << 8;
-    }
-
-    /** Of the address whose length is there; 0 if it names none. */
-    private static int subsystem(Slice message, int at) {
-        int indicator = message.u8(at + 1);
-        return (indicator & 2) == 0 ? 0 : message.u8(at + 2 + 2 * (indicator & 1));
     }
 
     private Slice variable(Slice message, int pointer) {

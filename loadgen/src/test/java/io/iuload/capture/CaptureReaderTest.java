@@ -20,6 +20,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.iuload.Needs;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,9 +29,13 @@ import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CaptureReaderTest {
     private static final int RAW = 101;
@@ -57,6 +62,59 @@ class CaptureReaderTest {
         pdu.octets().getBytes(0, octets);
         pdus.add(HexFormat.of().formatHex(octets));
         micros.add(pdu.nanos() / 1000);
+    }
+
+    /** Point code 1-6-4 has the numbers of TCAP's subsystems in it, and 142-142-142 has RANAP's. */
+    @ParameterizedTest
+    @CsvSource({
+        "ITU, 43b900%s",
+        "ITU with the national bit, c3b900%s",
+        "ITU with a title, 130601%s0011040721",
+        "ANSI, c3%s040601",
+        "ANSI at 142-142-142, c3%s8e8e8e",
+        "ANSI without a point code, c1%s",
+        "ANSI with a title, 89%s0a214365",
+        "ANSI with a point code and a title, 8b%s0406010a214365",
+        "China, 43040601%s",
+        "China at 142-142-142, 438e8e8e%s",
+        "China with the national bit, c3060606%s",
+        "China with a title, 13040606%s0011040721"
+    })
+    void theSubsystemIsFoundInEveryLayoutOfAddress(String layout, String address) throws IOException {
+        String tcapBegin = "620a48040000000100000000";
+
+        read(pcap(
+                RAW,
+                ipv4(message(1, unitDataTo(address.formatted("8e"), RESET))),
+                ipv4(message(2, unitDataTo(address.formatted("06"), tcapBegin)))));
+
+        assertEquals(List.of(RESET), pdus, layout);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"ansi-cluster6.pcap", "china24.pcap"})
+    void connectionsWithPointCodesOf24BitsGiveTheSamePdus(String name) throws IOException {
+        read(resource("plain.pcap"));
+        List<String> expected = List.copyOf(pdus);
+
+        read(resource(name));
+
+        assertEquals(10, expected.size());
+        assertEquals(expected, pdus);
+    }
+
+    private static byte[] resource(String name) throws IOException {
+        try (InputStream in = CaptureReaderTest.class.getResourceAsStream("/captures/" + name)) {
+            return Objects.requireNonNull(in).readAllBytes();
+        }
+    }
+
+    private static String unitDataTo(String address, String data) {
+        int length = Packets.length(address);
+        return "090003%02x%02x".formatted(3 + length, 3 + 2 * length)
+                + ("%02x".formatted(length) + address).repeat(2)
+                + "%02x".formatted(Packets.length(data))
+                + data;
     }
 
     private static String reset(int tsn) {
