@@ -89,7 +89,7 @@ public final class CsvFile {
         return Collections.unmodifiableList(rows);
     }
 
-    /** Takes the first row that passes for the header. Leaves out its repetitions, and rows that start with #. */
+    /** Takes the first row that passes for the header. Leaves out its repetitions, and comments. */
     public Optional<Sheet> under(Predicate<Row> isHeader) {
         for (int i = 0; i < rows.size(); i++) {
             Row header = rows.get(i);
@@ -97,8 +97,7 @@ public final class CsvFile {
                 return Optional.of(new Sheet(
                         header,
                         rows.subList(i + 1, rows.size()).stream()
-                                .filter(row -> !row.repeats(header)
-                                        && !row.cell(0).text().startsWith("#"))
+                                .filter(row -> !row.repeats(header) && !row.isComment())
                                 .toList()));
             }
         }

@@ -47,6 +47,13 @@ public final class Row {
         return found.isEmpty() ? -1 : found.get(0).column() - 1;
     }
 
+    /** A row that starts with a spreadsheet's error is no comment, unless it is only a line of {@code #}. */
+    public boolean isComment() {
+        Cell first = cell(0);
+        boolean ruler = width() == 1 && first.text().startsWith("##");
+        return first.text().startsWith("#") && (ruler || !first.isSpreadsheetError());
+    }
+
     /** Whether it has the same cells, as a header does that is repeated on each page. */
     public boolean repeats(Row other) {
         return texts.equals(other.texts);

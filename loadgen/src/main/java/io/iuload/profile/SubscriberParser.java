@@ -215,6 +215,9 @@ final class SubscriberParser {
 
     /** Data frames write a column of whole numbers with ".0" once it has a gap. */
     private static Node node(Cell cell) {
+        if (cell.isSpreadsheetError()) {
+            throw cell.error("the spreadsheet has the error " + cell.quoted() + " here in place of a value");
+        }
         return Node.scalar(cell.toString(), WHOLE_NUMBER.matcher(cell.text()).replaceFirst("$1"));
     }
 

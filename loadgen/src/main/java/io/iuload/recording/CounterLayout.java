@@ -73,13 +73,18 @@ final class CounterLayout {
                             || SUMMARY.matcher(next.cell(0).text()).matches()
                             || timeColumn(next) >= 0
                             || next.cells().stream().anyMatch(Figures::isFigure));
-            if (isData.test(row) && followed && !row.cell(0).text().startsWith("#")) {
+            if (isData.test(row) && followed && !row.isComment()) {
                 int start = i;
                 while (start > 1 && isTimeAlone(all.get(start - 1), row)) {
                     start--;
                 }
                 if (start == 0) {
                     throw row.error("a header that names the columns must come before the counts");
+                }
+                Row above = all.get(start - 1);
+                Cell spoilt = above.cell(Math.max(0, timeColumn(row)));
+                if (spoilt.isSpreadsheetError() && !above.isComment()) {
+                    requireTime(spoilt);
                 }
                 return start;
             }
@@ -206,7 +211,7 @@ final class CounterLayout {
         int main = clockColumn >= 0 ? clockColumn : dateColumn;
         Cell date = below.get(0).cell(Math.max(0, dateColumn));
         for (Row row : below) {
-            if (row.repeats(header) || row.cell(0).text().startsWith("#")) {
+            if (row.repeats(header) || row.isComment()) {
                 continue;
             }
             boolean counts = flows.keySet().stream().anyMatch(column -> Figures.isFigure(row.cell(column)));

@@ -91,6 +91,19 @@ class SubscribersTest {
                 described(read("sims.csv")));
     }
 
+    @Test
+    void commentsAreSkippedAndAnErrorInAColumnThatIsNotReadCostsNoRow() throws IOException {
+        Files.writeString(directory.resolve("sims.csv"), filled("""
+                name,imsi,k,opc
+                ########
+                # Ask Anna first!
+                #Bob,001010000000001,$K,$OPC
+                #N/A,001010000000002,$K,$OPC
+                """));
+
+        assertEquals(List.of(filled("001010000000002+1  $K $OPC 0")), described(read("sims.csv")));
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             {imsi: 001010000000001, k: $K0, opc: $OPC}          | | expected a key of 32 hex digits, found 33
@@ -107,6 +120,14 @@ class SubscribersTest {
             s.csv | imsi,k,opc\\n$K,001010000000001,$OPC          | expected an IMSI
             s.csv | imsi,k,opc\\n1010000000001,$K,$OPC            | lost its leading zeros
             s.csv | imsi,k,opc\\n1.01E+12,$K,$OPC                 | a spreadsheet has rounded
+            s.csv | imsi,k,opc\\n#DIV/0!,$K,$OPC\\n001011,$K,$OPC | s.csv:2:1: the spreadsheet has the error "#DIV/0!"
+            s.csv | imsi,k,opc\\n001011,$K,$OPC\\n#N/A            | s.csv:3:1: the spreadsheet has the error "#N/A"
+            s.csv | imsi;k;opc\\n#NV;$K;$OPC                      | s.csv:2:1: the spreadsheet has the error
+            s.csv | imsi;k;opc\\n#¿NOMBRE?;$K;$OPC                | s.csv:2:1: the spreadsheet has the error
+            s.csv | imsi;k;opc\\n#ЗНАЧ!;$K;$OPC                   | s.csv:2:1: the spreadsheet has the error
+            s.csv | imsi,k,opc\\n########,$K,$OPC                 | s.csv:2:1: the spreadsheet has the error
+            s.csv | imsi,k,opc\\n001011,$K,#REF!                  | s.csv:2:3: the spreadsheet has the error
+            s.csv | imsi,k,opc\\n001011,Err:502,$OPC              | s.csv:2:2: the spreadsheet has the error
             s.csv | imsi,number,k,op\\n001011,4.9E+12,$K,$OPC     | has rounded this number
             s.csv | imsi,k,opc\\n001011,$K,$OPC\\n001011,$K,$OPC  | the IMSI 001011 is given twice
             """)

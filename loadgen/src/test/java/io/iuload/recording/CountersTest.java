@@ -134,6 +134,16 @@ class CountersTest {
                 .startsWith("t.csv:3:2: expected a count"));
     }
 
+    @Test
+    void aSpreadsheetsErrorInPlaceOfATimeIsNoComment() {
+        assertEquals(
+                "t.csv:3:1: expected a time, such as 2026-03-02 08:15, found \"#REF!\"",
+                refusal("time,voice|08:00,1|#REF!,4|08:30,2"));
+        assertEquals(
+                "t.csv:2:1: expected a time, such as 2026-03-02 08:15, found \"########\"",
+                refusal("time,voice|########,1|08:15,4|08:30,2"));
+    }
+
     /** Whatever a damaged export is taken for, the profile must be one that opens. */
     @Test
     void aDamagedExportGivesAProfileOrAPlace() throws IOException {
