@@ -8,8 +8,6 @@ import java.util.Set;
 
 /** Reads the keys of one map. It remembers which were asked for, so that {@link #done()} can refuse the others. */
 public final class Options {
-    private static final int TYPO_DISTANCE = 2;
-
     private final Node node;
     private final Map<String, Node.Entry> entries;
     private final Set<String> asked = new LinkedHashSet<>();
@@ -36,14 +34,26 @@ public final class Options {
         return find(key).orElseThrow(() -> missing(key));
     }
 
-    /** A key that is missing has often just been misspelt, and then that is the place to show. */
+    /** A key that is missing has often been misspelt or given another tool's name, and then that is the place to show. */
     private ProfileException missing(String key) {
-        return entries.values().stream()
+        String missing = "\"" + key + "\" is missing";
+        List<Node> unasked = entries.values().stream()
                 .map(Node.Entry::key)
-                .filter(given -> !asked.contains(given.text()) && Words.distance(given.text(), key) <= TYPO_DISTANCE)
-                .findFirst()
-                .map(given -> given.error(Words.unknown("key", given.text(), List.of(key))))
-                .orElseGet(() -> node.error("\"" + key + "\" is missing"));
+                .filter(given -> !asked.contains(given.text()))
+                .toList();
+        for (Node given : unasked) {
+            if (Words.isMisspelt(given.text(), key)) {
+                return given.error(Words.unknown("key", given.text(), List.of(key)));
+            }
+        }
+        for (Node given : unasked) {
+            // It may be a valid key that has not been read yet, so it is not called unknown.
+            if (Synonyms.ours(given.text()).contains(key)) {
+                return given.error(
+                        missing + ". Did you mean \"" + key + "\" in place of " + Words.quoted(given.text()) + "?");
+            }
+        }
+        return node.error(missing);
     }
 
     /** Names keys that will be read later, so that a wrong one can be refused first. */

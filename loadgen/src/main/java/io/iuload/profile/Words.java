@@ -3,11 +3,23 @@ package io.iuload.profile;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Helps with a word that is not one of the valid ones. */
 final class Words {
     private static final int MOST_LISTED = 40;
+    private static final int MOST_SUGGESTED = 3;
+    private static final int SHORTEST_PART = 3;
+    private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+    private static final Pattern PART_BOUNDARY = Pattern.compile("[-_\\s]+|(?<=\\p{Ll})(?=\\p{Lu})");
+
+    /** As other tools write one: {@code p(95)}, {@code 95th}, {@code 95%}, {@code pct95} or {@code percentile-95}. */
+    private static final Pattern PERCENTILE = Pattern.compile(
+            "(?i)(?:p|pct|percentile)?[-_ (]?(\\d\\d(?:\\.\\d{1,6})?)(?:\\)|%|th)?(?:[-_ ]?(?:pct|percentile))?");
 
     /** Longer than any word that we know. */
     private static final int MOST_SHOWN = 120;
@@ -27,12 +39,66 @@ final class Words {
         if (valid.isEmpty()) {
             return "unknown " + what + " " + quoted(word) + "; none is allowed here";
         }
+        List<String> near = suggestions(word, valid);
+        String question = near.isEmpty() ? "" : " Did you mean \"" + String.join("\" or \"", near) + "\"?";
         String list = valid.size() > MOST_LISTED ? "" : " Valid here: " + String.join(", ", valid);
-        return "unknown " + what + " " + quoted(word) + ". Did you mean \"" + nearest(word, valid) + "\"?" + list;
+        String help = question + list;
+        return "unknown " + what + " " + quoted(word) + (help.isEmpty() ? "" : "." + help);
     }
 
-    static String nearest(String word, Collection<String> valid) {
-        return Collections.min(valid, Comparator.comparingInt(candidate -> distance(word, candidate)));
+    /** What the writer probably meant, which is nothing where nothing is near. The first rule that finds any decides. */
+    private static List<String> suggestions(String word, Collection<String> valid) {
+        Matcher percentile = PERCENTILE.matcher(word);
+        if (valid.contains("p99") && percentile.matches()) {
+            return List.of("p" + percentile.group(1));
+        }
+        return Stream.of(
+                        valid.stream().filter(candidate -> plain(candidate).equals(plain(word))),
+                        Synonyms.ours(word).stream().filter(valid::contains).limit(1),
+                        valid.stream()
+                                .filter(candidate -> isMisspelt(word, candidate))
+                                .min(Comparator.comparingInt(candidate -> distance(word, candidate)))
+                                .stream(),
+                        Synonyms.oursDespiteASlip(word).stream()
+                                .filter(valid::contains)
+                                .limit(1),
+                        valid.stream().filter(candidate -> isPartOf(word, candidate)),
+                        valid.stream().filter(candidate -> startsWithAllOf(word, candidate)))
+                .map(Stream::toList)
+                .filter(found -> !found.isEmpty())
+                .findFirst()
+                .filter(found -> found.size() <= MOST_SUGGESTED)
+                .orElse(List.of());
+    }
+
+    /** A longer word may have more slips. One number is no misspelling of another. */
+    static boolean isMisspelt(String word, String intended) {
+        int length = Math.max(word.length(), intended.length());
+        int slips = length < 2 ? 0 : length < 6 ? 1 : length < 14 ? 2 : 3;
+        return word.chars().anyMatch(Character::isLetter) && distance(word, intended) <= slips;
+    }
+
+    /** As {@code amr} is of {@code amr-12.2}, or {@code exp} of {@code exponential}. */
+    private static boolean isPartOf(String word, String candidate) {
+        return plain(word).length() >= SHORTEST_PART
+                && (plain(candidate).startsWith(plain(word)) || parts(candidate).containsAll(parts(word)));
+    }
+
+    /** As {@code hold-time} does with {@code hold}. */
+    private static boolean startsWithAllOf(String word, String candidate) {
+        return Collections.indexOfSubList(parts(word), parts(candidate)) == 0;
+    }
+
+    private static List<String> parts(String word) {
+        return PART_BOUNDARY
+                .splitAsStream(beginning(word))
+                .map(part -> part.toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
+    /** Without its case and punctuation. */
+    static String plain(String word) {
+        return PUNCTUATION.matcher(beginning(word)).replaceAll("").toLowerCase(Locale.ROOT);
     }
 
     /** Edits between two words, ignoring case, with a swap of neighbours as one. */

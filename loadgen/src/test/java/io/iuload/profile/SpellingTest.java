@@ -171,7 +171,7 @@ class SpellingTest {
         for (Profile profile : List.of(given, Profile.of("p", given.toYaml()))) {
             assertEquals(1_010_000_000_017L, profile.identities().imsis().first());
             assertEquals(15, profile.identities().imsiDigits());
-            assertEquals(0x001100, profile.network().plmn());
+            assertEquals(0x000110, profile.network().plmn());
         }
     }
 

@@ -68,7 +68,7 @@ class BadProfileTest {
             simulated-rnc: {service_time: 1ms} | p:2:17: unknown key "service_time". Did you mean "service-time"?
             simulated-rnc: {break: wrong-domian} | p:2:24: unknown rule "wrong-domian". Did you mean "wrong-domain"?
             network: {rncs: [{point-code: 0-23-1}]} | p:2:31: two nodes have the point code 185
-            network: {msc: 8-0-0} | p:2:16: point-code-format
+            network: {msc: 8-0-0} | p:2:16: "8-0-0" does not fit ITU's 14 bits (3-8-3); for 24 bits, set point-code-format
             thresholds: {paging: {p99: 1s}, Paging: {p99: 2s}} | p:2:33: "Paging" is given twice
             load: {rate: 1, for: 1s, weights: {f: 1, F: 2}} | p:2:42: "f" is given twice
             load: {flows: 1000M, for: 1s} | p:2:15: so many flows in 1s are above the limit of 100000000/s
