@@ -3,9 +3,12 @@ package io.iuload.bench;
 import io.iuload.capture.Tap;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
+import io.iuload.m3ua.RouteStatus;
+import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.sccp.Route;
 import io.iuload.sccp.Sccp;
+import io.iuload.sccp.SccpEvent;
 import io.iuload.sccp.SccpUser;
 import java.util.List;
 import org.agrona.DirectBuffer;
@@ -50,8 +53,18 @@ public class StackBenchmark extends Timed {
         }
 
         @Override
-        public void onDisconnected(int connection, boolean refused) {
+        public void onDisconnected(int connection, SccpEvent cause) {
             sum++;
+        }
+
+        @Override
+        public void onRouteStatus(Association from, int remotePointCode, int localPointCode, RouteStatus status) {
+            throw new IllegalStateException("a link in memory has no routes to report");
+        }
+
+        @Override
+        public void onWorkerMessage(Association from, int opc, int dpc, DirectBuffer buffer, int offset) {
+            throw new IllegalStateException("a link in memory is not shared");
         }
 
         @Override
@@ -62,7 +75,10 @@ public class StackBenchmark extends Timed {
 
     private static Sccp sccp(Link link, Network.Signalling local, Network.Signalling remote, Sink sink) {
         Sccp sccp = new Sccp(
-                List.of(new Route(new Association(link, Tap.NONE), local, remote)), 1, Sccp.REFERENCES, () -> 0);
+                List.of(new Route(new Association(link, Tap.NONE), local, remote)),
+                new Identities.Range(1, Sccp.REFERENCES),
+                Network.SccpSettings.DEFAULT,
+                () -> 0);
         sccp.attach(sink);
         sccp.seal(2 * CONNECTIONS);
         return sccp;

@@ -2,7 +2,6 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Domain;
 import io.iuload.table.Bits;
@@ -70,9 +69,7 @@ final class BackPressure {
     }
 
     private boolean isFull(int rnc) {
-        return core.sccp.isCongested(Core.route(rnc, Domain.CS))
-                || core.sccp.isCrowded()
-                || core.transactions.isCrowded();
+        return core.sccp.isCongested(Core.route(rnc, Domain.CS)) || core.transactions.isCrowded();
     }
 
     private int free(int rnc, long now) {
@@ -108,7 +105,7 @@ final class BackPressure {
                 forget(ue);
                 core.stats().lag((long) (free(rnc, now) - freeBefore.get(ue)) << FINE);
                 if (congested) {
-                    core.flows.fail(ue, Causes.LINK_FULL);
+                    core.flows.onLinkFull(ue);
                 }
                 admitted = ue;
                 core.flows.wake(ue);

@@ -7,15 +7,16 @@ import io.iuload.engine.Drain;
 import io.iuload.engine.FlowPlan;
 import io.iuload.engine.History;
 import io.iuload.engine.Share;
+import io.iuload.engine.StartFailure;
 import io.iuload.iu.Causes;
 import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Player;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.Sizing;
+import io.iuload.iu.TransportMeter;
 import io.iuload.m3ua.Association;
 import io.iuload.metrics.Catalog;
-import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.Opening;
@@ -54,16 +55,15 @@ public final class Core implements Player {
     final Casting casting;
     final FlowCompiler compiler;
     final Cues cues;
-    final Reachability reachability;
+
     final Procedures procedures;
     final Answers answers = new Answers();
     final @Nullable NasLayer nas;
 
+    private final TransportMeter transport = new TransportMeter(catalog);
     private final Drain drain;
     private final Sizing sizing;
     private @Nullable Meter meter;
-    private long sentBefore;
-    private long receivedBefore;
 
     /** Takes one association for each RNC. */
     @SuppressWarnings("NullAway") // The parts keep the core, and use only those made before them.
@@ -83,8 +83,10 @@ public final class Core implements Player {
                     network.node(domainOf(i)),
                     network.rncs().get(rnc).node()));
         }
-        Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
-        sccp = new Sccp(routes, references.first(), references.count(), this.clock);
+        sccp = new Sccp(routes, share.of(new Identities.Range(1, Sccp.REFERENCES)), network.sccp(), this.clock);
+        if (sccp.isShared(0)) {
+            sccp.shareWithWorkers(share.index(), new WorkerSteering(profile, share.count()));
+        }
         outbox = new Outbox(sccp, network);
         inbox = new Inbox(this);
         ues = new Ues(this);
@@ -97,13 +99,14 @@ public final class Core implements Player {
         drain = new Drain(flows, ues.table, clock);
         compiler = new FlowCompiler(this);
         cues = new Cues(this);
-        reachability = new Reachability(this);
+
         procedures = new Procedures(this);
         nas = NasLayer.of(this);
         timers.done();
         reactions.done();
         flows.install(compiler.compile());
         sizing = compiler.sizing();
+        procedures.reset.startUp.use(compiler.domains());
         sccp.attach(inbox);
         outbox.observe((connection, pdu, length) ->
                 history.onMessage(connections.ue(connection), true, sccp.route(connection), pdu, 0, length));
@@ -164,14 +167,19 @@ public final class Core implements Player {
 
     @Override
     public Readiness prepare() {
-        return reachability.readiness();
+        return procedures.reset.startUp.readiness(0);
+    }
+
+    @Override
+    public @Nullable StartFailure startFailure() {
+        return procedures.reset.startUp.failure();
     }
 
     @Override
     public int poll() {
         clock.onEvent();
         int work = sccp.poll();
-        reachability.poll();
+        procedures.reset.startUp.poll();
         long now = now();
         work += transactions.poll(now) + flows.poll(now) + drain.poll(now);
         flows.run();
@@ -215,11 +223,8 @@ public final class Core implements Player {
 
     @Override
     public void closeInterval() {
-        stats().add(Count.SENT, sccp.pdusSent() - sentBefore);
-        stats().add(Count.RECEIVED, sccp.pdusReceived() - receivedBefore);
+        transport.collect(sccp.counts(), stats());
         stats().rabs(rabs.table.size());
-        sentBefore = sccp.pdusSent();
-        receivedBefore = sccp.pdusReceived();
     }
 
     @Override

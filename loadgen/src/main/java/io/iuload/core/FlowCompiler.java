@@ -8,9 +8,11 @@ import io.iuload.profile.Domain;
 import io.iuload.profile.Outline;
 import io.iuload.profile.Profile;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.IntConsumer;
 
 /** Turns the profile's flows into programs. Each procedure adds its own steps. */
@@ -24,6 +26,8 @@ final class FlowCompiler extends Assembler {
     private final Map<String, Kind> kinds = new HashMap<>();
     private final List<Step> all = new ArrayList<>();
     private final List<Program> programs = new ArrayList<>();
+    private final Set<Domain> domains = EnumSet.noneOf(Domain.class);
+
     private List<Step> code = new ArrayList<>();
     private Scope scope = new Scope();
     private Domain flowDomain = Domain.CS;
@@ -78,6 +82,11 @@ final class FlowCompiler extends Assembler {
         return programs;
     }
 
+    /** Those in which some flow sends or answers. Flows that do neither use the CS domain, so that a peer is still needed. */
+    Set<Domain> domains() {
+        return domains.isEmpty() ? Set.of(Domain.CS) : domains;
+    }
+
     Sizing sizing() {
         int callers = core.profile.flows().stream().anyMatch(Profile.Flow::answers) ? CALLERS : 0;
         long timeout = core.transactions.longestTimeout();
@@ -95,6 +104,9 @@ final class FlowCompiler extends Assembler {
         StepReader reader = new StepReader(core, named.name(), named.value().options(kind.mainOption()), scope, step);
         step.action = kind.parser().parse(reader);
         reader.finish();
+        if (step.needs != Step.Needs.NOTHING || (answering && isAtFirstStep())) {
+            domains.add(step.domain);
+        }
     }
 
     @Override

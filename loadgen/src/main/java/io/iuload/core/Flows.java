@@ -37,6 +37,11 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     private static final int CUT_SHORT = 2;
     private static final int SUCCEEDED = 3;
 
+    /** How far a flow that has its outcome has got with its last releases. */
+    private static final int AWAITS_LINK = 1;
+
+    private static final int RELEASED = 2;
+
     private final Core core;
     private final Table table;
     private final Bits programOf;
@@ -69,7 +74,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         awaited = table.column();
         outcome = table.bits(SUCCEEDED);
         failure = table.bits(Causes.NAMES.size() - 1);
-        windingUp = table.bits(1);
+        windingUp = table.bits(RELEASED);
         departed = table.bits((1 << Domain.COUNT) - 1);
         due = table.longColumn();
         holds = new TimerWheel(table, TimerWheel.FINE, core.now(), this::onHoldOver);
@@ -196,11 +201,15 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             }
         } else if (deadline != Long.MAX_VALUE && core.now() >= deadline) {
             cut(ue);
-        } else if (step.needs != Step.Needs.NOTHING && !core.reachability.isUp(core.ues.rnc.get(ue))) {
+        } else if (step.needs != Step.Needs.NOTHING && connection == NONE && !isUp(ue, step.domain)) {
             fail(ue, Causes.LINK_DOWN);
         } else if (step.needs == Step.Needs.NOTHING || backPressure.admit(ue)) {
             start(step, ue, connection);
         }
+    }
+
+    private boolean isUp(int ue, Domain domain) {
+        return core.procedures.reset.startUp.isUp(Core.route(core.ues.rnc.get(ue), domain));
     }
 
     private void start(Step step, int ue, int connection) {
@@ -217,13 +226,36 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     /** Releases what the UE still has. Once that is done, the flow is counted and its row is free. */
     private void windUp(int ue) {
         if (windingUp.get(ue) == 0) {
-            windingUp.set(ue, 1);
+            windingUp.set(ue, AWAITS_LINK);
             holds.cancel(ue);
             backPressure.forget(ue);
+            // After the last step the release is due as a next step would be. After a failure it is due now.
+            due.set(ue, outcome.get(ue) == SUCCEEDED && counter.get(ue) == stepCount(ue) ? due.get(ue) : core.now());
+        }
+        if (windingUp.get(ue) == AWAITS_LINK) {
+            if (backPressure.isBlocked(ue)
+                    || (core.procedures.iuRelease.hasUnreleased(ue) && !backPressure.admit(ue))) {
+                return;
+            }
+            windingUp.set(ue, RELEASED);
+            stepDue = due.get(ue);
             core.procedures.iuRelease.releaseAll(ue);
+            stepDue = NO_STEP;
         }
         if (core.transactions.first(ue) == NONE) {
             finish(ue);
+        }
+    }
+
+    private int stepCount(int ue) {
+        return programs[programOf.get(ue)].steps().size();
+    }
+
+    /** The UE has waited in vain for room on its link, so its connections go without Iu Release. */
+    void onLinkFull(int ue) {
+        fail(ue, Causes.LINK_FULL);
+        while (core.connections.first(ue) != NONE) {
+            core.connections.close(core.connections.first(ue));
         }
     }
 

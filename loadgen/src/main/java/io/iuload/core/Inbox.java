@@ -12,6 +12,7 @@ import io.iuload.ranap.IeErrors;
 import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.sccp.SccpEvent;
 import io.iuload.sccp.SccpUser;
 import io.iuload.table.Bits;
 import org.agrona.DirectBuffer;
@@ -39,7 +40,7 @@ final class Inbox implements SccpUser {
     private final Rule misdirected;
     private final Rule malformedSccp;
     private final Bits edited;
-    private final int returned;
+
     /** Whose message is being handled. */
     private int ue;
 
@@ -55,7 +56,7 @@ final class Inbox implements SccpUser {
         this.core = core;
         errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
         pdu = errors.pdu();
-        returned = core.catalog.event("unit-data-returned");
+
         edited = core.sccp.connections().bits(1);
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
         abstractSyntax = core.rule("abstract-syntax-error", "10.3");
@@ -191,10 +192,10 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onDisconnected(int connection, boolean refused) {
+    public void onDisconnected(int connection, SccpEvent cause) {
         if (core.connections.ue(connection) != NONE) {
             core.clock.onEvent();
-            core.connections.lose(connection, refused ? Causes.CONNECTION_REFUSED : Causes.CONNECTION_LOST);
+            core.connections.lose(connection, Causes.of(cause));
             core.flows.run();
         }
     }
@@ -205,12 +206,20 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onReturned(int route, int cause) {
-        core.stats().note(returned);
+    public void onUnreachable(int route) {
+        core.clock.onEvent();
+        core.procedures.reset.onUnreachable(route);
+        core.flows.run();
     }
 
     @Override
-    public void onStrayData() {
+    public void onWaitingDataSent(int connection) {
+        core.clock.onEvent();
+        core.transactions.restartTimers(connection);
+    }
+
+    @Override
+    public void onStrayData(DirectBuffer buffer, int offset, int length) {
         unexpected();
     }
 

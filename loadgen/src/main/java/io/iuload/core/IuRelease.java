@@ -65,6 +65,10 @@ final class IuRelease extends Procedure {
         }
     }
 
+    boolean hasUnreleased(int ue) {
+        return unreleased(ue) != NONE;
+    }
+
     private int unreleased(int ue) {
         int connection = connections.first(ue);
         while (connection != NONE && connections.isRetired(connection)) {

@@ -86,9 +86,9 @@ final class RelocationResourceAllocation extends Procedure {
         int ue = connections.ue(target);
         flags.set(target, options);
         transactions.detail.set(transactions.open(this, ue, target, step), offer);
-        if (!outbox.connect(target) || ((options & REPEATED) != 0 && !outbox.send(target))) {
-            core.flows.outOfRoom(ue);
-            connections.lose(target, Causes.TABLE_FULL);
+        outbox.connect(target);
+        if ((options & REPEATED) != 0) {
+            outbox.send(target);
         }
     }
 

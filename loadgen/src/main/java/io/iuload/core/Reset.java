@@ -3,7 +3,7 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
-import io.iuload.profile.Domain;
+import io.iuload.iu.RouteStartUp;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -12,22 +12,17 @@ import io.iuload.ranap.ResetAcknowledgeEncoder;
 import io.iuload.ranap.ResetAcknowledgeIesEncoder;
 import io.iuload.ranap.ResetEncoder;
 import io.iuload.ranap.ResetIesEncoder;
-import org.jspecify.annotations.Nullable;
 
 /** Reset (8.26) from either side. It takes precedence over everything on that RNC and domain. */
-final class Reset extends Procedure {
-    private static final int START_UP_ATTEMPTS = 3;
+final class Reset extends Procedure implements RouteStartUp.Resets {
+    final RouteStartUp startUp;
 
     private final Rule wrongDomain;
-    /** By route: whether a Reset has been acknowledged since the RNC became reachable. Every worker hears those. */
-    private final boolean[] cleared;
-
-    private boolean gaveUp;
 
     Reset(Core core) {
         super(core, "reset", ProcedureCode.RESET);
-        cleared = new boolean[core.sccp.routeCount()];
-        guardedBy("trafr", "3s", Causes.NO_ANSWER);
+        guardedBy("trafr", RouteStartUp.USUAL_TIMEOUT, Causes.NO_ANSWER);
+        startUp = new RouteStartUp(core.sccp, this, core.share, timeout(), core.timer("link-up", "10s"), core.clock);
         wrongDomain = core.rule("wrong-domain", "9.2.1.5");
         outbox.prepare(MessageType.RESET, MessageType.RESET_ACKNOWLEDGE);
         core.compiler.add(name, "cause", this::parse);
@@ -36,45 +31,34 @@ final class Reset extends Procedure {
         core.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, this::onAcknowledge);
     }
 
-    /** Clears what an earlier run or a lost link may have left in an RNC, and shows that it is there. */
-    void restart(int rnc) {
-        for (int route = Core.route(rnc, Domain.CS); route <= Core.route(rnc, Domain.PS); route++) {
-
-            transactions.detail.set(open(route, NONE, null), route);
-            encode(route, CauseMisc.OM_INTERVENTION);
-            outbox.sendUnitData(route);
-        }
+    @Override
+    public void sendReset(int route) {
+        encode(route, CauseMisc.OM_INTERVENTION);
+        outbox.sendUnitData(route);
     }
 
-    boolean isRestarting(int rnc) {
-        return !cleared[Core.route(rnc, Domain.CS)] || !cleared[Core.route(rnc, Domain.PS)];
+    @Override
+    public void onStarted(long elapsedNanos) {
+        count();
+        core.stats().procedure(index).time(elapsedNanos, elapsedNanos);
     }
 
-    /** Whether a restart has been sent three times in vain. It is still repeated. */
-    boolean hasGivenUp() {
-        return gaveUp;
+    @Override
+    public String peerName(int route) {
+        return "RNC " + core.network.rncs().get(Core.rncOf(route)).id();
     }
 
-    /** All that went to the RNC is lost. */
-    void onUnreachable(int rnc) {
-        for (int row = 1; row <= connections.table.capacity() && connections.table.size() > 0; row++) {
-            if (connections.table.isLive(row) && Core.rncOf(connections.route(row)) == rnc) {
-                if (connections.ue(row) != NONE) {
-                    connections.lose(row, Causes.LINK_DOWN);
-                }
-                core.sccp.forget(row);
-            }
-        }
+    /** The route's connections have ended already. What waits for a connectionless answer there will not get it. */
+    void onUnreachable(int route) {
+        startUp.onUnreachable(route);
         for (int row = 1; row <= transactions.table.capacity() && transactions.table.size() > 0; row++) {
-            if (transactions.table.isLive(row) && transactions.connection(row) == NONE) {
-                int ue = transactions.ue(row);
-                if (rnc == (ue == NONE ? Core.rncOf(transactions.detail.get(row)) : core.ues.rnc.get(ue))) {
-                    transactions.fail(row, Causes.LINK_DOWN);
-                }
+            Step step = transactions.table.isLive(row) && transactions.connection(row) == NONE
+                    ? transactions.step(row)
+                    : null;
+            if (step != null && route == Core.route(core.ues.rnc.get(transactions.ue(row)), step.domain)) {
+                transactions.fail(row, Causes.LINK_DOWN);
             }
         }
-        cleared[Core.route(rnc, Domain.CS)] = false;
-        cleared[Core.route(rnc, Domain.PS)] = false;
     }
 
     private Step.Action parse(StepReader reader) {
@@ -87,16 +71,10 @@ final class Reset extends Procedure {
                 connections.close(connection);
             }
             clear(route);
-            open(route, ue, step);
+            transactions.enqueue(transactions.open(this, ue, NONE, step), route);
             encode(route, cause);
             step.sendUnitData(ue, route);
         };
-    }
-
-    private int open(int route, int ue, @Nullable Step step) {
-        int transaction = transactions.open(this, ue, NONE, step);
-        transactions.enqueue(transaction, route);
-        return transaction;
     }
 
     private void encode(int route, int cause) {
@@ -110,31 +88,23 @@ final class Reset extends Procedure {
     }
 
     private void onAcknowledge(int route, RanapPduDecoder pdu) {
-        wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
-                == Core.domainOf(route).indicator());
+        if (!core.sccp.isCopy(route)) {
+            wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
+                    == Core.domainOf(route).indicator());
+        }
         int transaction = transactions.firstQueued(this, route);
-        cleared[route] = true;
         if (transaction != NONE) {
             transactions.succeed(transaction);
+        } else if (startUp.awaitsAcknowledge(route)) {
+            startUp.onAcknowledge(route);
         } else if (!core.sccp.isShared(route)) {
             core.inbox.unexpected();
         }
     }
 
-    @Override
-    void onTimeout(int transaction) {
-        if (transactions.ue(transaction) != NONE) {
-            super.onTimeout(transaction);
-        } else {
-            gaveUp |= transactions.state.add(transaction, 1) >= START_UP_ATTEMPTS;
-            transactions.restartTimer(transaction);
-            encode(transactions.detail.get(transaction), CauseMisc.OM_INTERVENTION);
-            outbox.sendUnitData(transactions.detail.get(transaction));
-        }
-    }
-
     private void onReset(int route, RanapPduDecoder pdu) {
         boolean awaited = clear(route);
+        startUp.onPeerReset(route);
         if (core.sccp.isCopy(route)) {
             return;
         }

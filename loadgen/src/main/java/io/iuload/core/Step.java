@@ -57,16 +57,16 @@ final class Step {
         if (fault != null) {
             fault.inject(this, connection);
         }
-        if (!core.outbox.send(connection)) {
-            core.flows.outOfRoom(core.connections.ue(connection));
-        }
+        core.outbox.send(connection);
     }
 
     void sendUnitData(int ue, int route) {
         edit(ue, Table.NONE);
         core.history.onMessage(ue, true, route, core.outbox.buffer(), 0, core.outbox.length());
-        if (!core.outbox.sendUnitData(route)) {
-            core.flows.fail(ue, Causes.TOO_LONG);
+        int loss = core.outbox.sendUnitData(route);
+        if (loss != Causes.NONE) {
+            core.transactions.failConnectionless(ue, this, loss);
+            core.flows.fail(ue, loss);
         }
     }
 

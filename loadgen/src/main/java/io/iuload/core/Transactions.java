@@ -186,6 +186,25 @@ final class Transactions {
         return foreseen;
     }
 
+    /** For a step whose connectionless request could not be sent. */
+    void failConnectionless(int ue, Step step, int cause) {
+        for (int row = first(ue); row != NONE; row = next(row)) {
+            if (connection(row) == NONE && stepOf.get(row) == step.index) {
+                fail(row, cause);
+                return;
+            }
+        }
+    }
+
+    /** The connection's requests have only now left, so the peer gets its full time to answer them. */
+    void restartTimers(int connection) {
+        for (int row = first(core.connections.ue(connection)); row != NONE; row = next(row)) {
+            if (connection(row) == connection) {
+                restartTimer(row);
+            }
+        }
+    }
+
     void abandonAll() {
         for (int row = 1; row <= table.capacity() && table.size() > 0; row++) {
             if (table.isLive(row)) {
@@ -298,7 +317,14 @@ final class Transactions {
     }
 
     private void onTimer(int transaction) {
-        procedure(transaction).onTimeout(transaction);
+        int connection = connection(transaction);
+        if (connection != NONE && !core.sccp.isOpen(connection)) {
+            // RANAP has not had its turn: the peer's SCCP has not taken the connection.
+            core.sccp.noteNotConfirmed(connection);
+            core.connections.lose(connection, Causes.CONNECTION_NOT_CONFIRMED);
+        } else {
+            procedure(transaction).onTimeout(transaction);
+        }
         core.flows.run();
     }
 

@@ -13,13 +13,14 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.sccp.Sccp;
 import io.iuload.sccp.SccpMessage;
+import io.iuload.sccp.WorkerHandoff;
 import org.agrona.DirectBuffer;
 
 /**
  * Tells whose a message is, where workers share associations: by its local reference, or by the identity of the UE that
  * opens a connection. Connectionless messages go to all. The ranges are split as {@link Share} splits them.
  */
-public final class WorkerSteering implements Switchboard.Steering {
+public final class WorkerSteering implements Switchboard.Steering, WorkerHandoff.Owners {
 
     private final int workers;
     private final Identities.Range imsis;
@@ -39,6 +40,9 @@ public final class WorkerSteering implements Switchboard.Steering {
 
     @Override
     public int port(DirectBuffer buffer, int offset, int length) {
+        if (Association.isRouteStatus(buffer, offset)) {
+            return ALL;
+        }
         if (!sccp.wrap(buffer, offset + Association.PAYLOAD, length - Association.PAYLOAD)) {
             return 0;
         }
@@ -48,14 +52,20 @@ public final class WorkerSteering implements Switchboard.Steering {
         if (!sccp.isConnectionRequest()) {
             return share(sccp.destination() - 1L, Sccp.REFERENCES);
         }
-        int known = byIdentity();
+        int known = sccp.dataLength() == 0 ? -1 : workerOf(sccp.buffer(), sccp.dataOffset(), sccp.dataLength());
         return known >= 0 ? known : sccp.source() % workers;
     }
 
+    @Override
+    public int localPort(DirectBuffer buffer, int offset) {
+        return Association.workerOf(buffer, offset);
+    }
+
     /** A subscriber keeps to one worker. Any other UE is tied to one only by its paging. */
-    private int byIdentity() {
+    @Override
+    public int workerOf(DirectBuffer first, int offset, int length) {
         try {
-            pdu.wrap(sccp.buffer(), sccp.dataOffset(), sccp.dataLength());
+            pdu.wrap(first, offset, length);
             if (pdu.messageType() != MessageType.INITIAL_UE_MESSAGE) {
                 return -1;
             }

@@ -1,6 +1,7 @@
 package io.iuload.engine;
 
 import io.iuload.metrics.Meter;
+import org.jspecify.annotations.Nullable;
 
 /** What a worker drives. Times are those of the worker's clock. */
 public interface Role {
@@ -13,6 +14,11 @@ public interface Role {
 
     /** Called in each duty cycle until it is no longer pending. */
     Readiness prepare();
+
+    /** Why it is not ready, or null if it is. It allocates. */
+    default @Nullable StartFailure startFailure() {
+        return null;
+    }
 
     /** Handles messages and timers, and returns how many. */
     int poll();

@@ -1,6 +1,9 @@
 package io.iuload.engine;
 
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** The little that the workers of a run share: when the load starts, and whether to stop. Thread-safe. */
 @SuppressWarnings("unused")
@@ -15,6 +18,7 @@ public final class RunControl extends RunFlags {
     private long q7;
 
     private final AtomicInteger unready;
+    private final AtomicReference<@Nullable StartFailure> startFailure = new AtomicReference<>();
 
     public RunControl(int workers) {
         unready = new AtomicInteger(workers);
@@ -66,7 +70,13 @@ public final class RunControl extends RunFlags {
         }
     }
 
-    void onLinkFailed() {
+    /** Of the first worker that gave up, if one has. */
+    public Optional<StartFailure> startFailure() {
+        return Optional.ofNullable(startFailure.get());
+    }
+
+    void onLinkFailed(@Nullable StartFailure failure) {
+        startFailure.compareAndSet(null, failure);
         linkFailed = true;
     }
 }

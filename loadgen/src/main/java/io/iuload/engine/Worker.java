@@ -108,7 +108,7 @@ public final class Worker extends Padding implements Agent {
                 state = State.WAITING;
                 control.onReady(now);
             } else if (readiness == Role.Readiness.FAILED) {
-                control.onLinkFailed();
+                control.onLinkFailed(role.startFailure());
             }
         }
         lastCycle = now;
@@ -185,7 +185,8 @@ public final class Worker extends Padding implements Agent {
             state = State.DONE;
             done = true;
         }
-        return 0;
+        // The others may share its link, and must not find that held up by what it leaves unread.
+        return state == State.DONE ? role.poll() : 0;
     }
 
     /** Whether the last interval has been handed over. Safe from any thread. */

@@ -10,6 +10,7 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.ranap.CauseRadioNetworkExtension;
 import io.iuload.ranap.CauseTransmissionNetwork;
+import io.iuload.sccp.SccpEvent;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -43,6 +44,7 @@ public final class Causes {
     public static final int SUBSCRIBER_BUSY = 531;
     public static final int UNKNOWN_SUBSCRIBER = 532;
     public static final int NOT_REGISTERED = 533;
+    public static final int CONNECTION_NOT_CONFIRMED = 534;
 
     private static final List<String> OWN = List.of(
             "no-answer",
@@ -65,7 +67,8 @@ public final class Causes {
             "detached",
             "subscriber-busy",
             "unknown-subscriber",
-            "not-registered");
+            "not-registered",
+            "connection-not-confirmed");
 
     /** By number. */
     public static final List<String> NAMES = Stream.of(
@@ -93,6 +96,17 @@ public final class Causes {
             return cause.nonStandard();
         }
         return cause.hasRadioNetworkExtension() ? cause.radioNetworkExtension() : NOT_GIVEN;
+    }
+
+    /** For a connection that SCCP has ended. */
+    public static int of(SccpEvent event) {
+        return switch (event.kind()) {
+            case REFUSED -> CONNECTION_REFUSED;
+            case NOT_CONFIRMED -> CONNECTION_NOT_CONFIRMED;
+            case LINK_FULL -> LINK_FULL;
+            case LINK_DOWN -> LINK_DOWN;
+            default -> CONNECTION_LOST;
+        };
     }
 
     /** A cause of our own goes out as an unspecified failure. */

@@ -14,6 +14,7 @@ import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.StringView;
 import io.iuload.ranap.Template;
 import io.iuload.sccp.Sccp;
+import io.iuload.sccp.SccpCounts;
 import io.iuload.table.Table;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -103,23 +104,30 @@ public final class Outbox {
         return length;
     }
 
-    public boolean send(int connection) {
+    /** If the transport cannot take it, the connection ends soon after, with the cause {@code link-full}. */
+    public void send(int connection) {
         observer.onSend(connection, buffer, length());
-        return sccp.send(connection, buffer, 0, length());
+        sccp.send(connection, buffer, 0, length());
     }
 
-    public boolean connect(int connection) {
+    public void connect(int connection) {
         observer.onSend(connection, buffer, length());
-        return sccp.connect(connection, buffer, 0, length());
+        sccp.connect(connection, buffer, 0, length());
     }
 
-    public boolean sendUnitData(int route) {
-        return sccp.sendUnitData(route, buffer, 0, length());
+    /** Returns {@link Causes#NONE}, or why the message is lost. */
+    public int sendUnitData(int route) {
+        SccpCounts.Loss loss = sccp.sendUnitData(route, buffer, 0, length());
+        return loss == null ? Causes.NONE : loss == SccpCounts.Loss.TOO_LONG ? Causes.TOO_LONG : Causes.LINK_FULL;
     }
 
     /** On the connection, or without one if that is {@link Table#NONE}. */
-    public boolean send(int route, int connection) {
-        return connection == Table.NONE ? sendUnitData(route) : send(connection);
+    public void send(int route, int connection) {
+        if (connection == Table.NONE) {
+            sendUnitData(route);
+        } else {
+            send(connection);
+        }
     }
 
     public void imsi(PermanentNasUeIdEncoder identity, long packed) {

@@ -47,10 +47,21 @@ public interface Link {
     /** Delivers about so many messages at most, and returns 0 only if there were none. */
     int poll(Receiver receiver, int limit);
 
-    /** Whether messages get through to that signalling point now. */
-    default boolean reaches(int pointCode) {
-        return true;
+    /**
+     * Whether it tells, among the messages that it delivers, when a route becomes available or unavailable. All its
+     * routes then begin as unavailable. On any other link they are always available.
+     */
+    default boolean reportsRoutes() {
+        return false;
     }
+
+    /** How many messages it has taken so far for routes that were unavailable. Only one of its users is told. */
+    default long discarded() {
+        return 0;
+    }
+
+    /** Adds a sentence to the record of what happened on the links. It may allocate, so say each thing once. */
+    default void report(String event) {}
 
     /** Whether the message being delivered also goes to another user, who counts and answers it. */
     default boolean isCopy() {

@@ -100,9 +100,13 @@ public final class StandbyLink implements Link {
     }
 
     @Override
-    public boolean reaches(int pointCode) {
-        return link.reaches(pointCode);
-    }
+    public boolean reportsRoutes() { return link.reportsRoutes(); }
+
+@Override
+public long discarded() { return link.discarded(); }
+
+@Override
+public void report(String event) { link.report(event); }
 
     @Override
     public boolean isCopy() {

@@ -19,10 +19,15 @@ public final class Switchboard implements Agent {
         int ALL = -1;
 
         int port(DirectBuffer buffer, int offset, int length);
+
+        /** The user that an outgoing message is for, or -1 if it is for the peer. */
+        default int localPort(DirectBuffer buffer, int offset) {
+            return -1;
+        }
     }
 
     private static final int RING_BYTES = 1 << 21;
-    private static final int LIMIT = 120;
+    private static final int LIMIT = 100;
     private static final int ORIGINAL = 1;
     private static final int COPY = 2;
 
@@ -32,17 +37,14 @@ public final class Switchboard implements Agent {
     private final Link link;
     private final Steering steering;
     private final Port[] ports;
-    private final int[] pointCodes;
-    private final Link.Receiver dispatcher = this::dispatch;
 
-    /** A bit for each of the point codes. */
-    private volatile long reachable;
+    private final Link.Receiver dispatcher = this::dispatch;
 
     private final class Port implements Link {
         private final RingBuffer in = ring();
         private final RingBuffer out = ring();
         private final ControlledMessageHandler forwarder =
-                (type, buffer, offset, length) -> link.offer(buffer, offset, length)
+                (type, buffer, offset, length) -> forward(buffer, offset, length)
                         ? ControlledMessageHandler.Action.CONTINUE
                         : ControlledMessageHandler.Action.ABORT;
         private Receiver receiver = (buffer, offset, length) -> {};
@@ -66,13 +68,19 @@ public final class Switchboard implements Agent {
         }
 
         @Override
-        public boolean reaches(int pointCode) {
-            for (int i = 0; i < pointCodes.length; i++) {
-                if (pointCodes[i] == pointCode) {
-                    return (reachable >>> i & 1) != 0;
-                }
-            }
-            return false;
+        public boolean reportsRoutes() {
+            return link.reportsRoutes();
+        }
+
+        /** The first user's thread is the link's. */
+        @Override
+        public long discarded() {
+            return this == ports[0] ? link.discarded() : 0;
+        }
+
+        @Override
+        public void report(String event) {
+            link.report(event);
         }
 
         @Override
@@ -86,11 +94,11 @@ public final class Switchboard implements Agent {
         }
     }
 
-    /** The point codes are those, up to 64, whose reachability the users may ask for. */
-    public Switchboard(Link link, int users, int[] pointCodes, Steering steering) {
+    /** It must be driven by the thread of the first user. */
+    public Switchboard(Link link, int users, Steering steering) {
         this.link = link;
         this.steering = steering;
-        this.pointCodes = pointCodes.clone();
+
         ports = IntStream.range(0, users).mapToObj(index -> new Port()).toArray(Port[]::new);
     }
 
@@ -111,22 +119,28 @@ public final class Switchboard implements Agent {
             work += port.out.controlledRead(port.forwarder, 8 * LIMIT);
             room &= port.in.size() < HEADROOM;
         }
-        work += link.poll(dispatcher, room ? LIMIT : 0);
-        long now = 0;
-        for (int i = 0; i < pointCodes.length; i++) {
-            now |= link.reaches(pointCodes[i]) ? 1L << i : 0;
+        return work + link.poll(dispatcher, room ? LIMIT : 0);
+    }
+
+    private boolean forward(DirectBuffer buffer, int offset, int length) {
+        int port = steering.localPort(buffer, offset);
+        if (port < 0) {
+            return link.offer(buffer, offset, length);
         }
-        if (now != reachable) {
-            reachable = now;
-        }
-        return work;
+        return ports[port].in.size() < HEADROOM && ports[port].in.write(ORIGINAL, buffer, offset, length);
     }
 
     private void dispatch(DirectBuffer buffer, int offset, int length) {
         int port = steering.port(buffer, offset, length);
-        ports[Math.max(port, 0)].in.write(ORIGINAL, buffer, offset, length);
+        deliver(Math.max(port, 0), ORIGINAL, buffer, offset, length);
         for (int i = 1; port == Steering.ALL && i < ports.length; i++) {
-            ports[i].in.write(COPY, buffer, offset, length);
+            deliver(i, COPY, buffer, offset, length);
+        }
+    }
+
+    private void deliver(int port, int type, DirectBuffer buffer, int offset, int length) {
+        if (!ports[port].in.write(type, buffer, offset, length)) {
+            throw new IllegalStateException("one poll of the link brought more than a ring has room for");
         }
     }
 

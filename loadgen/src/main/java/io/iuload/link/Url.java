@@ -1,5 +1,6 @@
 package io.iuload.link;
 
+import io.iuload.profile.Domain;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import java.io.IOException;
@@ -8,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -22,7 +24,8 @@ public record Url(
         int streams,
         int udpPort,
         int localUdpPort,
-        OptionalInt rncId) {
+        OptionalInt rncId,
+        Optional<Domain> domain) {
     private static final List<String> SCHEMES = List.of("sctp", "sctp+udp", "tcp", "aeron");
     private static final Pattern FORM = Pattern.compile("([^:]+)://([^?]+?)/?(?:\\?(.*))?");
 
@@ -57,7 +60,8 @@ public record Url(
                 sctp ? options.get("streams", "17").integer(2, 1024) : 1,
                 udp ? options.get("udp-port", Integer.toString(port)).integer(1, 65535) : 0,
                 udp && !listens ? options.get("local-udp-port", "0").integer(0, 65535) : 0,
-                options.find("rnc").stream().mapToInt(id -> id.integer(0, 4095)).findFirst());
+                options.find("rnc").stream().mapToInt(id -> id.integer(0, 4095)).findFirst(),
+                options.find("domain").map(domain -> domain.oneOf(Domain.class)));
         options.done();
         return url;
     }

@@ -2,45 +2,36 @@ package io.iuload.m3ua;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
-import io.iuload.link.Url;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.collections.IntHashSet;
 
-/** Which of the peer's point codes one association leads to, and what a gateway has said of them (RFC 4666, 4.5). */
+/** What a gateway has said of the peer's point codes on one association, and our answers to its audits (RFC 4666, 4.5). */
 final class Destinations {
     private static final long AUDIT_PERIOD = TimeUnit.SECONDS.toNanos(1);
-
     /** Congestion has no message that ends it, so traffic waits for this long after each one that reports it. */
     private static final long CONGESTION_PAUSE = TimeUnit.MILLISECONDS.toNanos(100);
+    /** An answer echoes the audit's contexts only up to this length, so that it stays short. */
+    private static final int MOST_CONTEXT_OCTETS = 1024;
 
     private final LinkSet set;
-    private final Url url;
-    private final IntHashSet served = new IntHashSet();
+    private final int[] own;
+    private final Consumer<String> events;
     private final IntHashSet unavailable = new IntHashSet();
+
     private long lastAudit;
     private long congestedSince;
     private boolean congested;
 
-    Destinations(LinkSet set, Url url) {
+    Destinations(LinkSet set, int[] own, Consumer<String> events) {
         this.set = set;
-        this.url = url;
-        for (int pointCode : set.remote) {
-            boolean otherRnc = url.rncId().isPresent()
-                    && set.network.rncs().stream()
-                            .anyMatch(rnc -> rnc.node().pointCode() == pointCode
-                                    && rnc.id() != url.rncId().getAsInt());
-            if (!otherRnc) {
-                served.add(pointCode);
-            }
-        }
+        this.own = own;
+        this.events = events;
     }
 
-    boolean reaches(int pointCode) {
-        return served.contains(pointCode) && !unavailable.contains(pointCode);
+    boolean isAvailable(int pointCode) {
+        return !unavailable.contains(pointCode);
     }
 
     boolean isCongested(long now) {
@@ -48,11 +39,8 @@ final class Destinations {
         return congested;
     }
 
-    /** A peer that has said which point codes it is gets no other's messages. */
-    void narrowTo(IntPredicate named) {
-        if (IntStream.of(set.remote).anyMatch(named)) {
-            IntStream.of(set.remote).filter(named.negate()).forEach(served::remove);
-        }
+    void clear() {
+        unavailable.clear();
     }
 
     void onState(int kind, DirectBuffer buffer, int from, int end, long now) {
@@ -62,31 +50,43 @@ final class Destinations {
             return;
         }
         int list = M3ua.find(buffer, from, end, M3ua.AFFECTED_POINT_CODE);
-        for (int at = list + 4; list >= 0 && at + 4 <= list + M3ua.length(buffer, list); at += 4) {
-            // The first octet says how many low bits are wild.
-            int wild = Math.min(buffer.getByte(at) & 0xFF, 24);
-            int affected = buffer.getInt(at, BIG_ENDIAN) & 0xFFFFFF;
-            for (int pointCode : set.remote) {
-                if (pointCode >>> wild == affected >>> wild) {
-                    // A restricted destination can still be reached.
-                    change(kind == M3ua.DRST ? M3ua.DAVA : kind, pointCode, now);
-                }
+        for (int pointCode : set.routes.remote) {
+            if (isAffected(pointCode, buffer, list)) {
+                // A restricted destination can still be reached.
+                change(kind == M3ua.DRST ? M3ua.DAVA : kind, pointCode, now);
             }
         }
     }
 
+    /** The first octet of each entry says how many of its low bits are wild. */
+    private static boolean isAffected(int pointCode, DirectBuffer buffer, int list) {
+        for (int at = list + 4; list >= 0 && at + 4 <= list + M3ua.length(buffer, list); at += 4) {
+            int wild = Math.min(buffer.getByte(at) & 0xFF, 24);
+            if (pointCode >>> wild == (buffer.getInt(at, BIG_ENDIAN) & 0xFFFFFF) >>> wild) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     private void change(int kind, int pointCode, long now) {
-        if (kind == M3ua.SCON) {
+        if (kind == M3ua.DUPU) {
+            // Messages still get there, and SCCP's own tests must.
+            set.onSccpUnavailable(pointCode);
+        } else if (kind == M3ua.SCON) {
             if (now - congestedSince > AUDIT_PERIOD || congestedSince == 0) {
-                set.events.onEvent(url.text(), "point code " + pointCode + " is congested");
+                report(pointCode, " is congested");
             }
             congested = true;
             congestedSince = now;
         } else if (kind == M3ua.DAVA ? unavailable.remove(pointCode) : unavailable.add(pointCode)) {
             lastAudit = now;
-            set.events.onEvent(
-                    url.text(), "point code " + pointCode + (kind == M3ua.DAVA ? " is available" : " is unavailable"));
+            report(pointCode, kind == M3ua.DAVA ? " is available" : " is unavailable");
         }
+    }
+
+    private void report(int pointCode, String state) {
+        events.accept("point code " + set.network.sccp().format().describe(pointCode) + state);
     }
 
     boolean needsAudit(long now) {
@@ -102,12 +102,18 @@ final class Destinations {
         return out;
     }
 
-    void answerAudit(DirectBuffer buffer, int from, int end, Consumer<MessageWriter> send) {
+    /** Each answer has the audit's network appearance and routing contexts, by which the peer finds who asked. */
+    void answerAudit(DirectBuffer buffer, int from, int end, Management out) {
+        long appearance = M3ua.word(buffer, from, end, M3ua.NETWORK_APPEARANCE);
+        int contexts = M3ua.find(buffer, from, end, M3ua.ROUTING_CONTEXT);
+        int echoed = contexts >= 0 && M3ua.length(buffer, contexts) <= MOST_CONTEXT_OCTETS ? contexts : -1;
         int list = M3ua.find(buffer, from, end, M3ua.AFFECTED_POINT_CODE);
         for (int at = list + 4; list >= 0 && at + 4 <= list + M3ua.length(buffer, list); at += 4) {
             int asked = buffer.getInt(at, BIG_ENDIAN) & 0xFFFFFF;
-            boolean ours = IntStream.of(set.local).anyMatch(pointCode -> pointCode == asked);
-            send.accept(set.writer.begin(ours ? M3ua.DAVA : M3ua.DUNA).word(M3ua.AFFECTED_POINT_CODE, asked));
+            out.send(out.begin(PointCodePairs.indexOf(own, asked) >= 0 ? M3ua.DAVA : M3ua.DUNA)
+                    .word(M3ua.NETWORK_APPEARANCE, appearance)
+                    .copy(buffer, echoed)
+                    .word(M3ua.AFFECTED_POINT_CODE, asked));
         }
     }
 }

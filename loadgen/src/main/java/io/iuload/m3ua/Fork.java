@@ -50,8 +50,18 @@ public final class Fork {
             }
 
             @Override
-            public boolean reaches(int pointCode) {
-                return link.reaches(pointCode);
+            public boolean reportsRoutes() {
+                return link.reportsRoutes();
+            }
+
+            @Override
+            public long discarded() {
+                return index == 0 ? link.discarded() : 0;
+            }
+
+            @Override
+            public void report(String event) {
+                link.report(event);
             }
 
             @Override

@@ -3,12 +3,12 @@ package io.iuload.m3ua;
 import io.iuload.capture.Tap;
 import io.iuload.link.Channel;
 import io.iuload.link.Endpoint;
-import io.iuload.link.Link;
 import io.iuload.link.Url;
+import io.iuload.profile.Domain;
 import java.io.IOException;
+import java.util.BitSet;
 import java.util.concurrent.TimeUnit;
 import org.agrona.CloseHelper;
-import org.agrona.collections.IntHashSet;
 import org.jspecify.annotations.Nullable;
 
 /** The place of one association: it connects or accepts, and tries again with back-off when that is lost. */
@@ -26,7 +26,9 @@ final class LinkSlot {
 
     private final LinkSet set;
     private final Tap tap;
-    private final IntHashSet served = new IntHashSet(128);
+    /** The routes that it has ever reached. */
+    private final BitSet served = new BitSet();
+
     private @Nullable Channel connecting;
     private long nextAttempt;
     private long backOff = FIRST_BACK_OFF;
@@ -40,38 +42,57 @@ final class LinkSlot {
         nextAttempt = now;
     }
 
-    boolean reaches(int pointCode) {
-        return asp != null && asp.isActive() && asp.destinations.reaches(pointCode);
+    /** Whether the URL's {@code rnc} and {@code domain} allow the route. */
+    boolean leadsTo(int route) {
+        return allows(set.routes.localOf(route)) && allows(set.routes.remoteOf(route));
+    }
+
+    private boolean allows(int pointCode) {
+        int rnc = PointCodePairs.indexOf(set.network.rncPointCodes(), pointCode);
+        if (rnc >= 0) {
+            int id = set.network.rncs().get(rnc).id();
+            return url.rncId().orElse(id) == id;
+        }
+        Domain domain = Domain.of(PointCodePairs.indexOf(set.network.corePointCodes(), pointCode) % Domain.COUNT);
+        return url.domain().orElse(domain) == domain;
+    }
+
+    boolean reaches(int route) {
+        return asp != null && asp.reaches(route) && leadsTo(route);
     }
 
     boolean isTroubled() {
-        return asp != null && asp.isTroubled();
+        return asp != null && asp.states.isTroubled();
     }
 
-    /** Whether it has ever reached the point code, and so has its share of the SLS values. */
-    boolean hasServed(int pointCode) {
-        if (reaches(pointCode)) {
-            served.add(pointCode);
+    /** Whether it has ever reached the route, and so has its share of the SLS values. */
+    boolean hasServed(int route) {
+        if (reaches(route)) {
+            served.set(route);
         }
-        return served.contains(pointCode);
+        return served.get(route);
+    }
+
+    void report(String event) {
+        set.events.onEvent(url.text(), event);
     }
 
     boolean isVacant() {
         return asp == null && connecting == null;
     }
 
-    int poll(long now, Link.Receiver receiver, int limit, boolean mayOpen) {
+    int poll(long now, int limit, boolean mayOpen) {
         Asp current = asp;
         if (current == null) {
             if (connecting != null) {
-                connect(connecting, now, receiver);
+                connect(connecting, now);
             } else if (mayOpen && now - nextAttempt >= 0) {
                 open(now);
             }
             return 0;
         }
-        int count = current.poll(now, receiver, limit);
-        backOff = current.isActive() ? FIRST_BACK_OFF : backOff;
+        int count = current.poll(now, limit);
+        backOff = current.states.isInService() ? FIRST_BACK_OFF : backOff;
         if (current.channel.state() == Channel.State.CLOSED || current.isSilent()) {
             asp = null;
             trouble = "";
@@ -80,6 +101,7 @@ final class LinkSlot {
                     "lost",
                     current.isSilent() ? "no answer to heartbeats" : current.channel.reason(),
                     now);
+            set.onRoutesChanged();
         }
         return count;
     }
@@ -93,11 +115,11 @@ final class LinkSlot {
         }
     }
 
-    private void connect(Channel channel, long now, Link.Receiver receiver) {
-        channel.poll(receiver, 0);
+    private void connect(Channel channel, long now) {
+        channel.poll((buffer, offset, length) -> {}, 0);
         if (channel.state() == Channel.State.OPEN) {
             connecting = null;
-            asp = new Asp(set, url, channel, tap, now);
+            asp = new Asp(set, this, channel, tap, now);
         } else if (channel.state() == Channel.State.CLOSED || now - nextAttempt >= 0) {
             connecting = null;
             lose(
@@ -112,21 +134,19 @@ final class LinkSlot {
     private void lose(@Nullable Channel channel, String what, String why, long now) {
         CloseHelper.quietClose(channel);
         if (!why.equals(trouble)) {
-            set.events.onEvent(url.text(), what + ": " + why);
+            report(what + ": " + why);
         }
         trouble = why;
         nextAttempt = now + (url.listens() ? ACCEPT_PERIOD : backOff);
         backOff = Math.min(2 * backOff, LONGEST_BACK_OFF);
     }
 
-    String diagnosis(int pointCode) {
+    String diagnosis(int route) {
         if (asp == null) {
             String why = !trouble.isEmpty() ? trouble : url.listens() ? "no peer connected" : "no answer";
             return "association: " + why + "; check the address and port on both ends, and that the peer is running";
         }
-        return asp.isActive() && !asp.isTroubled()
-                ? "point code: " + pointCode + " is not to be had here; check the point codes under network"
-                : asp.diagnosis();
+        return asp.diagnosis(route);
     }
 
     void close() {

@@ -111,19 +111,4 @@ final class M3ua {
         String[] types = kind >>> 8 < classes.size() ? classes.get(kind >>> 8).split(" ", -1) : new String[0];
         return (kind & 0xFF) < types.length ? types[kind & 0xFF] : "of an unknown type";
     }
-
-    /** The error, and the setting that is most likely behind it. */
-    static String explain(long code) {
-        return switch ((int) code) {
-            case INVALID_VERSION -> "invalid version";
-            case 0x05 -> "unsupported traffic mode; check network.m3ua.traffic-mode";
-            case UNEXPECTED_MESSAGE -> "unexpected message; check network.m3ua.role";
-            case 0x09 -> "invalid stream";
-            case 0x0D -> "refused by management";
-            case 0x0E, 0x0F -> "ASP identifier missing or invalid; check network.m3ua.asp-id";
-            case 0x15 -> "invalid network appearance; check network.m3ua.network-appearance";
-            case INVALID_ROUTING_CONTEXT, 0x1A -> "no such routing context; check routing-context under network";
-            default -> "code " + code;
-        };
-    }
 }

@@ -3,50 +3,119 @@ package io.iuload.m3ua;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.profile.Network;
-import java.util.HashSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.collections.Long2LongHashMap;
 
-/** The routing contexts of one association, by point code: from the profile, or registered (RFC 4666, 4.4). */
+/**
+ * The routing contexts of one association (RFC 4666, 4.4). Each belongs to a point code, by the profile or by
+ * registration. DATA carries a context for which the peer has become active, and if the peer never does that, our own.
+ */
 final class RoutingKeys {
     private static final int MOST_RESULT_OCTETS = 1024;
+    private static final int MOST_ACTIVE_CONTEXTS = 256;
     private static final int NOT_A_RESULT = 1;
     private static final int ALREADY_REGISTERED = 12;
 
     private final Network network;
+    private final PointCodePairs routes;
     private final int[] own;
     private final boolean initiates;
     private final Long2LongHashMap contexts = new Long2LongHashMap(M3ua.ABSENT);
+    /** Those that the peer has named in becoming active, in its order. */
+    private final List<Long> activated = new ArrayList<>();
+    /** By route: the context of the peer's last DATA, and the one for ours. */
+    private final long[] heard;
 
-    /** The one that the peer became active for. */
-    private long peers = M3ua.ABSENT;
+    private final long[] chosen;
 
-    private final Set<Long> activated = new HashSet<>();
     private int registered;
 
-    RoutingKeys(Network network, int[] own, boolean initiates) {
+    /** Takes those of our point codes that the association serves. */
+    RoutingKeys(Network network, PointCodePairs routes, int[] own, boolean initiates) {
         this.network = network;
+        this.routes = routes;
         this.own = own;
         this.initiates = initiates;
+        heard = new long[routes.count()];
+        chosen = new long[routes.count()];
+        Arrays.fill(heard, M3ua.ABSENT);
         network.nodes().stream()
                 .filter(node -> node.routingContext() != M3ua.ABSENT)
                 .forEach(node -> contexts.put(node.pointCode(), node.routingContext()));
     }
 
-    /** DATA carries the context of the ASP's end, whichever way it goes. */
-    long context(int opc, int dpc) {
-        long context = contexts.get(initiates ? opc : dpc);
-        return context != M3ua.ABSENT || initiates ? context : peers;
+    /** For DATA on that route. An answer to a point code that has no route goes as our first point code's would. */
+    long context(int route) {
+        return chosen[route == PointCodePairs.UNKNOWN ? routes.find(own[0], routes.remote[0]) : route];
+    }
+
+    /** Call after each change of state, so that sending only has to look the context up. */
+    void chooseContexts(boolean peerIsActive) {
+        Arrays.setAll(chosen, route -> peerIsActive ? peersContext(route) : contexts.get(routes.localOf(route)));
+    }
+
+    /** An ASP has either one context for all that it receives, or one for each node that it talks to. */
+    private long peersContext(int route) {
+        long receivers = contexts.get(routes.remoteOf(route));
+        long senders = initiates ? M3ua.ABSENT : contexts.get(routes.localOf(route));
+        if (activated.isEmpty()) {
+            return receivers != M3ua.ABSENT ? receivers : senders;
+        }
+        return LongStream.of(receivers, senders, heard[route])
+                .filter(activated::contains)
+                .findFirst()
+                .orElseGet(() -> guess(route));
+    }
+
+    /** Where the profile does not say whose the contexts are, they are taken in the order of the nodes. */
+    private long guess(int route) {
+        int place = 0;
+        if (activated.size() == own.length) {
+            place = PointCodePairs.indexOf(own, routes.localOf(route));
+        } else if (activated.size() == routes.remote.length) {
+            place = PointCodePairs.indexOf(routes.remote, routes.remoteOf(route));
+        }
+        return activated.get(Math.max(place, 0));
+    }
+
+    /** As a gateway, notes the context among those parameters of the peer's DATA. Returns whether it is new. */
+    boolean learn(int route, DirectBuffer buffer, int from, int end) {
+        if (initiates || activated.size() < 2 || route == PointCodePairs.UNKNOWN) {
+            return false;
+        }
+        long before = heard[route];
+        heard[route] = M3ua.word(buffer, from, end, M3ua.ROUTING_CONTEXT);
+        return heard[route] != before;
+    }
+
+    /** A peer that is active for the contexts of some nodes gets no messages of, or for, the others. */
+    boolean covers(int route) {
+        int local = routes.localOf(route);
+        return (isActivated(routes.remoteOf(route))
+                        || IntStream.of(routes.remote).noneMatch(this::isActivated))
+                && (initiates
+                        || isActivated(local)
+                        || !contexts.containsKey(local)
+                        || IntStream.of(own).noneMatch(this::isActivated));
+    }
+
+    private boolean isActivated(int pointCode) {
+        return activated.contains(contexts.get(pointCode));
     }
 
     boolean hasContexts() {
         return IntStream.of(own).anyMatch(contexts::containsKey);
     }
 
-    void writeContexts(MessageWriter out) {
+    /** Adds our own contexts to a message, if we have any. */
+    MessageWriter writeContexts(MessageWriter out) {
         if (hasContexts()) {
             int start = out.open(M3ua.ROUTING_CONTEXT);
             IntStream.of(own)
@@ -56,23 +125,57 @@ final class RoutingKeys {
                     .forEach(out::append);
             out.close(start);
         }
+        return out;
     }
 
-    /** Whether the peer may become active for these. Where the profile has none, any will do. */
-    boolean accept(DirectBuffer buffer, int parameter) {
-        boolean known = true;
-        activated.clear();
-        for (int at = parameter + 4; parameter >= 0 && at + 4 <= parameter + M3ua.length(buffer, parameter); at += 4) {
-            peers = Integer.toUnsignedLong(buffer.getInt(at, BIG_ENDIAN));
-            known &= contexts.isEmpty() || contexts.containsValue(peers);
-            activated.add(peers);
+    /**
+     * Adds to those for which the peer is active, and returns false if it may not be. Where the profile gives none
+     * that could be the peer's, any will do.
+     */
+    boolean activate(DirectBuffer buffer, int parameter) {
+        List<Long> asked = listed(buffer, parameter);
+        boolean anyWillDo =
+                initiates ? IntStream.of(routes.remote).noneMatch(contexts::containsKey) : contexts.isEmpty();
+        if (!anyWillDo && !asked.stream().allMatch(contexts::containsValue)) {
+            return false;
         }
-        return known;
+        if (asked.isEmpty()) {
+            activated.clear();
+        }
+        asked.stream()
+                .filter(context -> activated.size() < MOST_ACTIVE_CONTEXTS && !activated.contains(context))
+                .forEachOrdered(activated::add);
+        return true;
     }
 
-    /** Whether the peer has named that point code's context in becoming active. */
-    boolean isActivated(int pointCode) {
-        return activated.contains(contexts.get(pointCode));
+    /** Without a list it means all. Returns whether the peer is still active for some. */
+    boolean deactivate(DirectBuffer buffer, int parameter) {
+        activated.removeAll(parameter < 0 ? List.copyOf(activated) : listed(buffer, parameter));
+        return !activated.isEmpty();
+    }
+
+    void deactivateAll() {
+        activated.clear();
+    }
+
+    static String describe(DirectBuffer buffer, int parameter) {
+        return listed(buffer, parameter).stream().limit(8).map(String::valueOf).collect(Collectors.joining(" and "));
+    }
+
+    private static List<Long> listed(DirectBuffer buffer, int parameter) {
+        int count = parameter < 0 ? 0 : M3ua.length(buffer, parameter) / 4 - 1;
+        return IntStream.rangeClosed(1, count)
+                .mapToObj(i -> Integer.toUnsignedLong(buffer.getInt(parameter + 4 * i, BIG_ENDIAN)))
+                .toList();
+    }
+
+    /** A peer that has restarted no longer has the keys that we registered. */
+    void forgetRegistrations() {
+        registered = 0;
+        network.nodes().stream()
+                .filter(node ->
+                        node.routingContext() == M3ua.ABSENT && PointCodePairs.indexOf(own, node.pointCode()) >= 0)
+                .forEach(node -> contexts.remove(node.pointCode()));
     }
 
     boolean hasRegistered() {

@@ -65,6 +65,10 @@ public final class Interval {
         events[event]++;
     }
 
+    public void note(int event, long times) {
+        events[event] += times;
+    }
+
     /** Adds to {@link Count#UNEXPECTED} too. The reason is from {@link Catalog#unexpectedReason}. */
     public void unexpected(MessageType type, int reason) {
         increment(Count.UNEXPECTED);

@@ -84,7 +84,12 @@ final class Delays {
         return false;
     }
 
-    /** Returns false if the message is to be handled at once. One for which the queue has no room is lost. */
+    /** While it is, the RNC must not read. The other half of each queue is for what it has read before. */
+    boolean isFull() {
+        return Math.max(plain.size(), inTurn.size()) > MAX_QUEUE_BYTES / 2;
+    }
+
+    /** Returns false if the message is to be handled at once. */
     boolean defer(int route, int reference, DirectBuffer buffer, int offset, int length) {
         if (start == NOT_YET) {
             start = rnc.now();

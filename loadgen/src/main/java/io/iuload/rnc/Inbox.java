@@ -8,6 +8,7 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
+import io.iuload.sccp.SccpEvent;
 import io.iuload.sccp.SccpUser;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
@@ -66,13 +67,23 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onDisconnected(int connection, boolean refused) {
-        rnc.observer.onReleased(connection, refused ? Causes.CONNECTION_REFUSED : Causes.CONNECTION_LOST, false);
+    public void onDisconnected(int connection, SccpEvent cause) {
+        rnc.observer.onReleased(connection, Causes.of(cause), false);
         rnc.forget(connection);
     }
 
     @Override
-    public void onStrayData() {
+    public boolean isInUse(int connection) {
+        return rnc.ues.of(connection) != NONE;
+    }
+
+    @Override
+    public void onUnreachable(int route) {
+        rnc.observer.onUnreachable(route);
+    }
+
+    @Override
+    public void onStrayData(DirectBuffer buffer, int offset, int length) {
         rnc.observer.onFault(Observer.Fault.UNEXPECTED);
     }
 

@@ -38,6 +38,13 @@ interface Observer {
     /** It may be told again as the connection goes. */
     default void onReleased(int connection, int cause, boolean commanded) {}
 
+    default void onUnreachable(int route) {}
+
+    /** The core has sent Reset. */
+    default void onReset(int route) {}
+
+    default void onResetAcknowledge(int route) {}
+
     default void onFault(Fault fault) {}
 
     /** The PDU that what follows is about. */

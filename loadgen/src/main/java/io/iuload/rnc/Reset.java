@@ -28,7 +28,7 @@ final class Reset {
         addsId = rnc.settings.breaks("reset-resource-id-not-echoed");
         rnc.inbox.onUnitData(MessageType.RESET, this::onReset);
         rnc.inbox.onUnitData(MessageType.RESET_RESOURCE, this::onResetResource);
-        rnc.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> {});
+        rnc.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> rnc.observer.onResetAcknowledge(route));
         rnc.inbox.onUnitData(MessageType.RESET_RESOURCE_ACKNOWLEDGE, (route, pdu) -> {});
         rnc.initiatives.add("reset", (connection, flags) -> reset(rnc.domain(connection)));
         rnc.initiatives.add("reset-resource", (connection, flags) -> resetResource(connection));
@@ -36,6 +36,7 @@ final class Reset {
 
     private void onReset(int route, RanapPduDecoder pdu) {
         clear(route);
+        rnc.observer.onReset(route);
         if (rnc.sccp.isCopy(route)) {
             return;
         }

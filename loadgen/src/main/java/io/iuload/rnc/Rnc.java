@@ -78,8 +78,7 @@ final class Rnc {
                     identity.node(),
                     network.cores().get(i % network.cores().size())));
         }
-        Identities.Range references = share.of(new Identities.Range(1, Sccp.REFERENCES));
-        sccp = new Sccp(routes, references.first(), references.count(), this.clock);
+        sccp = new Sccp(routes, share.of(new Identities.Range(1, Sccp.REFERENCES)), network.sccp(), this.clock);
         outbox = new Outbox(sccp, network);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
@@ -147,7 +146,15 @@ final class Rnc {
         if (inbox.delays.isStalled(now)) {
             return 0;
         }
-        int work = sccp.poll() + inbox.delays.poll(now) + paging.poll(now) + userPlane.poll(now);
+        // An RNC that only answers can wait for its link, and it reads no more than it has room to delay.
+        if (!observer.hasUes() && sccp.isBackedUp()) {
+            sccp.flush();
+            return 0;
+        }
+        int work = (inbox.delays.isFull() ? 0 : sccp.poll())
+                + inbox.delays.poll(now)
+                + paging.poll(now)
+                + userPlane.poll(now);
         for (TimerWheel wheel : wheels) {
             work += wheel.poll(now, TIMER_LIMIT);
         }

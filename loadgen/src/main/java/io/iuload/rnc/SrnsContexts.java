@@ -83,7 +83,8 @@ final class SrnsContexts {
             writer.write(list, rabs.id(rab) ^ idError, rabs.sequenceNumbers.get(rab), true);
         }
         writer.finish(message);
-        return rnc.outbox.send(connection);
+        rnc.outbox.send(connection);
+        return true;
     }
 
     /** Leaves RANAP Relocation Information in the outbox. The connection may be none. */

@@ -4,19 +4,24 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.engine.Role;
 import io.iuload.engine.Share;
+import io.iuload.engine.StartFailure;
 import io.iuload.iu.Causes;
+import io.iuload.iu.RouteStartUp;
 import io.iuload.iu.Sizing;
 import io.iuload.m3ua.Association;
 import io.iuload.nas.NasWriter;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.SecurityModeCommandIesDecoder;
 import io.iuload.ranap.StringView;
+import io.iuload.sccp.SccpCounts;
 import io.iuload.table.Column;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
@@ -50,9 +55,12 @@ public final class Uu {
         void onReleased(int terminal, int cause, boolean commanded);
     }
 
+    /** A core that resets us too does so as the link comes up. That must not hit the first flows. */
+    private static final long SETTLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+
     private final Rnc rnc;
     private final Census census;
-    private final Restarts restarts;
+    private final RouteStartUp startUp;
     private final Terminals terminals;
     private final Column terminalOf;
 
@@ -61,8 +69,17 @@ public final class Uu {
         this.census = census;
         this.terminals = terminals;
         terminalOf = rnc.ues.connections.column();
-        restarts = new Restarts(rnc, domains, census);
-        rnc.observer = new Listener();
+        Listener listener = new Listener();
+        Options timers = rnc.profile.section("timers").options();
+        startUp = new RouteStartUp(
+                rnc.sccp,
+                listener,
+                rnc.share,
+                timers.get("trafc", RouteStartUp.USUAL_TIMEOUT).positiveDuration(),
+                timers.get("link-up", "10s").positiveDuration(),
+                rnc.clock);
+        startUp.use(domains);
+        rnc.observer = listener;
         rnc.outbox.prepare(MessageType.DIRECT_TRANSFER, MessageType.IU_RELEASE_REQUEST);
         rnc.outbox.observe((connection, pdu, length) -> tell(connection, true, pdu, 0, length));
         rnc.settings.options.find("callers").ifPresent(node -> {
@@ -100,16 +117,20 @@ public final class Uu {
 
     public int poll() {
         int work = rnc.poll();
-        restarts.poll();
+        startUp.poll();
         return work;
     }
 
     public Role.Readiness readiness() {
-        return restarts.readiness();
+        return startUp.readiness(Math.min(SETTLE_NANOS, rnc.profile.longestHold()));
+    }
+
+    public @Nullable StartFailure startFailure() {
+        return startUp.failure();
     }
 
     public boolean isUp(Domain domain) {
-        return restarts.isUp(domain);
+        return startUp.isUp(domain.ordinal());
     }
 
     public boolean isCongested() {
@@ -151,12 +172,17 @@ public final class Uu {
         rnc.sccp.flush();
     }
 
-    public long pdusSent() {
-        return rnc.sccp.pdusSent();
+    public SccpCounts counts() {
+        return rnc.sccp.counts();
     }
 
-    public long pdusReceived() {
-        return rnc.sccp.pdusReceived();
+    /** Returns true, and counts that, if the core has neither confirmed nor refused the connection. */
+    public boolean noteIfNotConfirmed(int connection) {
+        boolean pending = !rnc.sccp.isOpen(connection);
+        if (pending) {
+            rnc.sccp.noteNotConfirmed(connection);
+        }
+        return pending;
     }
 
     /** With those that SCCP has yet to release. */
@@ -172,9 +198,40 @@ public final class Uu {
         return rnc.held();
     }
 
-    private final class Listener implements Observer {
+    private final class Listener implements Observer, RouteStartUp.Resets {
         /** Whose PDU is being handled. */
         private int handling;
+
+        @Override
+        public void sendReset(int route) {
+            rnc.reset.send(route);
+        }
+
+        @Override
+        public void onStarted(long elapsedNanos) {
+            census.count(MessageType.RESET, Causes.NONE);
+            census.stats(MessageType.RESET).time(elapsedNanos, elapsedNanos);
+        }
+
+        @Override
+        public String peerName(int route) {
+            return Rnc.domainOf(route) == Domain.CS ? "the MSC" : "the SGSN";
+        }
+
+        @Override
+        public void onUnreachable(int route) {
+            startUp.onUnreachable(route);
+        }
+
+        @Override
+        public void onReset(int route) {
+            startUp.onPeerReset(route);
+        }
+
+        @Override
+        public void onResetAcknowledge(int route) {
+            startUp.onAcknowledge(route);
+        }
 
         @Override
         public boolean hasUes() {

@@ -25,7 +25,6 @@ public final class Peers implements AutoCloseable {
     private final StandbyLink standby;
     private final List<Endpoint> endpoints = new ArrayList<>();
     private final Queue<Entry.LinkEvent> events = new ConcurrentLinkedQueue<>();
-    private final int[] remote;
 
     /**
      * Binds the listening addresses at once, so that a mistake shows before anything is sent. From then on the transport
@@ -33,7 +32,7 @@ public final class Peers implements AutoCloseable {
      */
     Peers(Network network, boolean asCore, List<Url> urls, Supplier<Tap> taps, LongSupplier elapsedNanos)
             throws IOException {
-        remote = asCore ? network.rncPointCodes() : network.corePointCodes();
+        int[] remote = asCore ? network.rncPointCodes() : network.corePointCodes();
         int[] local = asCore ? network.corePointCodes() : network.rncPointCodes();
         links = new LinkSet(
                 network,
@@ -80,7 +79,7 @@ public final class Peers implements AutoCloseable {
     }
 
     Switchboard shared(int users, Switchboard.Steering steering) {
-        return new Switchboard(standby, users, remote, steering);
+return new Switchboard(standby, users, steering);
     }
 
     /** Safe from any thread. */

@@ -3,6 +3,7 @@ package io.iuload.run;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.engine.RunControl;
+import io.iuload.engine.StartFailure;
 import io.iuload.link.EmbeddedAeron;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
@@ -133,19 +134,22 @@ final class Run {
         throw new AgentTerminationException();
     }
 
+    private String explain(StartFailure start, Peers peers) {
+        return setup.links().isEmpty()
+                ? start.cause()
+                : peers.links()
+                        .diagnosis(start.localPointCode(), start.remotePointCode())
+                        .map(text -> text + " (on the way to " + start.peer() + ")")
+                        .orElse(start.cause());
+    }
+
     private String problem(Peers peers) {
         if (failure.get() != null) {
             return "iuload failed: " + failure.get();
         }
         if (control.hasLinkFailed()) {
             return "no link came up: "
-                    + peers.links()
-                            .diagnosis()
-                            .filter(text -> !text.isEmpty())
-                            .orElse(
-                                    plan.side() == Plan.Side.CORE
-                                            ? "Reset: an RNC did not acknowledge it; check the point codes under network, and that it lists only RNCs that are there"
-                                            : "Reset: the core did not acknowledge it; check the point codes under network")
+                    + control.startFailure().map(start -> explain(start, peers)).orElse("")
                     + (profile.shard().count() > 1 ? "; shard " + profile.shard() + " is " + plan.ownNodes() : "");
         }
         return control.hasStarted() ? "" : "interrupted before the load began";

@@ -1,15 +1,15 @@
 package io.iuload.sccp;
 
-import static io.iuload.table.Table.NONE;
+import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.m3ua.Association;
-import io.iuload.table.Bits;
-import io.iuload.table.Numbering;
+import io.iuload.m3ua.RouteStatus;
+import io.iuload.profile.Identities;
+import io.iuload.profile.Network;
+import io.iuload.profile.PointCodeFormat;
 import io.iuload.table.Table;
-import io.iuload.table.TimerWheel;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
@@ -17,68 +17,41 @@ import org.jspecify.annotations.Nullable;
 /**
  * One node's SCCP. A connection is a row of {@link #connections()}, to which the user adds its own columns. The local
  * reference names the row and its generation, so a late message never reaches the row's next user.
+ *
+ * <p>Each PDU that the user hands over is queued whole and in order, or else is counted as lost, with a reason. A
+ * connection that has lost one ends soon after, and the user is told. Not thread-safe.
  */
 public final class Sccp implements Association.User {
     public static final int REFERENCES = (1 << 24) - 1;
-
     /** The longest PDU that is reassembled. */
     public static final int MAX_PDU = 1 << 16;
 
-    private static final int CONNECTING = 0;
-    private static final int OPEN = 1;
-
-    /** Released by the user before the peer confirmed it. */
-    private static final int ABANDONED = 2;
-
-    private static final int RELEASING = 3;
-
-    private static final long T_CONN_EST = TimeUnit.MINUTES.toNanos(1);
-    private static final long T_REL = TimeUnit.SECONDS.toNanos(10);
-    private static final long T_IAS = TimeUnit.MINUTES.toNanos(7);
-
-    /** T(iar) as a count of T(ias), and T(int) as a count of T(rel). */
-    private static final int SILENT_PERIODS = 3;
-
-    private static final int RELEASE_ATTEMPTS = 6;
-
     private static final int POLL_LIMIT = 256;
-
-    private final Table connections = new Table(Table.Reuse.OLDEST);
-    private final Bits state = connections.bits(RELEASING);
-    private final Bits remote = connections.bits(REFERENCES);
-    private final Bits expiries = connections.bits(RELEASE_ATTEMPTS);
-    private final Bits routeOf;
-
-    private final Numbering references;
-    private final TimerWheel timers;
 
     private final Route[] routes;
     private final Association[] associations;
-
+    private final PointCodeFormat format;
     private final NanoClock clock;
-    private final Transfers transfers = new Transfers(connections, this::sendSegment);
-    private final Connectionless connectionless;
     private final SccpMessage in = new SccpMessage();
-    private final SccpWriter out = new SccpWriter();
+    private final SccpCounts counts;
+    private final SubsystemManagement management;
+    private final Connectionless connectionless;
+    private final ConnectionControl control;
 
     private @Nullable SccpUser user;
-    /** The connection that the peer is ending, which the user's own release must leave alone. */
-    private int closing;
 
-    private long now;
-    private long sent;
-    private long received;
-
-    public Sccp(List<Route> routes, long firstReference, long referenceCount, NanoClock clock) {
+    /** The range is that of the local references. */
+    public Sccp(List<Route> routes, Identities.Range references, Network.SccpSettings settings, NanoClock clock) {
         this.routes = routes.toArray(Route[]::new);
         this.clock = clock;
-        routeOf = connections.bits(routes.size() - 1);
-        connectionless = new Connectionless(this.routes, in, out);
-
+        format = settings.format();
         associations = routes.stream().map(Route::association).distinct().toArray(Association[]::new);
-        references = connections.numbering(firstReference, referenceCount);
-        now = clock.nanoTime();
-        timers = new TimerWheel(connections, TimerWheel.COARSE, now, this::onTimer);
+        counts = new SccpCounts(format);
+        SccpWriter out = new SccpWriter(format);
+        connectionless = new Connectionless(out, counts);
+        management = new SubsystemManagement(this.routes, format, out, counts, this::onUnreachable);
+        control = new ConnectionControl(
+                this.routes, references, settings, out, counts, management::isReachable, clock.nanoTime());
         for (Association association : associations) {
             association.attach(this);
         }
@@ -86,29 +59,35 @@ public final class Sccp implements Association.User {
 
     public void attach(SccpUser above) {
         user = above;
+        control.attach(above);
     }
 
     private SccpUser user() {
         return requireNonNull(user);
     }
 
+    /** For a worker that shares its link: see {@link WorkerHandoff}. Call it before {@link #seal}. */
+    public void shareWithWorkers(int self, WorkerHandoff.Owners owners) {
+        control.shareWithWorkers(self, owners);
+    }
+
     public Table connections() {
-        return connections;
+        return control.table;
     }
 
     public void seal(long connectionCount) {
-        connections.seal(connectionCount);
-        transfers.seal(connectionCount);
+        control.seal(connectionCount);
     }
 
     public int poll() {
-        now = clock.nanoTime();
-        connectionless.poll(now);
+        long now = clock.nanoTime();
+        control.setTime(now);
+        management.poll(now);
         int work = 0;
         for (Association association : associations) {
             work += association.poll(POLL_LIMIT);
         }
-        return work + timers.poll(now, POLL_LIMIT);
+        return work + control.timers.poll(now, POLL_LIMIT);
     }
 
     /** Hands the link what has been sent since the last time. Call it at the end of each duty cycle. */
@@ -118,201 +97,88 @@ public final class Sccp implements Association.User {
         }
     }
 
-    /** Returns false if the data is too long even for segments. */
-    public boolean sendUnitData(int route, DirectBuffer data, int offset, int length) {
-        boolean fits = Connectionless.fits(length);
-        count(fits && connectionless.send(route, data, offset, length));
-        return fits;
+    /** Tells the peer that our subsystems are in service. Call it before each Reset that starts a route. */
+    public void announce(int route) {
+        management.announce(route);
+    }
+
+    /** Returns null if the PDU has been queued, and otherwise why it is lost. */
+    public SccpCounts.@Nullable Loss sendUnitData(int route, DirectBuffer data, int offset, int length) {
+        SccpCounts.Loss loss = connectionless.send(routes[route], data, offset, length);
+        if (loss == null) {
+            counts.sent++;
+        } else {
+            counts.lose(loss, 1);
+        }
+        return loss;
     }
 
     /** A row for {@link #connect}, so that its first message can depend on it. {@link Table#NONE} if none is left. */
     public int allocate(int route) {
-        int connection = connections.allocate();
-        if (connection != NONE) {
-            routeOf.set(connection, route);
-        }
-        return connection;
+        return control.allocate(route);
     }
 
-    /** Data too long for the CR follows the confirmation. Returns false if there is no room to keep it until then. */
-    public boolean connect(int connection, DirectBuffer data, int offset, int length) {
-        boolean fits = length <= SccpWriter.MAX_CONNECT_DATA;
-        if (!fits && !send(connection, data, offset, length)) {
-            return false;
-        }
-        boolean accepted = out.connectionRequest(via(connection), local(connection), data, offset, fits ? length : 0);
-        count(accepted && fits);
-        timers.schedule(connection, now + T_CONN_EST);
-        return true;
+    /** Data too long for the Connection Request follows the confirmation. */
+    public void connect(int connection, DirectBuffer data, int offset, int length) {
+        control.connect(connection, data, offset, length);
     }
 
-    /** Returns false if the connection is not confirmed yet and there is no room to keep the data. */
-    public boolean send(int connection, DirectBuffer data, int offset, int length) {
-        return transfers.send(connection, state.get(connection) == OPEN, data, offset, length);
-    }
-
-    private void sendSegment(int connection, boolean more, DirectBuffer data, int offset, int length) {
-        count(out.dataForm1(via(connection), remote.get(connection), local(connection), more, data, offset, length)
-                && !more);
+    public void send(int connection, DirectBuffer data, int offset, int length) {
+        control.send(connection, data, offset, length);
     }
 
     /** The user hears no more of the connection. */
     public void release(int connection) {
-        if (connection == closing) {
-            state.set(connection, RELEASING);
-        } else if (state.get(connection) == OPEN) {
-            beginRelease(connection, Reasons.USER_ORIGINATED);
-        } else if (timers.isScheduled(connection)) {
-            state.set(connection, ABANDONED);
-        } else {
-            free(connection);
-        }
-    }
-
-    private void beginRelease(int connection, int cause) {
-        state.set(connection, RELEASING);
-        expiries.set(connection, 0);
-        out.released(via(connection), remote.get(connection), local(connection), cause);
-        timers.schedule(connection, now + T_REL);
+        control.release(connection);
     }
 
     @Override
     public void onTransfer(Association from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
         int route = findRoute(from, opc, dpc);
-        if (route < 0 || !in.wrap(buffer, offset, length)) {
+        boolean sound = in.wrap(buffer, offset, length);
+        int subsystem = sound && in.isConnectionless() ? Addresses.subsystem(format, buffer, in.calledAt) : 0;
+        if (subsystem == Addresses.MANAGEMENT_SSN && !in.isReturned() && management.isOurs(dpc)) {
+            management.onMessage(from, opc, dpc, in);
+        } else if (route < 0) {
+            onUnknownRoute(from, opc, dpc);
+        } else if (!sound) {
             user().onMalformed(buffer, offset, length);
-            return;
-        }
-        if (in.isConnectionless()) {
-            received += connectionless.receive(route, user()) && !from.isCopy() ? 1 : 0;
-            return;
-        }
-        received += in.dataLength > 0 && !in.more ? 1 : 0;
-        if (in.type == SccpMessage.CR) {
-            onConnectionRequest(route);
+        } else if (in.isConnectionless()) {
+            connectionless.receive(route, routes[route], subsystem, in, user());
         } else {
-            int connection = references.row(in.destination);
-            if (connection == NONE || via(connection).remotePointCode() != opc || !onConnection(connection)) {
-                onStray(routes[route]);
-            }
+            control.onMessage(route, in);
         }
     }
 
-    private void onConnectionRequest(int route) {
-        int connection = allocate(route);
-        if (connection == NONE) {
-            out.connectionRefused(routes[route], in.source, Reasons.NO_RESOURCES);
-            return;
-        }
-        out.connectionConfirm(routes[route], in.source, local(connection));
-        open(connection);
-    }
-
-    /** Returns false if the message does not fit the connection's state or peer. */
-    private boolean onConnection(int connection) {
-        int current = state.get(connection);
-        boolean pending = current == CONNECTING || current == ABANDONED;
-        boolean samePeer = !pending && in.source == remote.get(connection);
-        if (in.type == SccpMessage.DT1 && current == OPEN) {
-            onSegment(connection);
-        } else if (in.type == SccpMessage.CC && current == CONNECTING) {
-            open(connection);
-        } else if (in.type == SccpMessage.CC && current == ABANDONED) {
-            remote.set(connection, in.source);
-            beginRelease(connection, Reasons.USER_ORIGINATED);
-        } else if (in.type == SccpMessage.RLSD && (samePeer || pending)) {
-            out.releaseComplete(via(connection), in.source, local(connection));
-            disconnect(connection, false);
-        } else if ((in.type == SccpMessage.CREF && pending) || in.type == SccpMessage.ERR) {
-            disconnect(connection, pending);
-        } else if (in.type == SccpMessage.RLC && samePeer && current == RELEASING) {
-            free(connection);
-        } else if (in.type == SccpMessage.IT && samePeer && current == OPEN) {
-            expiries.set(connection, 0);
-        } else {
-            // A repeated confirmation changes nothing.
-            return in.type == SccpMessage.CC && samePeer;
-        }
-        return true;
-    }
-
-    /** Q.714, annex B: tell the peer when it holds a connection that we do not. */
-    private void onStray(Route route) {
-        if (in.type == SccpMessage.RLSD) {
-            out.releaseComplete(route, in.source, in.destination);
-        } else if (in.type == SccpMessage.CC) {
-            out.released(route, in.source, in.destination, Reasons.INCONSISTENT_DATA);
-        }
-        if (in.dataLength > 0 && !in.more) {
-            user().onStrayData();
+    /** It may be a mistake in the profile, or another node's message. It is not held against the peer. */
+    private void onUnknownRoute(Association from, int opc, int dpc) {
+        if (!from.link().isCopy()) {
+            boolean forUs = management.isOurs(dpc);
+            counts.noteUnknown(from.link(), forUs ? opc : dpc, forUs);
         }
     }
 
-    private void open(int connection) {
-        state.set(connection, OPEN);
-        remote.set(connection, in.source);
-        timers.schedule(connection, now + T_IAS);
-        transfers.flush(connection);
-
-        deliverAttached(connection);
-    }
-
-    private void deliverAttached(int connection) {
-        if (in.dataLength > 0 && isUsers(connection)) {
-            user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
+    @Override
+    public void onRouteStatus(Association from, int remotePointCode, int localPointCode, RouteStatus status) {
+        int route = findRoute(from, remotePointCode, localPointCode);
+        if (route >= 0) {
+            management.onRouteStatus(route, status);
         }
     }
 
-    private void onSegment(int connection) {
-        expiries.set(connection, 0);
-        if (!in.more && !transfers.isReassembling(connection)) {
-            user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
-            return;
-        }
-        int length = transfers.add(connection, in);
-        if (length < 0) {
-            abort(connection, Reasons.INCONSISTENT_DATA);
-        } else if (length > 0) {
-            user().onData(connection, transfers.whole, 0, length);
-        }
+    @Override
+    public void onWorkerMessage(Association from, int opc, int dpc, DirectBuffer buffer, int offset) {
+        control.onWorkerMessage(findRoute(from, opc, dpc), buffer.getLong(offset, LITTLE_ENDIAN));
     }
 
-    private void onTimer(int connection) {
-        int count = expiries.add(connection, 1);
-        if (state.get(connection) == OPEN && count < SILENT_PERIODS && user().isInUse(connection)) {
-            out.inactivityTest(via(connection), remote.get(connection), local(connection));
-            timers.schedule(connection, now + T_IAS);
-        } else if (state.get(connection) == OPEN) {
-            abort(connection, Reasons.INACTIVITY);
-        } else if (state.get(connection) == RELEASING && count < RELEASE_ATTEMPTS) {
-            out.released(via(connection), remote.get(connection), local(connection), Reasons.USER_ORIGINATED);
-            timers.schedule(connection, now + T_REL);
-        } else {
-            in.dataLength = 0;
-            disconnect(connection, false);
-        }
+    @Override
+    public void onMalformed(DirectBuffer buffer, int offset, int length) {
+        user().onMalformed(buffer, offset, length);
     }
 
-    private void abort(int connection, int cause) {
-        beginRelease(connection, cause);
-        user().onDisconnected(connection, false);
-    }
-
-    private void disconnect(int connection, boolean refused) {
-        closing = connection;
-        // A refusal may carry the RANAP answer, such as Relocation Failure.
-        deliverAttached(connection);
-        if (isUsers(connection)) {
-            user().onDisconnected(connection, refused);
-        }
-        closing = NONE;
-        free(connection);
-    }
-
-    private void free(int connection) {
-        timers.cancel(connection);
-        transfers.clear(connection);
-        connections.free(connection);
+    private void onUnreachable(int route) {
+        control.onUnreachable(route);
+        user().onUnreachable(route);
     }
 
     private int findRoute(Association from, int opc, int dpc) {
@@ -325,52 +191,60 @@ public final class Sccp implements Association.User {
         return -1;
     }
 
-    @Override
-    public void onMalformed(DirectBuffer buffer, int offset, int length) {
-        user().onMalformed(buffer, offset, length);
-    }
-
     /** Whether the row is a connection that the user has not released or lost. */
     public boolean isUsers(int connection) {
-        return connections.isLive(connection) && state.get(connection) <= OPEN;
+        return control.isUsers(connection);
     }
 
+    /** Whether the peer has confirmed it. */
     public boolean isOpen(int connection) {
-        return state.get(connection) == OPEN;
+        return control.isOpen(connection);
+    }
+
+    /** The user has stopped waiting for an answer on a connection that the peer never confirmed. */
+    public void noteNotConfirmed(int connection) {
+        counts.note(routes[route(connection)], SccpEvent.NOT_CONFIRMED);
     }
 
     public boolean isReachable(int route) {
-        return routes[route].association().reaches(routes[route].remotePointCode())
-                && !connectionless.isProhibited(route);
+        return management.isReachable(route);
     }
 
     /** Whether the message being delivered is one that another worker counts and answers. */
     public boolean isCopy(int route) {
-        return routes[route].association().isCopy();
+        return routes[route].association().link().isCopy();
     }
 
     public boolean isShared(int route) {
-        return routes[route].association().isShared();
+        return routes[route].association().link().isShared();
     }
 
-    /** Frees a connection that the user has released, without waiting for a peer that is gone. */
-    public void forget(int connection) {
-        if (connections.isLive(connection)) {
-            free(connection);
-        }
-    }
-
+    /** Whether new work should wait: the link has refused messages, or many await their connection's confirmation. */
     public boolean isCongested(int route) {
-        return routes[route].association().isCongested();
+        return routes[route].association().isCongested() || control.transfers.isCrowded();
     }
 
-    /** Whether so much data waits for its connection to be confirmed that there is little room for more. */
-    public boolean isCrowded() {
-        return transfers.isCrowded();
+    /** Whether so much waits to be sent that a node which only answers should stop reading. */
+    public boolean isBackedUp() {
+        for (Association association : associations) {
+            if (association.isBackedUp()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public int route(int connection) {
-        return routeOf.get(connection);
+        return control.route(connection);
+    }
+
+    public Route routeAt(int route) {
+        return routes[route];
+    }
+
+    /** The peer's point code, as the profile would write it. */
+    public String describeRemote(int route) {
+        return format.describe(routes[route].remotePointCode());
     }
 
     public int routeCount() {
@@ -379,34 +253,24 @@ public final class Sccp implements Association.User {
 
     /** The local reference, which unlike the row is safe to keep. */
     public int local(int connection) {
-        return (int) references.of(connection);
+        return control.reference(connection);
     }
 
     /** The user's connection with that local reference, or {@link Table#NONE}. */
     public int find(int reference) {
-        int connection = references.row(reference);
-        return isUsers(connection) ? connection : NONE;
+        return control.find(reference);
     }
 
-    private Route via(int connection) {
-        return routes[routeOf.get(connection)];
-    }
-
-    private void count(boolean pduSent) {
-        sent += pduSent ? 1 : 0;
-    }
-
-    /** Whole PDUs of the user. */
-    public long pdusSent() {
-        return sent;
-    }
-
-    public long pdusReceived() {
-        return received;
+    /** Up to date, also with what the links have discarded. */
+    public SccpCounts counts() {
+        for (Association association : associations) {
+            counts.lose(SccpCounts.Loss.LINK_DOWN, association.takeDiscarded());
+        }
+        return counts;
     }
 
     /** Connections, timers and segments in use. */
     public int held() {
-        return connections.size() + timers.size() + transfers.held();
+        return control.table.size() + control.timers.size() + control.transfers.held();
     }
 }

@@ -21,6 +21,8 @@ public final class SccpMessage {
     static final int IT = 0x10;
     static final int XUDT = 0x11;
     static final int XUDTS = 0x12;
+    static final int LUDT = 0x13;
+    static final int LUDTS = 0x14;
 
     static final int DATA_PARAMETER = 0x0F;
     static final int CALLING_PARAMETER = 0x04;
@@ -28,7 +30,7 @@ public final class SccpMessage {
 
     private static final int MAX_ADDRESS = 32;
     private static final List<String> NAMES =
-            List.of("- CR CC CREF RLSD RLC DT1 - - UDT UDTS - - - - ERR IT XUDT XUDTS".split(" "));
+            List.of("- CR CC CREF RLSD RLC DT1 - - UDT UDTS - - - - ERR IT XUDT XUDTS LUDT LUDTS".split(" "));
 
     /** All places are indices into this. */
     DirectBuffer buffer = new UnsafeBuffer(0, 0);
@@ -40,13 +42,11 @@ public final class SccpMessage {
     int dataOffset;
     int dataLength;
 
-    /** Of connectionless messages. The subsystem is the called one, or 0 where the address has none. */
-    int subsystem;
-
+    /** Of a connectionless message: where the length of each address is. */
     int calledAt;
+
     int callingAt;
-    int returnCause;
-    boolean returnOnError;
+
     boolean segmented;
     int segmentation;
 
@@ -80,6 +80,7 @@ public final class SccpMessage {
             case DT1 -> references(6, 1, 0) && segment();
             case UDT, UDTS -> length > 4 && unitData(offset + 2);
             case XUDT, XUDTS -> length > 6 && unitData(offset + 3) && optionalPart(offset + 6);
+            case LUDT, LUDTS -> length > 10 && longUnitData(offset + 3);
             default -> false;
         };
     }
@@ -100,17 +101,52 @@ public final class SccpMessage {
     }
 
     private boolean unitData(int pointersAt) {
-        returnCause = fixed(1);
-        returnOnError = returnCause >= 0x80;
         calledAt = pointersAt + octet(pointersAt);
         callingAt = pointersAt + 1 + octet(pointersAt + 1);
-        if (!isAddress(calledAt) || !isAddress(callingAt)) {
+        return isAddress(calledAt) && isAddress(callingAt) && data(pointersAt + 2 + octet(pointersAt + 2));
+    }
+
+    /** Its pointers and the length of its data have two octets. */
+    private boolean longUnitData(int pointersAt) {
+        calledAt = longPointer(pointersAt);
+        callingAt = longPointer(pointersAt + 2);
+        int lengthAt = longPointer(pointersAt + 4);
+        if (!isAddress(calledAt) || !isAddress(callingAt) || lengthAt + 2 > end) {
             return false;
         }
-        int indicator = octet(calledAt + 1);
-        int subsystemAt = calledAt + 2 + 2 * (indicator & 1);
-        subsystem = (indicator & 2) != 0 && subsystemAt <= calledAt + octet(calledAt) ? octet(subsystemAt) : 0;
-        return data(pointersAt + 2 + octet(pointersAt + 2));
+        dataOffset = lengthAt + 2;
+        dataLength = buffer.getChar(lengthAt, LITTLE_ENDIAN);
+        int optionalAt = longPointer(pointersAt + 6);
+        return dataLength > 0
+                && dataOffset + dataLength <= end
+                && (optionalAt == pointersAt + 7 || parameters(optionalAt));
+    }
+
+    /** It counts from its second octet. */
+    private int longPointer(int at) {
+        return at + 1 + buffer.getChar(at, LITTLE_ENDIAN);
+    }
+
+    /** Of a CREF, RLSD or ERR, or of unit data that has been returned. */
+    int cause() {
+        return fixed(isConnectionless() ? 1 : type == RLSD ? 7 : 4);
+    }
+
+    /** Of unit data: whether its sender wants it back if it cannot be delivered. */
+    boolean returnsOnError() {
+        return fixed(1) >= 0x80;
+    }
+
+    boolean isReturned() {
+        return type == UDTS || type == XUDTS || type == LUDTS;
+    }
+
+    int start() {
+        return start;
+    }
+
+    int length() {
+        return end - start;
     }
 
     private boolean isAddress(int at) {
@@ -137,10 +173,11 @@ public final class SccpMessage {
     }
 
     private boolean optionalPart(int pointerAt) {
-        int at = pointerAt + octet(pointerAt);
-        if (at == pointerAt) {
-            return true;
-        }
+        return octet(pointerAt) == 0 || parameters(pointerAt + octet(pointerAt));
+    }
+
+    private boolean parameters(int first) {
+        int at = first;
         while (at + 1 < end) {
             int parameter = buffer.getChar(at, BIG_ENDIAN);
             int name = parameter >>> 8;
@@ -174,7 +211,7 @@ public final class SccpMessage {
     }
 
     public boolean isConnectionless() {
-        return type == UDT || type == UDTS || type == XUDT || type == XUDTS;
+        return type == UDT || type == UDTS || type >= XUDT;
     }
 
     public boolean isConnectionRequest() {

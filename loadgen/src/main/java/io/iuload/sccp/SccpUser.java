@@ -2,26 +2,29 @@ package io.iuload.sccp;
 
 import org.agrona.DirectBuffer;
 
-/** RANAP, as SCCP sees it. Buffers are only valid during the call. */
+/** RANAP, as SCCP sees it. Buffers are only valid during the call. None of these is called while the user is sending. */
 public interface SccpUser {
     void onUnitData(int route, DirectBuffer buffer, int offset, int length);
 
-    /** Asked at each inactivity test, which would otherwise keep a connection that no one uses alive for ever. */
+    /** One that is not in use is not kept alive by inactivity tests, and its release by the peer is no event. */
     default boolean isInUse(int connection) {
         return true;
     }
 
+    /** PDUs that were too long for the Connection Request have only now gone out. */
+    default void onWaitingDataSent(int connection) {}
+
     void onData(int connection, DirectBuffer buffer, int offset, int length);
 
-    /** The peer refused or released the connection, or fell silent. Its row is freed after this call. */
-    void onDisconnected(int connection, boolean refused);
+    /** The connection has ended, and not by the user's release. The user must forget it. */
+    void onDisconnected(int connection, SccpEvent cause);
+
+    /** The route's connections have ended just before this, and the peer may have lost all that it knew. */
+    default void onUnreachable(int route) {}
 
     /** Data for a connection that is gone. */
-    default void onStrayData() {}
+    default void onStrayData(DirectBuffer buffer, int offset, int length) {}
 
-    /** Not SCCP in M3UA, or not for any of our point codes. */
+    /** Not SCCP in M3UA. */
     default void onMalformed(DirectBuffer buffer, int offset, int length) {}
-
-    /** The network has sent our unit data back. */
-    default void onReturned(int route, int cause) {}
 }

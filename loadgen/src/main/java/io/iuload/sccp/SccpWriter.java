@@ -1,50 +1,54 @@
 package io.iuload.sccp;
 
+import static io.iuload.sccp.Addresses.RANAP_SSN;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Network;
+import io.iuload.profile.PointCodeFormat;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
-/** Lays SCCP messages out (Q.713) straight into their M3UA frame, and sends them. */
+/**
+ * Lays SCCP messages out (Q.713) straight into their M3UA frame, and sends them. A caller that must not lose a message
+ * reserves room for it first.
+ */
 final class SccpWriter {
     static final int MAX_SEGMENT = 255;
-
     /** The data parameter of a CR is 130 octets at most, with its name and length. */
     static final int MAX_CONNECT_DATA = 128;
 
-    static final int RANAP_SSN = 142;
-    static final int MANAGEMENT_SSN = 1;
-
-    /** Route on the subsystem number, with it and a point code present. */
-    private static final int BY_SUBSYSTEM = 0x43;
-
-    /** Route on a global title that has a translation type, a numbering plan and a nature of address. */
-    private static final int BY_TITLE = 0x12;
-
-    private static final int E164_ODD = 0x11;
-    private static final int INTERNATIONAL = 4;
     private static final int CLASS_1 = 1;
     private static final int CLASS_2 = 2;
+    private static final int RETURN_ON_ERROR = 0x80;
     private static final int HOPS = 15;
-    private static final int SLS_MASK = 0x0F;
 
+    private final PointCodeFormat format;
     private MutableDirectBuffer frame = new UnsafeBuffer(0, 0);
     private int start;
     private int at;
 
-    boolean unitData(Route route, int subsystem, int sls, DirectBuffer data, int offset, int length) {
-        int pointers = begin(route, SccpMessage.UDT).octet(0).pointers(3);
-        here(pointers).address(route.remote(), subsystem).here(pointers + 1).address(route.local(), subsystem);
-        return here(pointers + 2).data(data, offset, length).send(route, sls);
+    SccpWriter(PointCodeFormat format) {
+        this.format = format;
     }
 
-    /** Segments go in class 1, which keeps their order. */
-    boolean segment(Route route, int sls, int segmentation, DirectBuffer data, int offset, int length) {
-        int pointers = begin(route, SccpMessage.XUDT).octet(CLASS_1).octet(HOPS).pointers(4);
+    /** RANAP's comes back if it cannot be delivered. Management's does not (Q.713, 5.1). */
+    void unitData(Route route, int subsystem, int sls, DirectBuffer data, int offset, int length) {
+        int pointers = begin(route, SccpMessage.UDT)
+                .octet(subsystem == RANAP_SSN ? RETURN_ON_ERROR : 0)
+                .pointers(3);
+        here(pointers).address(route.remote(), subsystem).here(pointers + 1).address(route.local(), subsystem);
+        here(pointers + 2).data(data, offset, length).send(route, sls);
+    }
+
+    /** Segments go in class 1, which keeps their order. Only the first asks to be returned. */
+    void segment(Route route, int sls, int segmentation, DirectBuffer data, int offset, int length) {
+        int pointers = begin(route, SccpMessage.XUDT)
+                .octet(CLASS_1 | (segmentation < 0 ? RETURN_ON_ERROR : 0))
+                .octet(HOPS)
+                .pointers(4);
         here(pointers).address(route.remote(), RANAP_SSN).here(pointers + 1).address(route.local(), RANAP_SSN);
         here(pointers + 2)
                 .data(data, offset, length)
@@ -53,31 +57,54 @@ final class SccpWriter {
                 .octet(4);
         frame.putInt(at, segmentation, BIG_ENDIAN);
         at += 4;
-        return octet(0).send(route, sls);
+        octet(0).send(route, sls);
     }
 
-    /** Sends unit data back, with its addresses swapped. */
+    /** Answers unit data from any point code, with its addresses swapped. */
+    void answer(Association to, int opc, int dpc, SccpMessage message, DirectBuffer data, int length) {
+        int pointers = begin(to, SccpMessage.UDT, 2).pointers(3);
+        swapAddresses(message, pointers, pointers + 1).here(pointers + 2).data(data, 0, length);
+        to.send(opc, dpc, 0, at - start);
+    }
+
+    /** Sends unit data back, in the service message of its own type. Long data is cut short. */
     void returned(Route route, int cause, SccpMessage message) {
-        int pointers = begin(route, SccpMessage.UDTS).octet(cause).pointers(3);
-        here(pointers).data(message.buffer, message.callingAt + 1, message.octet(message.callingAt));
-        here(pointers + 1).data(message.buffer, message.calledAt + 1, message.octet(message.calledAt));
-        here(pointers + 2)
-                .data(message.buffer, message.dataOffset, message.dataLength)
-                .send(route, 0);
+        int length = Math.min(message.dataLength, MAX_SEGMENT);
+        begin(route, message.type + 1).octet(cause);
+        if (message.type == SccpMessage.LUDT) {
+            // Each pointer has two octets, and counts from the second.
+            int pointers = octet(HOPS).octets(0, 8).pointers(0) - 8;
+            swapAddresses(message, pointers, pointers + 2).here(pointers + 4).octets(length, 2);
+            for (int pointer = pointers; pointer <= pointers + 4; pointer += 2) {
+                frame.putByte(pointer, (byte) (frame.getByte(pointer) - 1));
+            }
+        } else {
+            boolean extended = message.type == SccpMessage.XUDT;
+            int pointers = (extended ? octet(HOPS) : this).pointers(0);
+            octets(0, extended ? 4 : 3);
+            swapAddresses(message, pointers, pointers + 1).here(pointers + 2).octet(length);
+        }
+        copy(message.buffer, message.dataOffset, length).send(route, 0);
     }
 
-    boolean connectionRequest(Route route, int local, DirectBuffer data, int offset, int length) {
+    private SccpWriter swapAddresses(SccpMessage message, int calledPointer, int callingPointer) {
+        here(calledPointer).data(message.buffer, message.callingAt + 1, message.octet(message.callingAt));
+        return here(callingPointer).data(message.buffer, message.calledAt + 1, message.octet(message.calledAt));
+    }
+
+    void connectionRequest(Route route, int local, DirectBuffer data, int offset, int length) {
         int pointers = begin(route, header(SccpMessage.CR, local, CLASS_2), 5).pointers(2);
         here(pointers).address(route.remote(), RANAP_SSN);
         here(pointers + 1).octet(SccpMessage.CALLING_PARAMETER).address(route.local(), RANAP_SSN);
         if (length > 0) {
             octet(SccpMessage.DATA_PARAMETER).data(data, offset, length);
         }
-        return octet(0).send(route, local);
+        octet(0).send(route, local);
     }
 
-    void connectionConfirm(Route route, int remote, int local) {
-        begin(route, header(SccpMessage.CC, remote, local), 7)
+    /** Returns false if the backlog is full. */
+    boolean connectionConfirm(Route route, int remote, int local) {
+        return begin(route, header(SccpMessage.CC, remote, local), 7)
                 .octets(CLASS_2, 2)
                 .send(route, local);
     }
@@ -86,10 +113,32 @@ final class SccpWriter {
         begin(route, header(SccpMessage.CREF, remote, cause), 6).send(route, remote);
     }
 
-    boolean dataForm1(Route route, int remote, int local, boolean more, DirectBuffer data, int offset, int length) {
+    void dataForm1(Route route, int remote, int local, boolean more, DirectBuffer data, int offset, int length) {
+        writeDataForm1(route, remote, more, data, offset, length).send(route, local);
+    }
+
+    SccpWriter writeDataForm1(Route route, int destination, boolean more, DirectBuffer data, int offset, int length) {
         // The segmenting flag, the pointer to the data and their length stand where a source reference would.
-        begin(route, header(SccpMessage.DT1, remote, (more ? 1 : 0) | 1 << 8 | length << 16), 7);
-        return copy(data, offset, length).send(route, local);
+        return begin(route, header(SccpMessage.DT1, destination, (more ? 1 : 0) | 1 << 8 | length << 16), 7)
+                .copy(data, offset, length);
+    }
+
+    void error(Route route, int remote, int cause) {
+        begin(route, header(SccpMessage.ERR, remote, cause), 5).send(route, remote);
+    }
+
+    SccpWriter writeCopy(Route route, SccpMessage message) {
+        return begin(route, 0, 0).copy(message.buffer, message.start(), message.length());
+    }
+
+    /** For a message between workers, which is one long. */
+    SccpWriter writeLong(Route route, long value) {
+        return begin(route, value, Long.BYTES);
+    }
+
+    /** Sends what has been written to another worker, as if the peer had. */
+    void sendToWorker(Route route, int worker, boolean isSccp) {
+        route.association().sendToWorker(worker, isSccp, route.remotePointCode(), route.localPointCode(), at - start);
     }
 
     void released(Route route, int remote, int local, int cause) {
@@ -113,9 +162,12 @@ final class SccpWriter {
         return begin(route, type, 1);
     }
 
-    /** Starts with up to eight octets at once, the first of them in the lowest bits. */
     private SccpWriter begin(Route route, long octets, int count) {
-        Association association = route.association();
+        return begin(route.association(), octets, count);
+    }
+
+    /** Starts with up to eight octets at once, the first of them in the lowest bits. */
+    private SccpWriter begin(Association association, long octets, int count) {
         if (frame != association.outgoing()) {
             frame = association.outgoing();
         }
@@ -151,19 +203,7 @@ final class SccpWriter {
     }
 
     private SccpWriter address(Network.Signalling node, int subsystem) {
-        String title = node.globalTitle();
-        if (title.isEmpty() || subsystem == MANAGEMENT_SSN) {
-            return octets(4 | BY_SUBSYSTEM << 8 | (node.pointCode() & 0xFFFFL) << 16 | (long) subsystem << 32, 5);
-        }
-        octet(5 + (title.length() + 1) / 2)
-                .octet(BY_TITLE)
-                .octet(subsystem)
-                .octet(0)
-                .octet(E164_ODD + 1 - title.length() % 2)
-                .octet(INTERNATIONAL);
-        for (int i = 0; i < title.length(); i += 2) {
-            octet((title.charAt(i) & 0xF) | (i + 1 < title.length() ? title.charAt(i + 1) << 4 : 0));
-        }
+        at = Addresses.write(format, node, subsystem, frame, at);
         return this;
     }
 
@@ -178,6 +218,7 @@ final class SccpWriter {
     }
 
     private boolean send(Route route, int sls) {
-        return route.association().send(route.localPointCode(), route.remotePointCode(), sls & SLS_MASK, at - start);
+        return route.association()
+                .send(route.localPointCode(), route.remotePointCode(), sls & (Association.SLS_VALUES - 1), at - start);
     }
 }

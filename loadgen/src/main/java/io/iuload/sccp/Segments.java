@@ -69,6 +69,19 @@ final class Segments {
         return more.get(row) != 0;
     }
 
+    /** How many segments a list has, or how many whole messages. */
+    int count(Bits lists, int connection, boolean wholeMessages) {
+        int count = 0;
+        for (int row = lists.get(connection); row != NONE; row = chain.next(row)) {
+            count += wholeMessages && more(row) ? 0 : 1;
+        }
+        return count;
+    }
+
+    int capacity() {
+        return table.capacity();
+    }
+
     int size() {
         return table.size();
     }

@@ -2,6 +2,7 @@ package io.iuload.sccp;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.m3ua.Association;
 import io.iuload.table.Bits;
 import io.iuload.table.Table;
 import org.agrona.DirectBuffer;
@@ -10,7 +11,11 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** Data on connections: split into DT1, kept until the connection is confirmed, and put together again. */
 final class Transfers {
     private static final int MAX_SEGMENTS = 1 << 15;
+    private static final int MAX_ARRIVING_SEGMENTS = 1 << 12;
     private static final int SPARE_SEGMENTS = 2 * Sccp.MAX_PDU / SccpWriter.MAX_SEGMENT;
+
+    /** The headers of M3UA and DT1, and the padding. */
+    private static final int DT1_OVERHEAD = Association.PAYLOAD + 7 + 3;
 
     /** Sends one DT1. */
     interface Sender {
@@ -19,7 +24,10 @@ final class Transfers {
 
     final UnsafeBuffer whole = new UnsafeBuffer(new byte[Sccp.MAX_PDU]);
 
-    private final Segments segments = new Segments();
+    /** Apart, so that what we keep for a slow peer never costs us one of its messages. */
+    private final Segments waiting = new Segments();
+
+    private final Segments arriving = new Segments();
     private final Sender sender;
     private final Bits unsent;
     private final Bits partial;
@@ -28,34 +36,55 @@ final class Transfers {
     Transfers(Table connections, Sender sender) {
         this.sender = sender;
         unsent = connections.bits(MAX_SEGMENTS + SPARE_SEGMENTS);
-        partial = connections.bits(MAX_SEGMENTS + SPARE_SEGMENTS);
+        partial = connections.bits(MAX_ARRIVING_SEGMENTS + SPARE_SEGMENTS);
         partialLength = connections.bits(Sccp.MAX_PDU + SccpWriter.MAX_SEGMENT);
     }
 
     void seal(long connections) {
-        segments.seal((int) Math.min(connections, MAX_SEGMENTS) + SPARE_SEGMENTS);
+        waiting.seal((int) Math.min(2 * connections, MAX_SEGMENTS) + SPARE_SEGMENTS);
+        arriving.seal((int) Math.min(connections, MAX_ARRIVING_SEGMENTS) + SPARE_SEGMENTS);
     }
 
-    /** Returns false if the data has to wait and there is no room for it. */
-    boolean send(int connection, boolean open, DirectBuffer data, int offset, int length) {
-        if (!open && !segments.hasRoomFor(length)) {
+    /** How much of the backlog a PDU takes at most, in DT1. */
+    static int backlogBytes(int length) {
+        return length + (1 + length / SccpWriter.MAX_SEGMENT) * DT1_OVERHEAD;
+    }
+
+    void send(int connection, DirectBuffer data, int offset, int length) {
+        for (int done = 0; done < length; done += SccpWriter.MAX_SEGMENT) {
+            int size = Math.min(length - done, SccpWriter.MAX_SEGMENT);
+            sender.send(connection, done + size < length, data, offset + done, size);
+        }
+    }
+
+    /** Keeps a PDU until {@link #flush}. Returns false, and keeps none of it, if there is no room. */
+    boolean keep(int connection, DirectBuffer data, int offset, int length) {
+        if (!waiting.hasRoomFor(length)) {
             return false;
         }
         for (int done = 0; done < length; done += SccpWriter.MAX_SEGMENT) {
             int size = Math.min(length - done, SccpWriter.MAX_SEGMENT);
-            if (open) {
-                sender.send(connection, done + size < length, data, offset + done, size);
-            } else {
-                segments.append(unsent, connection, done + size < length, data, offset + done, size);
-            }
+            waiting.append(unsent, connection, done + size < length, data, offset + done, size);
         }
         return true;
     }
 
+    /** How much of the backlog the PDUs that are kept will take at most. */
+    int keptBytes(int connection) {
+        return waiting.count(unsent, connection, false) * (SccpWriter.MAX_SEGMENT + DT1_OVERHEAD);
+    }
+
     void flush(int connection) {
-        for (int row = segments.take(unsent, connection); row != NONE; row = segments.take(unsent, connection)) {
-            sender.send(connection, segments.more(row), segments.buffer(), segments.offset(row), segments.length(row));
+        for (int row = waiting.take(unsent, connection); row != NONE; row = waiting.take(unsent, connection)) {
+            sender.send(connection, waiting.more(row), waiting.buffer(), waiting.offset(row), waiting.length(row));
         }
+    }
+
+    /** Returns how many PDUs were kept. */
+    int dropKept(int connection) {
+        int count = waiting.count(unsent, connection, true);
+        waiting.clear(unsent, connection);
+        return count;
     }
 
     boolean isReassembling(int connection) {
@@ -64,30 +93,30 @@ final class Transfers {
 
     /** Returns the length of {@link #whole} after the last segment, 0 before that, and -1 if there is no room. */
     int add(int connection, SccpMessage segment) {
-        if (partialLength.add(connection, segment.dataLength) > Sccp.MAX_PDU || !segments.hasRoomFor(0)) {
+        if (partialLength.add(connection, segment.dataLength) > Sccp.MAX_PDU || !arriving.hasRoomFor(0)) {
             return -1;
         }
-        segments.append(partial, connection, segment.more, segment.buffer, segment.dataOffset, segment.dataLength);
+        arriving.append(partial, connection, segment.more, segment.buffer, segment.dataOffset, segment.dataLength);
         int length = 0;
         while (!segment.more && isReassembling(connection)) {
-            int row = segments.take(partial, connection);
-            whole.putBytes(length, segments.buffer(), segments.offset(row), segments.length(row));
-            length += segments.length(row);
+            int row = arriving.take(partial, connection);
+            whole.putBytes(length, arriving.buffer(), arriving.offset(row), arriving.length(row));
+            length += arriving.length(row);
             partialLength.set(connection, 0);
         }
         return length;
     }
 
-    void clear(int connection) {
-        segments.clear(unsent, connection);
-        segments.clear(partial, connection);
+    void dropPartial(int connection) {
+        arriving.clear(partial, connection);
     }
 
+    /** New work waits from here on, which leaves room for the PDUs that answer the peer. */
     boolean isCrowded() {
-        return segments.size() > MAX_SEGMENTS - MAX_SEGMENTS / 8;
+        return waiting.size() > waiting.capacity() / 2;
     }
 
     int held() {
-        return segments.size();
+        return waiting.size() + arriving.size();
     }
 }

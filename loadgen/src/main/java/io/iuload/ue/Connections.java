@@ -184,7 +184,7 @@ final class Connections {
         }
     }
 
-    private void drop(int leg) {
+    void drop(int leg) {
         legs.cell(leg).abort(legs.connection.get(leg));
         close(leg);
     }

@@ -7,12 +7,13 @@ import io.iuload.engine.Drain;
 import io.iuload.engine.FlowPlan;
 import io.iuload.engine.History;
 import io.iuload.engine.Share;
+import io.iuload.engine.StartFailure;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Player;
 import io.iuload.iu.Sizing;
+import io.iuload.iu.TransportMeter;
 import io.iuload.m3ua.Association;
 import io.iuload.metrics.Catalog;
-import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.Directory;
@@ -25,6 +26,7 @@ import io.iuload.table.Footprint;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Set;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
@@ -66,11 +68,10 @@ public final class Fleet implements Player {
     final Paging paging;
     final List<Uu> cells;
 
+    private final TransportMeter transport = new TransportMeter(catalog);
     private final Drain drain;
     private final Sizing sizing;
     private @Nullable Meter meter;
-    private long sentBefore;
-    private long receivedBefore;
 
     /** Takes one association for each RNC. */
     @SuppressWarnings("NullAway") // The parts keep the fleet, and use only those made before them.
@@ -158,6 +159,20 @@ public final class Fleet implements Player {
     }
 
     @Override
+    public @Nullable StartFailure startFailure() {
+        return cells.stream()
+                .map(Uu::startFailure)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(null);
+    }
+
+    @Override
+    public boolean isBackPressured() {
+        return flows.waits.isAnyBlocked();
+    }
+
+    @Override
     public int poll() {
         int work = 0;
         for (int i = 0; i < cells.size(); i++) {
@@ -201,19 +216,14 @@ public final class Fleet implements Player {
 
     @Override
     public void closeInterval() {
-        long sent = 0;
-        long received = 0;
+
         int rabs = 0;
         for (int i = 0; i < cells.size(); i++) {
-            sent += cells.get(i).pdusSent();
-            received += cells.get(i).pdusReceived();
+            transport.collect(cells.get(i).counts(), stats());
             rabs += cells.get(i).rabs();
         }
-        stats().add(Count.SENT, sent - sentBefore);
-        stats().add(Count.RECEIVED, received - receivedBefore);
+
         stats().rabs(rabs);
-        sentBefore = sent;
-        receivedBefore = received;
     }
 
     @Override

@@ -219,6 +219,10 @@ final class Waits {
         return false;
     }
 
+    boolean isAnyBlocked() {
+        return firstBlocked != NONE;
+    }
+
     /** A flow still has to await its turn, as the other one will call on it. */
     void giveUp(int flow) {
         if (kind.get(flow) == ANSWER) {
@@ -280,9 +284,14 @@ final class Waits {
         switch (kind.get(flow)) {
             case ANSWER -> {
                 Procedure procedure = procedures.get(procedureOf.get(flow));
-                end(flow, Outcome.TIMED_OUT, Causes.NO_ANSWER);
-                flows.fail(flow, Causes.NO_ANSWER);
-                ues.connections.onTimeout(leg, procedure);
+                if (ues.legs.cell(leg).noteIfNotConfirmed(ues.legs.connection.get(leg))) {
+                    fail(leg, Causes.CONNECTION_NOT_CONFIRMED);
+                    ues.connections.drop(leg);
+                } else {
+                    end(flow, Outcome.TIMED_OUT, Causes.NO_ANSWER);
+                    flows.fail(flow, Causes.NO_ANSWER);
+                    ues.connections.onTimeout(leg, procedure);
+                }
             }
             case RELEASE -> {
                 resume(flow, ues.now());

@@ -41,6 +41,8 @@ final class M3uaTarget implements Target {
     private static final Url URL = Url.parse("tcp://127.0.0.1:1", false);
     private static final String DATA = "02100011 000000bb000000b9 03020000 ff000000";
 
+    private final Link.Receiver receiver = (buffer, offset, length) -> this.delivered |=
+            !Association.isRouteStatus(buffer, offset) && Association.findProtocolData(buffer, offset, length) >= 0;
     private long now;
     private boolean delivered;
 
@@ -117,7 +119,7 @@ final class M3uaTarget implements Target {
                 play(links, peers.get(event.kind() / 8 % 2), event);
                 pass(links, 1);
             }
-            links.diagnosis();
+            links.diagnosis(185, 187);
             // A link that is still up would wait, in real time, for the answer to its farewell.
             peers.forEach(Peer::close);
             pass(links, 0);
@@ -146,9 +148,7 @@ final class M3uaTarget implements Target {
     private void pass(LinkSet links, long millis) {
         for (int i = 0; i < 2; i++) {
             now += TimeUnit.MILLISECONDS.toNanos(millis);
-            links.poll(
-                    (buffer, offset, length) -> delivered |= Association.findProtocolData(buffer, offset, length) >= 0,
-                    8);
+            links.poll(receiver, 8);
         }
     }
 

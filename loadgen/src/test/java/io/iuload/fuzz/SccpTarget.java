@@ -8,10 +8,12 @@ import io.iuload.capture.Tap;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.sccp.Route;
 import io.iuload.sccp.Sccp;
+import io.iuload.sccp.SccpEvent;
 import io.iuload.sccp.SccpMessage;
 import io.iuload.sccp.SccpUser;
 import io.iuload.table.Table;
@@ -55,7 +57,11 @@ final class SccpTarget implements Target {
         now = 1;
         delivered = false;
         Script script = Script.of(input);
-        Sccp sccp = new Sccp(List.of(new Route(association, LOCAL, REMOTE)), 1, 2 * CONNECTIONS, () -> now);
+        Sccp sccp = new Sccp(
+                List.of(new Route(association, LOCAL, REMOTE)),
+                new Identities.Range(1, 2 * CONNECTIONS),
+                NETWORK.sccp(),
+                () -> now);
         sccp.attach(new User(sccp, script.setting()));
         sccp.seal(CONNECTIONS);
         script.events().forEach(event -> {
@@ -78,14 +84,15 @@ final class SccpTarget implements Target {
             case 1 -> receive(sccp, data, 130);
             case 2 -> {
                 int fresh = sccp.allocate(0);
-                if (fresh != Table.NONE && !sccp.connect(fresh, data, 0, length)) {
-                    sccp.release(fresh);
+                if (fresh != Table.NONE) {
+                    sccp.connect(fresh, data, 0, length);
                 }
             }
-            case 3 ->
-                assertTrue(!sccp.isUsers(connection)
-                        || sccp.send(connection, data, 0, length)
-                        || !sccp.isOpen(connection));
+            case 3 -> {
+                if (sccp.isUsers(connection)) {
+                    sccp.send(connection, data, 0, length);
+                }
+            }
             case 4 -> {
                 if (sccp.isUsers(connection)) {
                     sccp.release(connection);
@@ -137,7 +144,7 @@ final class SccpTarget implements Target {
         }
 
         @Override
-        public void onDisconnected(int connection, boolean refused) {
+        public void onDisconnected(int connection, SccpEvent cause) {
             assertTrue(sccp.connections().isLive(connection));
         }
     }
@@ -171,7 +178,8 @@ final class SccpTarget implements Target {
                         "00 098003070b 0443b900fe 0443bb008e 01ff",
                         "00 090003070b 0443b90001 0443bb0001 05028ebb0000",
                         "06 04",
-                        "00 0a0403070b" + addresses + "01ff"),
+                        "00 0a0403070b" + addresses + "01ff",
+                        "00 13800f 0700 0a00 0d00 0000 0443b900fe 0443bb008e 0100ff"),
                 Script.write(
                         0,
                         "00 11010f04080c0d" + addresses + "01aa 10048100000100",

@@ -1,7 +1,7 @@
 package io.iuload.m3ua;
 
+import static java.nio.ByteOrder.BIG_ENDIAN;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
@@ -13,72 +13,49 @@ import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.agrona.DirectBuffer;
-import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Against bytes written out from RFC 4666, on a fake clock. */
 class LinkSetTest {
     private static final String ASPUP = "0100030100000008";
     private static final String ASPUP_ACK = "0100030400000008";
     private static final String ASPAC_ACK = "0100040300000008";
+    private static final String ASPAC = "0100040100000008";
+    private static final String UNEXPECTED_MESSAGE = "0100000000000010" + "000c000800000006";
+    private static final Set<String> BOTH_ROUTES = Set.of("185>187", "188>187");
     private static final String RNC_187 = "00120008000000bb";
 
-    private final List<Peer> peers = new ArrayList<>();
+    private final List<ScriptedChannel> peers = new ArrayList<>();
     private final List<String> events = new ArrayList<>();
     private final List<String> delivered = new ArrayList<>();
     private long now = 1;
     private LinkSet links;
 
-    /** What was sent is kept as "stream:hex". */
-    private static final class Peer implements Channel {
-        private final List<String> sent = new ArrayList<>();
-        private final Deque<String> coming = new ArrayDeque<>();
-        private State state = State.OPEN;
+    /** The routes that SCCP has been told are available, each as "our point code>the peer's". */
+    private final Set<String> available = new TreeSet<>();
 
-        @Override
-        public State state() {
-            return state;
+    private final Link.Receiver sccp = (buffer, offset, length) -> {
+        String route = buffer.getInt(offset + 16, BIG_ENDIAN) + ">" + buffer.getInt(offset + 12, BIG_ENDIAN);
+        if (!Association.isRouteStatus(buffer, offset)) {
+            delivered.add(ScriptedChannel.hex(buffer, offset, length));
+        } else if (buffer.getByte(offset + Association.PAYLOAD) == RouteStatus.AVAILABLE.ordinal()) {
+            available.add(route);
+        } else {
+            available.remove(route);
         }
-
-        @Override
-        public String reason() {
-            return "gone";
-        }
-
-        @Override
-        public int streams() {
-            return 5;
-        }
-
-        @Override
-        public boolean offer(int stream, DirectBuffer buffer, int offset, int length) {
-            return sent.add(stream + ":" + hex(buffer, offset, length));
-        }
-
-        @Override
-        public int poll(Link.Receiver receiver, int limit) {
-            int count = 0;
-            for (; count < limit && !coming.isEmpty(); count++) {
-                byte[] message = HexFormat.of().parseHex(coming.remove());
-                receiver.onMessage(new UnsafeBuffer(message), 0, message.length);
-            }
-            return count;
-        }
-
-        @Override
-        public void close() {
-            state = State.CLOSED;
-        }
-    }
+    };
 
     @Test
     void anAspComesUpWithItsSettingsAndKeepsDataOffStreamZero() {
@@ -87,7 +64,7 @@ class LinkSetTest {
                 1);
         assertEquals(
                 List.of("0:01000401" + "00000018" + "000b000800000002" + "0006000800000007"), answer(0, ASPUP_ACK));
-        assertFalse(links.reaches(187));
+        assertEquals(Set.of(), available);
         answer(0, ASPAC_ACK);
 
         assertEquals(
@@ -147,12 +124,12 @@ class LinkSetTest {
     void anUnavailableDestinationIsAuditedUntilItIsBack() {
         activate(1);
         answer(0, "0100020100000010" + RNC_187);
-        assertFalse(links.reaches(187));
-        assertTrue(links.diagnosis().orElseThrow().contains("point code: 187"));
+        assertEquals(Set.of(), available);
+        assertTrue(links.diagnosis(185, 187).orElseThrow().contains("point code: 187"));
         pass(Duration.ofMillis(1100));
         assertEquals(List.of("0:0100020300000010" + RNC_187), peers.get(0).sent);
         answer(0, "0100020200000010" + RNC_187);
-        assertTrue(links.reaches(187));
+        assertEquals(BOTH_ROUTES, available);
     }
 
     @Test
@@ -186,7 +163,7 @@ class LinkSetTest {
                         .count());
         assertEquals(List.of("active", "lost: no answer to heartbeats"), events);
         assertEquals(List.of("0:" + ASPUP), peers.get(1).sent);
-        assertTrue(links.diagnosis().orElseThrow().contains("ASP: no answer to ASP Up"));
+        assertTrue(links.diagnosis(185, 187).orElseThrow().contains("ASP: no answer to ASP Up"));
     }
 
     @Test
@@ -194,7 +171,7 @@ class LinkSetTest {
         start("msc: {routing-context: 7}", 1);
         answer(0, ASPUP_ACK);
         answer(0, "0100000000000010" + "000c000800000019");
-        assertTrue(links.diagnosis()
+        assertTrue(links.diagnosis(185, 187)
                 .orElseThrow()
                 .contains("routing context: the peer reports an error: no such routing context"));
     }
@@ -220,17 +197,22 @@ class LinkSetTest {
     }
 
     private void start(String network, int associations) {
+        start(network, Collections.nCopies(associations, ""));
+    }
+
+    /** Takes the options of each link's URL. */
+    private void start(String network, List<String> options) {
         Network parsed = Profile.of("p", "flows: {f: {steps: [page]}}\nnetwork: {" + network + "}")
                 .network();
         links = new LinkSet(
                 parsed, parsed.corePointCodes(), new int[] {187}, () -> now, (link, event) -> events.add(event));
-        for (int i = 0; i < associations; i++) {
+        for (int i = 0; i < options.size(); i++) {
             links.add(
-                    Url.parse("tcp://127.0.0.1:" + (1 + i), false),
+                    Url.parse("tcp://127.0.0.1:" + (1 + i) + options.get(i), false),
                     new Endpoint() {
                         @Override
                         public Channel open() {
-                            peers.add(new Peer());
+                            peers.add(new ScriptedChannel());
                             return peers.get(peers.size() - 1);
                         }
                     },
@@ -262,24 +244,22 @@ class LinkSetTest {
 
     /** Returns what that peer got of it. */
     private List<String> send(int sls, int peer) {
+        return send(185, sls, peer);
+    }
+
+    private List<String> send(int opc, int sls, int peer) {
         peers.get(peer).sent.clear();
         Association association = new Association(links, Tap.NONE);
         association.outgoing().putByte(association.nextPayload(), (byte) -1);
-        association.send(185, 187, sls, 1);
+        association.send(opc, 187, sls, 1);
         association.flush();
         return peers.get(peer).sent;
     }
 
     private void pass(Duration time) {
         for (long end = now + time.toNanos(); now < end; now += 10_000_000) {
-            links.poll((buffer, offset, length) -> delivered.add(hex(buffer, offset, length)), 10);
+            links.poll(sccp, 10);
         }
-    }
-
-    private static String hex(DirectBuffer buffer, int offset, int length) {
-        byte[] octets = new byte[length];
-        buffer.getBytes(offset, octets);
-        return HexFormat.of().formatHex(octets);
     }
 
     @Test
@@ -296,8 +276,145 @@ class LinkSetTest {
     @Test
     void anAspThatThePeerNoLongerKnowsComesUpAgain() {
         activate(1);
-        assertEquals(List.of("0:" + ASPUP), answer(0, "0100000000000010" + "000c000800000006"));
-        assertFalse(links.reaches(187));
+        assertEquals(List.of("0:" + ASPAC), answer(0, UNEXPECTED_MESSAGE));
+        answer(0, UNEXPECTED_MESSAGE);
+        pass(Duration.ofSeconds(2));
+        assertEquals(List.of("0:" + ASPUP), peers.get(0).sent);
+        assertEquals(Set.of(), available);
+    }
+
+    @Test
+    void oneUnexpectedMessageErrorFromAHealthyPeerIsNoRestart() {
+        activate(1);
+        answer(0, UNEXPECTED_MESSAGE);
+        answer(0, ASPAC_ACK);
+        pass(Duration.ofSeconds(4));
+        assertEquals(List.of(), peers.get(0).sent);
+        assertEquals(BOTH_ROUTES, available);
+    }
+
+    @Test
+    void aPeerThatSendsAspUpAgainHasRestartedAndWeActivateAgain() {
+        activate(1);
+        assertTrue(answer(0, ASPUP).containsAll(List.of("0:" + ASPUP_ACK, "0:" + ASPUP)));
+        assertEquals(Set.of(), available);
+        assertEquals(List.of("0:" + ASPAC), answer(0, ASPUP_ACK));
+        answer(0, ASPAC_ACK);
+        pass(Duration.ofMillis(1100));
+        assertEquals(BOTH_ROUTES, available);
+    }
+
+    @Test
+    void aRestartOfTheAssociationRegistersTheKeysAgain() {
+        start("", 1);
+        Stream.of(ASPUP_ACK, registered(1, 0x21), registered(2, 0x22), ASPAC_ACK)
+                .forEach(hex -> answer(0, hex));
+        peers.get(0).restarts++;
+        assertEquals("0:" + ASPUP, answer(0, "0100030300000008").get(0));
+        assertEquals(Set.of(), available);
+        assertTrue(answer(0, ASPUP_ACK).get(0).startsWith("0:01000901"));
+    }
+
+    @Test
+    void inDoubleExchangeDataWaitsForThePeerAndCarriesItsContext() {
+        start("msc: {routing-context: 7}, sgsn: {routing-context: 7}, m3ua: {role: ipsp}", 1);
+        Stream.of(ASPUP_ACK, ASPAC_ACK, ASPUP).forEach(hex -> answer(0, hex));
+        assertEquals(Set.of(), available);
+        answer(0, activeFor(5));
+        assertEquals(List.of(5, 5), List.of(contextOfData(185), contextOfData(188)));
+    }
+
+    @Test
+    void anIpspWhosePeerOnlyAcknowledgesUsesItsOwnContext() {
+        start("msc: {routing-context: 7}, m3ua: {role: ipsp}", 1);
+        Stream.of(ASPUP_ACK, ASPAC_ACK).forEach(hex -> answer(0, hex));
+        pass(Duration.ofMillis(1100));
+        assertEquals(7, contextOfData(185));
+    }
+
+    @Test
+    void aGatewayGivesEachDomainItsContextAndASecondAspActiveAddsToTheFirst() {
+        start("msc: {routing-context: 10}, sgsn: {routing-context: 20}, m3ua: {role: gateway}", 1);
+        answer(0, ASPUP);
+        answer(0, activeFor(20));
+        assertEquals(Set.of("188>187"), available);
+        answer(0, activeFor(10));
+        assertEquals(List.of(10, 20), List.of(contextOfData(185), contextOfData(188)));
+        answer(0, "0100040200000010" + "0006000800000014");
+        assertEquals(Set.of("185>187"), available);
+    }
+
+    @Test
+    void aGatewayThatIsToldNoContextsLearnsThemFromThePeersData() {
+        start("m3ua: {role: gateway}", 1);
+        Stream.of(ASPUP, activeFor(20), activeFor(10)).forEach(hex -> answer(0, hex));
+        answer(0, "0100010100000024" + "000600080000000a" + "02100011000000bb000000b903020000ff000000");
+        answer(0, "0100010100000024" + "0006000800000014" + "02100011000000bb000000bc03020000ff000000");
+        assertEquals(List.of(10, 20), List.of(contextOfData(185), contextOfData(188)));
+    }
+
+    @Test
+    void theAnswerToAnAuditEchoesItsAppearanceAndContext() {
+        start("m3ua: {role: gateway}", 1);
+        String echoed = "0200000800000003" + "0006000800000005" + "00120008000000b9";
+        assertEquals(List.of("0:0100020200000020" + echoed), answer(0, "0100020300000020" + echoed));
+    }
+
+    @Test
+    void eachDomainKeepsToItsOwnAssociationAndContext() {
+        start("msc: {routing-context: 10}, sgsn: {routing-context: 20}", List.of("?domain=cs", "?domain=ps"));
+        assertEquals(List.of("0:" + activeFor(10)), answer(0, ASPUP_ACK));
+        assertEquals(List.of("0:" + activeFor(20)), answer(1, ASPUP_ACK));
+        answer(0, ASPAC_ACK);
+        assertEquals(Set.of("185>187"), available);
+        assertTrue(links.diagnosis(188, 187).orElseThrow().startsWith("tcp://127.0.0.1:2?domain=ps: ASP: no answer"));
+        answer(1, ASPAC_ACK);
+        for (int sls = 0; sls < 16; sls++) {
+            assertEquals(
+                    List.of(1, 1),
+                    List.of(send(185, sls, 0).size(), send(188, sls, 1).size()));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "16, Missing Parameter in ASP Active; set routing-context",
+        "19, network.m3ua.register",
+        "1a, No Configured AS for ASP",
+        "05, network.m3ua.traffic-mode"
+    })
+    void anErrorIsNamedWithTheSettingToLookAt(String code, String advice) {
+        start("m3ua: {register: false}", 1);
+        answer(0, ASPUP_ACK);
+        answer(0, "0100000000000010" + "000c0008000000" + code);
+        assertTrue(links.diagnosis(185, 187).orElseThrow().contains(advice), events::toString);
+    }
+
+    @Test
+    void managementThatAFullChannelRefusesGoesLater() {
+        activate(1);
+        peers.get(0).full = true;
+        answer(0, "0100030300000008");
+        peers.get(0).full = false;
+        pass(Duration.ofMillis(10));
+        assertEquals(List.of("0:0100030600000008"), peers.get(0).sent);
+    }
+
+    @Test
+    void dataForWhichThereIsNoAssociationIsCounted() {
+        start("", 1);
+        assertEquals(List.of(), send(0, 0));
+        assertEquals(1, links.discarded());
+    }
+
+    private static String activeFor(int context) {
+        return "0100040100000010" + "00060008%08x".formatted(context);
+    }
+
+    private int contextOfData(int opc) {
+        String data = send(opc, 0, 0).get(0);
+        assertEquals("00060008", data.substring(18, 26), data);
+        return Integer.parseInt(data.substring(26, 34), 16);
     }
 
     @Test

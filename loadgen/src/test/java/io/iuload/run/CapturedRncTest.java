@@ -22,6 +22,7 @@ import io.iuload.nas.NasType;
 import io.iuload.nas.NasWriter;
 import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
+import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.InitialUeMessageIesEncoder;
@@ -29,6 +30,7 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.sccp.Route;
 import io.iuload.sccp.Sccp;
+import io.iuload.sccp.SccpEvent;
 import io.iuload.sccp.SccpUser;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -249,14 +251,14 @@ class CapturedRncTest {
                             .map(domain ->
                                     new Route(association, network.rncs().get(0).node(), network.node(domain)))
                             .toList(),
-                    1,
-                    100,
+                    new Identities.Range(1, 100),
+                    network.sccp(),
                     () -> 0);
             sccp.attach(this);
             sccp.seal(4);
             poll();
             outbox = new Outbox(sccp, network);
-            for (Domain domain : Domain.values()) {
+            for (Domain domain : List.of(profile.flows().get(0).domain())) {
                 outbox.begin().resetAcknowledge().protocolIes().cnDomainIndicator(domain.indicator());
                 outbox.sendUnitData(domain.ordinal());
             }
@@ -321,6 +323,6 @@ class CapturedRncTest {
         }
 
         @Override
-        public void onDisconnected(int connection, boolean refused) {}
+        public void onDisconnected(int connection, SccpEvent cause) {}
     }
 }

@@ -22,7 +22,6 @@ final class Trace {
     }
 
     private static final int SCCP = 24;
-    private static final int START_UP_PDUS = 8;
 
     private final List<Pdu> pdus = new ArrayList<>();
     private final RanapPduDecoder decoder = new RanapPduDecoder();
@@ -80,18 +79,23 @@ final class Trace {
     }
 
     List<Pdu> all(MessageType type) {
-        return pdus.stream()
-                .skip(START_UP_PDUS)
-                .filter(pdu -> pdu.type() == type)
-                .toList();
+        return afterStartUp().filter(pdu -> pdu.type() == type).toList();
     }
 
     String sequence() {
-        return pdus.stream().skip(START_UP_PDUS).map(Pdu::toString).collect(Collectors.joining(" "));
+        return afterStartUp().map(Pdu::toString).collect(Collectors.joining(" "));
     }
 
     @Override
     public String toString() {
-        return pdus.stream().skip(START_UP_PDUS).limit(60).map(Pdu::toString).collect(Collectors.joining(" "));
+        return afterStartUp().limit(60).map(Pdu::toString).collect(Collectors.joining(" "));
+    }
+
+    /** The Resets that open a run are one for each RNC and domain in use, and come before all else. */
+    private Stream<Pdu> afterStartUp() {
+        long resets = pdus.stream()
+                .takeWhile(pdu -> pdu.sent() && pdu.type() == MessageType.RESET)
+                .count();
+        return pdus.stream().skip(2 * resets);
     }
 }

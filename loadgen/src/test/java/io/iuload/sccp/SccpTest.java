@@ -8,7 +8,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.iuload.capture.Tap;
 import io.iuload.link.Link;
 import io.iuload.m3ua.Association;
+import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
+import io.iuload.profile.Profile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,6 +21,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against bytes written out from Q.713, not against our own other end. */
@@ -29,14 +32,20 @@ class SccpTest implements Link, SccpUser {
     private final List<String> heard = new ArrayList<>();
     private final Association association = new Association(this, Tap.NONE);
     private long now;
-    private final Sccp sccp = new Sccp(
-            List.of(new Route(association, new Network.Signalling(185, -1, ""), new Network.Signalling(187, -1, ""))),
-            1,
-            1000,
-            () -> now);
+    private Route route;
+    private Sccp sccp;
 
     @BeforeEach
     void start() {
+        start("");
+    }
+
+    /** The MSC's SCCP, with one route to the first RNC. */
+    private void start(String settings) {
+        Network network = Profile.of("p", "flows: {f: {steps: [page]}}\nnetwork: {" + settings + "}")
+                .network();
+        route = new Route(association, network.msc(), network.rncs().get(0).node());
+        sccp = new Sccp(List.of(route), new Identities.Range(1, 1000), network.sccp(), () -> now);
         sccp.attach(this);
         sccp.seal(1);
     }
@@ -46,7 +55,7 @@ class SccpTest implements Link, SccpUser {
         sccp.sendUnitData(0, octets("c0de"), 0, 2);
         sccp.flush();
         receive("090003070b" + "0443b9008e" + "0443bb008e" + "01ff");
-        assertEquals(List.of("090003070b" + "0443bb008e" + "0443b9008e" + "02c0de"), sent);
+        assertEquals(List.of("098003070b" + "0443bb008e" + "0443b9008e" + "02c0de"), sent);
         assertEquals(List.of("unit ff"), heard);
     }
 
@@ -59,7 +68,7 @@ class SccpTest implements Link, SccpUser {
         receive(CONFIRM);
         assertEquals(
                 List.of("06aabbcc0101ff" + "ab".repeat(255), "06aabbcc00012d" + "ab".repeat(45)), sent.subList(1, 3));
-        assertEquals(1, sccp.pdusSent());
+        assertEquals(1, sccp.counts().sent());
     }
 
     @Test
@@ -74,7 +83,7 @@ class SccpTest implements Link, SccpUser {
         sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
         sccp.flush();
         receive("03010000" + "0001" + "0f02dead00");
-        assertEquals(List.of("data dead", "refused"), heard);
+        assertEquals(List.of("data dead", "sccp-refused-end-user-originated"), heard);
         assertEquals(0, sccp.held());
     }
 
@@ -104,7 +113,7 @@ class SccpTest implements Link, SccpUser {
             assertEquals("01" + reference, sent.get(i).substring(0, 8));
             receive("03" + reference + "0000");
         }
-        assertEquals(Collections.nCopies(2002, "refused"), heard);
+        assertEquals(Collections.nCopies(2002, "sccp-refused-end-user-originated"), heard);
     }
 
     @Test
@@ -123,7 +132,7 @@ class SccpTest implements Link, SccpUser {
         connect();
         pass(Duration.ofMinutes(21).plusSeconds(5));
         assertEquals(List.of("10aabbcc01000002000000", "10aabbcc01000002000000", "04aabbcc0100000d00"), sent);
-        assertEquals(List.of("lost"), heard);
+        assertEquals(List.of("sccp-connection-inactive"), heard);
     }
 
     @ParameterizedTest
@@ -133,6 +142,106 @@ class SccpTest implements Link, SccpUser {
         receive(message);
         assertEquals(List.of("malformed"), heard);
         assertEquals(List.of(), sent);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ansi, 05c38e030201, 05c38e060504", "china, 05430302018e, 05430605048e"})
+    void addressesOf24BitsAreWrittenAndRead(String format, String ours, String theirs) {
+        start("point-code-format: " + format + ", msc: 1-2-3, rncs: [4-5-6]");
+        sccp.sendUnitData(0, octets("c0de"), 0, 2);
+        receive("090003080d" + ours + theirs + "01ff", "090003080d" + ours.replace("8e", "06") + theirs + "01ee");
+        assertEquals(List.of("098003080d" + theirs + ours + "02c0de"), sent);
+        assertEquals(List.of("unit ff"), heard);
+
+        String test = "090003080d" + (ours + theirs).replace("8e", "01") + "06038e03020100";
+        assertEquals(List.of("090003080d" + (theirs + ours).replace("8e", "01") + "06018e03020100"), answerTo(test));
+    }
+
+    @Test
+    void anAnsiGlobalTitleHasNoNatureOfAddress() {
+        start("point-code-format: ansi, msc: {global-title: '1212'}, rncs: [{global-title: '12125'}]");
+        sccp.sendUnitData(0, octets("ff"), 0, 1);
+        sccp.flush();
+        assertEquals(List.of("0980030a10" + "07858e0011212105" + "06858e00122121" + "01ff"), sent);
+    }
+
+    @Test
+    void longUnitDataIsTakenAndReturnedInItsOwnForm() {
+        String data = "2c01" + "ab".repeat(300);
+        receive("13000f" + "07000a000d000000" + "0443b9008e" + "0443bb008e" + data);
+        assertEquals(List.of("unit " + "ab".repeat(300)), heard);
+        assertEquals(
+                List.of("14040f" + "07000a000d000000" + "0443bb008e" + "0443b900fe" + "ff00" + "ab".repeat(255)),
+                answerTo("13800f" + "07000a000d000000" + "0443b900fe" + "0443bb008e" + data));
+        assertEquals(
+                List.of("12040f04080c00" + "0443bb008e" + "0443b900fe" + "01ff"),
+                answerTo("11800f04080c00" + "0443b900fe" + "0443bb008e" + "01ff"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "8e"})
+    void aTestOfEitherSubsystemIsAnsweredAlsoFromATransferPoint(String subsystem) {
+        String test = "090003070b" + "0443b90001" + "0443c80001" + "0503" + subsystem + "b90000";
+        sccp.onTransfer(association, 200, 185, octets(test), 0, test.length() / 2);
+        sccp.flush();
+        assertEquals(List.of("090003070b" + "0443c80001" + "0443b90001" + "0501" + subsystem + "b90000"), sent);
+        assertEquals(List.of(), heard);
+    }
+
+    @Test
+    void aTestOfASubsystemThatWeLackGetsNoAnswer() {
+        assertEquals(List.of(), answerTo("090003070b" + "0443b90001" + "0443bb0001" + "050306b90000"));
+    }
+
+    @Test
+    void congestionIsCountedAndChangesNothing() {
+        receive("090003070b" + "0443b90001" + "0443bb0001" + "06068ebb000004");
+        assertEquals(1, sccp.counts().count(SccpEvent.SUBSYSTEM_CONGESTED));
+        assertTrue(sccp.isReachable(0));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "02090000aabbcc0200,     0faabbcc00",
+        "10090000aabbcc02000000, 0faabbcc00",
+        "04090000aabbcc0000,     05aabbcc090000",
+        "05090000aabbcc,         ''",
+        "030900000000,           ''",
+        "0f09000000,             ''",
+        "04010000ddeeff0000,     0fddeeff01",
+        "10010000ddeeff02000000, 04ddeeff0100000500 04aabbcc0100000500"
+    })
+    void aReferenceThatFitsNoConnectionIsAnsweredAsAnnexBSays(String message, String answers) {
+        connect();
+        assertEquals(answers, String.join(" ", answerTo(message)));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "04010000aabbcc0800, sccp-released-subsystem-failure",
+        "04010000aabbcc7700, sccp-released-other-cause",
+        "0f01000002,         sccp-error-point-code-mismatch"
+    })
+    void thePeersCauseIsNamed(String message, String cause) {
+        connect();
+        receive(message);
+        assertEquals(List.of(cause), heard);
+    }
+
+    @Test
+    void theInactivityTimersAreSettings() {
+        start("sccp: {tias: 2s, tiar: 7s}");
+        connect();
+        pass(Duration.ofSeconds(7));
+        assertEquals(Collections.nCopies(3, "10aabbcc01000002000000"), sent);
+        pass(Duration.ofSeconds(4));
+        assertEquals(List.of("sccp-connection-inactive"), heard);
+    }
+
+    private List<String> answerTo(String message) {
+        sent.clear();
+        receive(message);
+        return sent;
     }
 
     private int connect() {
@@ -153,7 +262,13 @@ class SccpTest implements Link, SccpUser {
 
     private void receive(String... messages) {
         for (String message : messages) {
-            sccp.onTransfer(association, 187, 185, octets(message), 0, message.length() / 2);
+            sccp.onTransfer(
+                    association,
+                    route.remotePointCode(),
+                    route.localPointCode(),
+                    octets(message),
+                    0,
+                    message.length() / 2);
         }
         sccp.flush();
     }
@@ -189,12 +304,12 @@ class SccpTest implements Link, SccpUser {
     }
 
     @Override
-    public void onDisconnected(int connection, boolean refused) {
-        heard.add(refused ? "refused" : "lost");
+    public void onDisconnected(int connection, SccpEvent cause) {
+        heard.add(cause.name());
     }
 
     @Override
-    public void onStrayData() {
+    public void onStrayData(DirectBuffer buffer, int offset, int length) {
         heard.add("stray");
     }
 
@@ -205,17 +320,10 @@ class SccpTest implements Link, SccpUser {
 
     @Test
     void aGlobalTitleTakesThePlaceOfThePointCode() {
-        Sccp titled = new Sccp(
-                List.of(new Route(
-                        association,
-                        new Network.Signalling(185, -1, "4912"),
-                        new Network.Signalling(187, -1, "49123"))),
-                1,
-                9,
-                () -> now);
-        titled.sendUnitData(0, octets("ff"), 0, 1);
-        association.flush();
-        assertEquals(List.of("0900030b12" + "08128e001104942103" + "07128e0012049421" + "01ff"), sent);
+        start("msc: {global-title: '4912'}, rncs: [{global-title: '49123'}]");
+        sccp.sendUnitData(0, octets("ff"), 0, 1);
+        sccp.flush();
+        assertEquals(List.of("0980030b12" + "08128e001104942103" + "07128e0012049421" + "01ff"), sent);
     }
 
     @Test

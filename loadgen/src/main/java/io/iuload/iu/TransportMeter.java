@@ -1,0 +1,45 @@
+package io.iuload.iu;
+
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Interval;
+import io.iuload.sccp.SccpCounts;
+import io.iuload.sccp.SccpEvent;
+import java.util.Locale;
+import java.util.stream.Stream;
+
+/** Moves what SCCP has counted into a worker's interval. */
+public final class TransportMeter {
+    private static final SccpCounts.Loss[] LOSSES = SccpCounts.Loss.values();
+
+    private final int[] events;
+    private final int[] lossReasons;
+    private final int returned;
+
+    public TransportMeter(Catalog catalog) {
+        events = SccpEvent.ALL.stream()
+                .map(SccpEvent::name)
+                .mapToInt(catalog::event)
+                .toArray();
+        lossReasons = Stream.of(LOSSES)
+                .map(loss -> loss.name().toLowerCase(Locale.ROOT).replace('_', '-'))
+                .mapToInt(catalog::lossReason)
+                .toArray();
+        returned = catalog.event("unit-data-returned");
+    }
+
+    public void collect(SccpCounts counts, Interval stats) {
+        stats.add(Count.SENT, counts.sent());
+        stats.add(Count.RECEIVED, counts.received());
+        stats.add(Count.TABLE_FULL, counts.refusedForRoom());
+        for (SccpCounts.Loss loss : LOSSES) {
+            stats.lost(lossReasons[loss.ordinal()], counts.lost(loss));
+        }
+        for (int i = 0; i < events.length; i++) {
+            SccpEvent event = SccpEvent.ALL.get(i);
+            stats.note(events[i], counts.count(event));
+            stats.note(returned, event.kind() == SccpEvent.Kind.RETURNED ? counts.count(event) : 0);
+        }
+        counts.clear();
+    }
+}
