@@ -100,13 +100,19 @@ public final class StandbyLink implements Link {
     }
 
     @Override
-    public boolean reportsRoutes() { return link.reportsRoutes(); }
+    public boolean reportsRoutes() {
+        return link.reportsRoutes();
+    }
 
-@Override
-public long discarded() { return link.discarded(); }
+    @Override
+    public long discarded() {
+        return link.discarded();
+    }
 
-@Override
-public void report(String event) { link.report(event); }
+    @Override
+    public void report(String event) {
+        link.report(event);
+    }
 
     @Override
     public boolean isCopy() {

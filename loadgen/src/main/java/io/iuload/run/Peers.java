@@ -79,7 +79,7 @@ public final class Peers implements AutoCloseable {
     }
 
     Switchboard shared(int users, Switchboard.Steering steering) {
-return new Switchboard(standby, users, steering);
+        return new Switchboard(standby, users, steering);
     }
 
     /** Safe from any thread. */

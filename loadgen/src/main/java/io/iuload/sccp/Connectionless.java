@@ -1,6 +1,8 @@
 package io.iuload.sccp;
 
 import io.iuload.m3ua.Association;
+import io.iuload.profile.Identities;
+import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
@@ -11,19 +13,31 @@ final class Connectionless {
     private static final int SEGMENT = 200;
 
     private static final int MAX_SEGMENTS = 16;
+    private static final int REASSEMBLIES = 64;
     private static final int FIRST = 0x80;
     private static final int UNEQUIPPED_USER = 4;
 
     private final SccpWriter out;
     private final SccpCounts counts;
-    /** One message is put together at a time: the segments of class 1 come in order, and long ones are rare. */
-    private final UnsafeBuffer whole = new UnsafeBuffer(new byte[MAX_SEGMENTS * SccpWriter.MAX_SEGMENT]);
+    private final Identities.Range references;
+    /** The segments of one message come in order, but those of several senders can alternate. */
+    private final Reassembly[] reassemblies =
+            Stream.generate(Reassembly::new).limit(REASSEMBLIES).toArray(Reassembly[]::new);
 
-    private int wholeLength;
-    private int nextSegment = -1;
-    private int reference;
+    private int nextReassembly;
+    private long sentCount;
 
-    Connectionless(SccpWriter out, SccpCounts counts) {
+    /** A message whose segments are coming in. */
+    private static final class Reassembly {
+        final UnsafeBuffer whole = new UnsafeBuffer(new byte[MAX_SEGMENTS * SccpWriter.MAX_SEGMENT]);
+        int length;
+        /** The route, the count of remaining segments and the reference that the next segment must have, or -1. */
+        long next = -1;
+    }
+
+    /** The range is the worker's own, so that no two workers' segments have the same reference. */
+    Connectionless(Identities.Range references, SccpWriter out, SccpCounts counts) {
+        this.references = references;
         this.out = out;
         this.counts = counts;
     }
@@ -36,13 +50,13 @@ final class Connectionless {
         if (!route.association().reserve((1 + length / SEGMENT) * Association.LONGEST_MESSAGE)) {
             return SccpCounts.Loss.LINK_FULL;
         }
-        reference++;
+        int reference = (int) (references.first() + sentCount++ % references.count());
         if (length <= SccpWriter.MAX_SEGMENT) {
             out.unitData(route, Addresses.RANAP_SSN, reference, data, offset, length);
             return null;
         }
         for (int done = 0; done < length; done += SEGMENT) {
-            int segmentation = ((done == 0 ? FIRST : 0) | (length - done - 1) / SEGMENT) << 24 | (reference & 0xFFFFFF);
+            int segmentation = ((done == 0 ? FIRST : 0) | (length - done - 1) / SEGMENT) << 24 | reference;
             out.segment(route, reference, segmentation, data, offset + done, Math.min(SEGMENT, length - done));
         }
         return null;
@@ -62,28 +76,46 @@ final class Connectionless {
         } else if (!in.segmented) {
             counts.received += ours ? 1 : 0;
             user.onUnitData(routeIndex, in.buffer, in.dataOffset, in.dataLength);
-        } else if (reassemble(in)) {
-            counts.received += ours ? 1 : 0;
-            user.onUnitData(routeIndex, whole, 0, wholeLength);
+        } else {
+            Reassembly complete = reassemble(routeIndex, in);
+            if (complete != null) {
+                counts.received += ours ? 1 : 0;
+                user.onUnitData(routeIndex, complete.whole, 0, complete.length);
+            }
         }
     }
 
     /** A segment that is out of turn, or makes the message longer than Q.714 allows, loses its message. */
-    private boolean reassemble(SccpMessage in) {
-        int remaining = in.segmentation >>> 24 & 0x0F;
-        int place = remaining << 24 | (in.segmentation & 0xFFFFFF);
-        if (in.segmentation >>> 24 >= FIRST) {
-            wholeLength = 0;
-        } else if (place != nextSegment) {
-            return false;
+    private @Nullable Reassembly reassemble(int route, SccpMessage in) {
+        long place = (long) route << 32 | (in.segmentation & 0x0FFFFFFF);
+        Reassembly message = in.segmentation >>> 24 >= FIRST ? begin() : find(place);
+        if (message == null) {
+            return null;
         }
-        if (wholeLength + in.dataLength > whole.capacity()) {
-            nextSegment = -1;
-            return false;
+        message.next = -1;
+        if (message.length + in.dataLength > message.whole.capacity()) {
+            return null;
         }
-        whole.putBytes(wholeLength, in.buffer, in.dataOffset, in.dataLength);
-        wholeLength += in.dataLength;
-        nextSegment = remaining == 0 ? -1 : place - (1 << 24);
-        return remaining == 0;
+        message.whole.putBytes(message.length, in.buffer, in.dataOffset, in.dataLength);
+        message.length += in.dataLength;
+        message.next = in.more ? place - (1 << 24) : -1;
+        return in.more ? null : message;
+    }
+
+    /** Takes a free place, or else each in turn, as a message that has lost a segment never gives its own up. */
+    private Reassembly begin() {
+        Reassembly free = find(-1);
+        Reassembly message = free != null ? free : reassemblies[nextReassembly++ & (REASSEMBLIES - 1)];
+        message.length = 0;
+        return message;
+    }
+
+    private @Nullable Reassembly find(long next) {
+        for (Reassembly message : reassemblies) {
+            if (message.next == next) {
+                return message;
+            }
+        }
+        return null;
     }
 }

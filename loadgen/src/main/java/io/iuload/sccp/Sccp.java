@@ -48,7 +48,7 @@ public final class Sccp implements Association.User {
         associations = routes.stream().map(Route::association).distinct().toArray(Association[]::new);
         counts = new SccpCounts(format);
         SccpWriter out = new SccpWriter(format);
-        connectionless = new Connectionless(out, counts);
+        connectionless = new Connectionless(references, out, counts);
         management = new SubsystemManagement(this.routes, format, out, counts, this::onUnreachable);
         control = new ConnectionControl(
                 this.routes, references, settings, out, counts, management::isReachable, clock.nanoTime());
