@@ -11,6 +11,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** Data on connections: split into DT1, kept until the connection is confirmed, and put together again. */
 final class Transfers {
     private static final int MAX_SEGMENTS = 1 << 15;
+    /** No more than the backlog takes without growing, when all their connections are confirmed at once. */
+    private static final int CROWDED_SEGMENTS = 1 << 12;
+
     private static final int MAX_ARRIVING_SEGMENTS = 1 << 12;
     private static final int SPARE_SEGMENTS = 2 * Sccp.MAX_PDU / SccpWriter.MAX_SEGMENT;
 
@@ -113,7 +116,7 @@ final class Transfers {
 
     /** New work waits from here on, which leaves room for the PDUs that answer the peer. */
     boolean isCrowded() {
-        return waiting.size() > waiting.capacity() / 2;
+        return waiting.size() > Math.min(waiting.capacity() / 2, CROWDED_SEGMENTS);
     }
 
     int held() {

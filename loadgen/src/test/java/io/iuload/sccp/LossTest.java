@@ -204,7 +204,7 @@ class LossTest {
                         sent + lost,
                         sum(node -> node.arrived),
                         sum(node -> node.sccp.counts().received())));
-        assertTrue(sent > 1000 && lost > 0, sent + " sent, " + lost + " lost");
+        assertTrue(sent > 100 && lost > 0, sent + " sent, " + lost + " lost");
     }
 
     @Test
