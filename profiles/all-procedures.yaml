@@ -81,3 +81,6 @@ bearers:
   metered: {like: interactive-384k, report-data-volume: true, lossless: true, sequence-numbers: {gtp-down: 100, gtp-up: 40}}
 load:
   - {rate: 40/s, for: 5s}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

@@ -40,3 +40,6 @@ flows:
       - hold: 2s
       - clear-call
 load: {rate: 2/s, for: 1m}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

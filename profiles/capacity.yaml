@@ -14,6 +14,7 @@ flows:
 load:
   - {rate: 1000/s, for: 10s} # The search starts at this rate.
 thresholds:
+  flows: {success: 99%}
   rab-assignment: {p99: 50ms, success: 99.9%}
   violations: 0
 simulated-rnc:

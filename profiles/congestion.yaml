@@ -31,6 +31,9 @@ load:
   - {ramp: 200/s..1500/s, for: 4s}
   - {rate: 1500/s, for: 4s, arrivals: poisson}
 drain: 5s
+thresholds:
+  flows: {success: 100%}
+  violations: 0
 simulated-rnc:
   limits: {rabs: 900, downlink: 40M, uplink: 20M}
   tqueuing: 500ms

@@ -44,3 +44,6 @@ flows:
       - iu-release
 load:
   - {rate: 10000/s, for: 10s}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

@@ -17,3 +17,6 @@ flows:
       - iu-release
 load:
   - {population: 512, fill: unlimited, for: 10s}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

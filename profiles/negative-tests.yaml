@@ -42,3 +42,6 @@ bearers:
   future-user-plane: {like: interactive-384k, user-plane-versions: 16}
 load:
   - {rate: 50/s, for: 3s}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

@@ -31,3 +31,6 @@ timers:
   release: 2s                       # osmo-sgsn leaves the connection open after a routing area update
 load: {flows: 1, for: 1s}
 drain: 45s
+thresholds:
+  flows: {success: 100%}
+  violations: 0

@@ -14,6 +14,7 @@ load:
   - {rate: 15000/s, for: 4s, arrivals: poisson}
   - {rate: 500/s, for: 2s}
 thresholds:
+  flows: {success: 99%}
   paging: {p90: 100ms, success: 99.9%}
 simulated-rnc:
   paging-misses: 5%

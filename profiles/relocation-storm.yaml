@@ -29,6 +29,7 @@ load:
   - {rate: 3000/s, for: 4s, arrivals: poisson}
   - {rate: 200/s, for: 2s}
 thresholds:
+  flows: {success: 99%}
   relocation: {p99: 200ms, success: 99.9%}
   relocation-resource-allocation: {p99: 100ms}
   violations: 0

@@ -22,3 +22,6 @@ flows:
     steps: [activate-pdp: internet, hold: 2s, deactivate-pdp]
 timers: {ring: 1s, reconnect: 200ms}    # Osmocom's core needs these pauses, which real UEs make too
 load: {rate: 10/s, for: 30s, arrivals: poisson}
+thresholds:
+  flows: {success: 100%}
+  violations: 0

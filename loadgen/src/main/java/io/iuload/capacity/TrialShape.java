@@ -3,6 +3,7 @@ package io.iuload.capacity;
 import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
+import io.iuload.results.Trial;
 import io.iuload.results.Window;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -14,7 +15,6 @@ import java.util.concurrent.TimeUnit;
  * which the profile's thresholds move. A trial is thus a plain run that can be repeated and reported on its own.
  */
 public record TrialShape(long restNanos, long rampInNanos, long nanos) {
-    public static final String PHASE = "the trial";
 
     private static final long RAMP = TimeUnit.SECONDS.toNanos(1);
     private static final long SHORTEST_INTERVAL = TimeUnit.MILLISECONDS.toNanos(100);
@@ -44,7 +44,7 @@ public record TrialShape(long restNanos, long rampInNanos, long nanos) {
         add(phases, profile, "rest", "rate", "0/s", restNanos);
         add(phases, profile, "ramp", "ramp", "0/s.." + rate, ramp);
         add(phases, profile, "settle", "rate", rate, rampInNanos - ramp);
-        add(phases, profile, PHASE, "rate", rate, nanos);
+        add(phases, profile, Trial.PHASE, "rate", rate, nanos);
         phases.set(phases.size() - 1, phases.get(phases.size() - 1).with("thresholds", thresholds(profile)));
         long interval =
                 Math.max(SHORTEST_INTERVAL, Math.min(profile.reporting().intervalNanos(), nanos / LEAST_INTERVALS));
@@ -69,12 +69,20 @@ public record TrialShape(long restNanos, long rampInNanos, long nanos) {
         }
     }
 
-    /** A peer that falls behind can still meet a latency for the length of a trial, so it must also keep up. */
+    /**
+     * A peer that falls behind can still meet a latency for the length of a trial, so it must also keep up. And it can
+     * meet the thresholds of one procedure while most flows fail before that, so the flows must succeed too.
+     */
     private static Node thresholds(Profile profile) {
         Node given = profile.section("thresholds");
         if (given.entries().isEmpty()) {
             given = given.with(Threshold.FLOWS, given.derive("").with("success", given.derive("100%")))
                     .with(Threshold.VIOLATIONS, given.derive("0"));
+        }
+        if (given.wordEntries().stream()
+                .noneMatch(entry -> entry.key().text().equalsIgnoreCase(Threshold.FLOWS)
+                        && !entry.value().entries().isEmpty())) {
+            given = given.with(Threshold.FLOWS, given.derive("").with("success", given.derive("99%")));
         }
         return given.with(Threshold.BACKLOG_GROWTH, given.options().get(Threshold.BACKLOG_GROWTH, "1%"));
     }

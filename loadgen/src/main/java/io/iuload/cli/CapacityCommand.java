@@ -139,7 +139,11 @@ final class CapacityCommand implements Callable<Integer> {
                 return search.result(true);
             }
             Judgement judgement = rig.isInterrupted()
-                    ? new Judgement(Judgement.Verdict.INVALID, List.of("interrupted"), List.of(), List.of())
+                    ? new Judgement(
+                            Judgement.Verdict.INVALID,
+                            List.of("interrupted"),
+                            summary.judgement().warnings(),
+                            List.of())
                     : summary.judgement();
             RunOptions.keep(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
             search.add(Trial.of(

@@ -25,10 +25,11 @@ final class Console implements Rig.Listener {
     public synchronized void onProgress(Progress progress) {
         String line = String.format(
                 Locale.ROOT,
-                "%4.0fs  offered %,.0f/s  achieved %,.0f/s  UEs %,d  p99 %s  failed %,d",
+                "%4.0fs  offered %,.0f/s  set up %,.0f/s  succeeded %,.0f/s  UEs %,d  p99 %s  failed %,d",
                 progress.seconds(),
                 progress.offered(),
-                progress.achieved(),
+                progress.setUp(),
+                progress.succeeded(),
                 progress.activeUes(),
                 Units.time(progress.p99Nanos()),
                 progress.failed());

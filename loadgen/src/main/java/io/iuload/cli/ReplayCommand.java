@@ -101,9 +101,9 @@ final class ReplayCommand implements Callable<Integer> {
                     Units.time(replay.nanos()),
                     replay.nanos() > LONG ? "; --speed shortens that" : "");
         }
-        Summary summary = run.execute(plan, null, shards);
+        Summary summary = run.execute(pace.isEndless() ? plan.withoutEnd() : plan, null, shards);
         System.out.println();
-        System.out.print(replay.compare(summary.total(), pace.isEndless()));
+        RunOptions.print(() -> replay.compare(summary.total(), pace.isEndless()));
         if (shards.shard().count() > 1) {
             System.out.println("The replayed counts are those of shard " + shards.shard() + " alone.");
         }

@@ -111,7 +111,13 @@ final class ReportCommand implements Callable<Integer> {
             case HLOG -> HistogramLog.write(summary, System.out);
             case HTML ->
                 out.write(search.isPresent() ? HtmlReport.format(search.get(), summary) : HtmlReport.format(summary));
-            case JUNIT -> JunitReport.write(summary, out);
+            case JUNIT -> {
+                if (search.isPresent()) {
+                    JunitReport.write(search.get(), summary, out);
+                } else {
+                    JunitReport.write(summary, out);
+                }
+            }
             case FLOWS -> CsvReport.flows(summary, out);
         }
         out.flush();

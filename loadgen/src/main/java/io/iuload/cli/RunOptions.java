@@ -93,7 +93,8 @@ final class RunOptions {
         links.fill(shards);
         List<Url> urls = links.urls();
         Profile profile = adjust(given.profile(), urls);
-        Plan plan = (profile.equals(given.profile()) ? given : Plan.check(profile, given.workers())).sharded(shard);
+        Plan own = (profile.equals(given.profile()) ? given : Plan.check(profile, given.workers())).sharded(shard);
+        Plan plan = given.endless() ? own.withoutEnd() : own;
         long warmUpNanos = warmUpNanos(profile, defaultWarmUp);
         HotThreads threads = links.threads(plan.workers() + (urls.isEmpty() ? 1 : 0));
         try (LiveMetrics live = metrics == null ? null : serve(shard.fill(metrics), profile.name())) {

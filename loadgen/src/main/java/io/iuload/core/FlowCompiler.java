@@ -36,7 +36,7 @@ final class FlowCompiler extends Assembler {
     private int mostRabs;
 
     FlowCompiler(Core core) {
-        super(core.ues.table, core.casting, core.flows);
+        super(core.ues.table, core.casting, core.flows, core.flows.milestones);
         this.core = core;
     }
 

@@ -7,6 +7,7 @@ import io.iuload.engine.Drain;
 import io.iuload.engine.Draws;
 import io.iuload.engine.FlowPlan;
 import io.iuload.engine.History;
+import io.iuload.engine.Milestones;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
@@ -41,6 +42,8 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     private static final int AWAITS_LINK = 1;
 
     private static final int RELEASED = 2;
+
+    final Milestones milestones;
 
     private final Core core;
     private final Table table;
@@ -78,6 +81,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         departed = table.bits((1 << Domain.COUNT) - 1);
         due = table.longColumn();
         holds = new TimerWheel(table, TimerWheel.FINE, core.now(), this::onHoldOver);
+        milestones = new Milestones(core.profile.flows().size(), table, core.catalog, core);
         ready = new Agenda(table);
         backPressure = new BackPressure(core);
         flowKey = Draws.derive(core.profile.seed(), 0);
@@ -217,6 +221,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             outOfRoom(ue);
             return;
         }
+        milestones.onInstruction(flowOf(ue), counter.get(ue));
         counter.add(ue, 1);
         stepDue = due.get(ue);
         step.action.start(step, ue, connection);
@@ -275,6 +280,9 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         } else {
             stats.increment(result, flowOf(ue));
         }
+        if (result == Count.SUCCEEDED && failure.get(ue) == Causes.NONE) {
+            milestones.onSetUp(ue);
+        }
         core.history.onEnd(ue, result, failure.get(ue));
         cutShort -= outcome.get(ue) == CUT_SHORT ? 1 : 0;
         if (core.nas != null) {
@@ -302,6 +310,10 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             failure.set(ue, cause);
         }
         wake(ue);
+    }
+
+    boolean isCutShort(int ue) {
+        return outcome.get(ue) == CUT_SHORT;
     }
 
     boolean hasFailed(int ue) {
@@ -430,6 +442,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     }
 
     private void cut(int ue) {
+        milestones.onCutShort(flowOf(ue), counter.get(ue));
         outcome.set(ue, CUT_SHORT);
         cutShort++;
     }

@@ -36,6 +36,7 @@ final class Transactions {
     private final Column stepOf = table.column();
     private final Bits awaited = table.bits(1);
     private final Bits untimed = table.bits(1);
+    private final Bits forced = table.bits(1);
     private final LongColumn due = table.longColumn();
     private final LongColumn sent = table.longColumn();
     private final Chain ofUe = new Chain(table);
@@ -97,8 +98,16 @@ final class Transactions {
                 core.flows.await(ue);
             }
         }
-        core.stats().procedure(procedure.index).attempt();
+        forced.set(transaction, ue != NONE && core.flows.isCutShort(ue) ? 1 : 0);
+        stats(transaction).attempt();
         return transaction;
+    }
+
+    /** A release that the end of the run forces is no part of the load, so it is counted apart. */
+    private ProcedureStats stats(int transaction) {
+        return forced.get(transaction) == 0
+                ? core.stats().procedure(procedureOf.get(transaction))
+                : core.stats().forcedReleases();
     }
 
     /** The flow is to wait for it, whatever its step says. */
@@ -225,7 +234,7 @@ final class Transactions {
         long now = core.now();
         long service = now - sent.get(transaction);
         long dueAt = due.get(transaction);
-        ProcedureStats stats = core.stats().procedure(procedure.index);
+        ProcedureStats stats = stats(transaction);
         int ue = ue(transaction);
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {

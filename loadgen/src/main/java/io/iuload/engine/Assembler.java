@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -26,13 +27,21 @@ public abstract class Assembler {
         long draw(int row);
     }
 
+    /** A shorter hold is a gap within the set-up, unless the flow has no longer one. */
+    private static final long LEAST_HOLDING_NANOS = TimeUnit.SECONDS.toNanos(1);
+
     private final Table table;
     private final Casting casting;
     private final Machine machine;
     private final List<Column> loopCounters = new ArrayList<>();
+    private final Milestones milestones;
     private int loops;
+    private int flowNumber;
+    private long holdingNanos;
+    private boolean hasSteps;
 
-    protected Assembler(Table table, Casting casting, Machine machine) {
+    protected Assembler(Table table, Casting casting, Machine machine, Milestones milestones) {
+        this.milestones = milestones;
         this.table = table;
         this.casting = casting;
         this.machine = machine;
@@ -62,37 +71,56 @@ public abstract class Assembler {
         return requireNonNull(kinds.get(step.name().word("step", names)));
     }
 
+    /** Each flow of the profile in turn, as a program that starts at place 0. */
     protected final void assemble(Outline outline) {
+        holdingNanos = Math.min(LEAST_HOLDING_NANOS, outline.longestHoldNanos());
+        hasSteps = false;
+        assemble(outline, place());
+        milestones.seal(flowNumber++, place());
+    }
+
+    /** For a flow that stands at {@code start} or later, the first step of these is the next. */
+    private void assemble(Outline outline, int start) {
+        int from = start;
         for (Outline.Part part : outline.parts()) {
+            int place = place();
             if (part instanceof Outline.Hold hold) {
                 hold(hold.nanos(), hold.exponential());
             } else if (part instanceof Outline.Repeat repeat) {
-                repeat(repeat.times(), repeat.body());
+                repeat(repeat.times(), repeat.body(), from);
             } else if (part instanceof Outline.Choice choice) {
+                milestones.mark(flowNumber, "choose", from, place);
+                from = place + 1;
                 choose(choice.weights(), choice.branches());
             } else {
-                compile((Outline.Named) part);
+                Outline.Named step = (Outline.Named) part;
+                milestones.mark(flowNumber, step.name().text(), from, place);
+                from = place + 1;
+                hasSteps = true;
+                compile(step);
             }
         }
     }
 
     private void hold(long nanos, boolean exponential) {
-        if (exponential) {
-            steer(row -> machine.hold(
-                    row, casting.hold(row, (long) ((double) nanos * Draws.exponential(machine.draw(row))))));
-        } else {
-            steer(row -> machine.hold(row, casting.hold(row, nanos)));
-        }
+        boolean endsSetUp = hasSteps && nanos > 0 && nanos >= holdingNanos;
+        steer(row -> {
+            if (endsSetUp) {
+                milestones.onSetUp(row);
+            }
+            long drawn = exponential ? (long) ((double) nanos * Draws.exponential(machine.draw(row))) : nanos;
+            machine.hold(row, casting.hold(row, drawn));
+        });
     }
 
-    private void repeat(int times, Outline body) {
+    private void repeat(int times, Outline body, int from) {
         if (loopCounters.size() == loops) {
             loopCounters.add(table.column());
         }
         Column left = loopCounters.get(loops++);
         steer(row -> left.set(row, times));
         int top = place();
-        assemble(body);
+        assemble(body, from);
         steer(row -> {
             if (left.add(row, -1) > 0) {
                 machine.jump(row, top);
@@ -108,7 +136,7 @@ public abstract class Assembler {
         branch(IntStream.range(0, end)
                 .<Runnable>mapToObj(i -> () -> {
                     starts[i] = place();
-                    assemble(branches.get(i));
+                    assemble(branches.get(i), place());
                     steer(row -> machine.jump(row, starts[end]));
                 })
                 .toList());

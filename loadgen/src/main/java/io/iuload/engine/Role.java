@@ -12,7 +12,7 @@ public interface Role {
         FAILED
     }
 
-    /** Called in each duty cycle until it is no longer pending. */
+    /** Called in each duty cycle until it is no longer pending, and once more at the end of the run. */
     Readiness prepare();
 
     /** Why it is not ready, or null if it is. It allocates. */

@@ -170,6 +170,7 @@ public final class Worker extends Padding implements Agent {
             role.drain(now);
         }
         if (role.isDrained() || control.isAborted()) {
+            meter.current().add(Count.LINK_DOWN_AT_END, role.prepare() == Role.Readiness.READY ? 0 : 1);
             finish();
         }
         return 0;

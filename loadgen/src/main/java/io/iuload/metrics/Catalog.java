@@ -9,6 +9,10 @@ public final class Catalog {
     /** A rule that binds the peer, and the clause that states it: of TS 25.413, unless it names another. */
     public record Rule(int index, String name, String clause) {}
 
+    /** A step of a flow, numbered from 0 within that flow. The name is for people. */
+    public record Step(int index, int flow, int number, String name) {}
+
+    private final List<Step> steps = new ArrayList<>();
     private final List<String> procedures = new ArrayList<>();
     private final List<String> events = new ArrayList<>();
     private final List<String> flows = new ArrayList<>();
@@ -50,6 +54,15 @@ public final class Catalog {
 
     public int flow(String name) {
         return index(flows, name);
+    }
+
+    public Step step(int flow, int number, String name) {
+        steps.add(new Step(steps.size(), flow, number, name));
+        return steps.get(steps.size() - 1);
+    }
+
+    public List<Step> steps() {
+        return Collections.unmodifiableList(steps);
     }
 
     public List<String> flows() {

@@ -23,7 +23,11 @@ public enum Count {
     /** The time in which a worker had something to do. */
     BUSY_NANOS,
     /** Records of flows that the recorder had no room for. */
-    FLOW_RECORDS_LOST;
+    FLOW_RECORDS_LOST,
+    /** Flows that got through their set-up, whatever became of them afterwards. */
+    SET_UP,
+    /** Workers that could not reach their peer when the run ended. */
+    LINK_DOWN_AT_END;
 
     public String key() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');

@@ -2,6 +2,7 @@ package io.iuload.metrics;
 
 import io.iuload.ranap.MessageType;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.HdrHistogram.Histogram;
 
@@ -14,6 +15,9 @@ public final class Interval {
     private final Catalog catalog;
     private final long[] counts = new long[Count.values().length];
     private final ProcedureStats[] procedures;
+    private final ProcedureStats forcedReleases;
+    private final BitSet stepsReached;
+    private final BitSet stepsCutOff;
     private final long[] flowFailures;
     private final long[] violations;
     private final long[] events;
@@ -38,6 +42,9 @@ public final class Interval {
         this.catalog = catalog;
         procedures = new ProcedureStats[catalog.procedures().size()];
         Arrays.setAll(procedures, i -> new ProcedureStats(catalog.causes().size()));
+        forcedReleases = new ProcedureStats(catalog.causes().size());
+        stepsReached = new BitSet(catalog.steps().size());
+        stepsCutOff = new BitSet(catalog.steps().size());
         flowFailures = new long[catalog.causes().size()];
         events = new long[catalog.events().size()];
         losses = new long[catalog.lossReasons().size()];
@@ -129,6 +136,21 @@ public final class Interval {
         return procedures[index];
     }
 
+    /** What the generator does to release the UEs of flows that the end of the run has cut short. */
+    public ProcedureStats forcedReleases() {
+        return forcedReleases;
+    }
+
+    /** By {@link Catalog.Step#index()}: those that this worker has reached for the first time. */
+    public BitSet stepsReached() {
+        return stepsReached;
+    }
+
+    /** By {@link Catalog.Step#index()}: those that were next for a flow that the end of the run cut short. */
+    public BitSet stepsCutOff() {
+        return stepsCutOff;
+    }
+
     public long events(int event) {
         return events[event];
     }
@@ -197,6 +219,9 @@ public final class Interval {
         for (long[] flow : flows) {
             Arrays.fill(flow, 0);
         }
+        forcedReleases.reset();
+        stepsReached.clear();
+        stepsCutOff.clear();
         lag.reset();
         samples.clear();
         longestPause = 0;

@@ -121,6 +121,23 @@ public record Outline(List<Part> parts) {
         words().forEach(line -> lines.add("  " + line));
     }
 
+    /** The longest single hold, or the mean of one that is exponential. */
+    public long longestHoldNanos() {
+        long longest = 0;
+        for (Part part : parts) {
+            if (part instanceof Hold hold) {
+                longest = Math.max(longest, hold.nanos());
+            } else if (part instanceof Repeat repeat) {
+                longest = Math.max(longest, repeat.body().longestHoldNanos());
+            } else if (part instanceof Choice choice) {
+                longest = choice.branches().stream()
+                        .mapToLong(Outline::longestHoldNanos)
+                        .reduce(longest, Math::max);
+            }
+        }
+        return longest;
+    }
+
     /** The mean time for which the steps hold a UE. */
     public double holdNanos() {
         double sum = 0;

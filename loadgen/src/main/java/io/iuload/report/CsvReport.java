@@ -24,23 +24,24 @@ public final class CsvReport {
     /** A spreadsheet would run a cell that starts so. */
     private static final Pattern FORMULA = Pattern.compile("\\s*[-+=@].*");
 
-    /** The warnings are a last column, filled in the first row only, because CSV has no comments. */
+    /** Warnings add a last column, which only the first row fills, because CSV has no comments. */
     private static final class Rows {
         private final CsvWriter csv;
-        private String warnings;
+        private List<String> warningsCell;
 
         Rows(Writer out, List<String> warnings, String... titles) {
             csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+            warningsCell = warnings.isEmpty() ? List.of() : List.of(String.join(" | ", warnings));
             csv.writeRecord(
-                    Stream.concat(Stream.of(titles), Stream.of("warnings")).toList());
-            this.warnings = String.join(" | ", warnings);
+                    Stream.concat(Stream.of(titles), warningsCell.stream().map(cell -> "warnings"))
+                            .toList());
         }
 
         void add(Object... values) {
-            csv.writeRecord(Stream.concat(Stream.of(values), Stream.of(warnings))
+            csv.writeRecord(Stream.concat(Stream.of(values), warningsCell.stream())
                     .map(value -> value instanceof String text ? inert(text) : value.toString())
                     .toList());
-            warnings = "";
+            warningsCell = warningsCell.isEmpty() ? warningsCell : List.of("");
         }
 
         void flush() throws IOException {

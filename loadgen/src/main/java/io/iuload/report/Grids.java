@@ -9,6 +9,7 @@ import io.iuload.profile.Units;
 import io.iuload.results.Capacity;
 import io.iuload.results.Check;
 import io.iuload.results.Judgement;
+import io.iuload.results.ProcedureTally;
 import io.iuload.results.Tally;
 import java.util.List;
 import java.util.Locale;
@@ -61,6 +62,34 @@ final class Grids {
         total.procedures()
                 .forEach((name, procedure) ->
                         procedure.causes().asMap().forEach((cause, count) -> grid.add(cause, name, count)));
+        return grid;
+    }
+
+    static Grid forcedReleases(Tally total) {
+        Grid grid = new Grid(
+                "Outside the thresholds",
+                "attempted",
+                "succeeded",
+                "failed",
+                "timed out",
+                "unfinished",
+                "p50",
+                "p99",
+                "max");
+        ProcedureTally forced = total.forcedReleases();
+        if (forced.attempted() > 0) {
+            grid.add(
+                            "forced releases",
+                            forced.attempted(),
+                            forced.count(Outcome.SUCCEEDED),
+                            forced.count(Outcome.FAILED),
+                            forced.count(Outcome.TIMED_OUT),
+                            forced.count(Outcome.UNFINISHED),
+                            at(forced.response(), 50),
+                            at(forced.response(), 99),
+                            at(forced.response(), 100))
+                    .mark(forced.failures() > 0);
+        }
         return grid;
     }
 

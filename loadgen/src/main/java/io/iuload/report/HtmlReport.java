@@ -48,6 +48,9 @@ public final class HtmlReport {
         List<Page.Figure> figures = List.of(
                 new Page.Figure(Units.grouped(summary.flowsPerSecond()), "flows a second"),
                 new Page.Figure(
+                        summary.start().intent().recorded() ? Units.grouped((double) total.count(Count.SET_UP)) : "-",
+                        "flows set up, and " + Units.grouped((double) ended) + " ended"),
+                new Page.Figure(
                         ended == 0 ? "-" : Threshold.percent((double) total.count(Count.SUCCEEDED) / (double) ended),
                         "of ended flows succeeded"),
                 new Page.Figure(Grids.at(total.responses(), 99), "p99 response time"),
@@ -150,9 +153,14 @@ public final class HtmlReport {
         return List.of(
                 Page.Section.of("Thresholds", "", List.of(), Grids.thresholds(summary.judgement())),
                 Page.Section.of(
+                        "Phases",
+                        "Each phase is judged by the run's thresholds and by its own, on what ended in it. The percentiles are those of its slowest procedure, among those with a latency threshold if there are any.",
+                        List.of(),
+                        PhaseGrid.of(summary)),
+                Page.Section.of(
                         "Over time",
                         "Each point is " + Units.time(timeline.stepNanos())
-                                + ". A flow is achieved when it ends in success. Grey lines mark phases, and red ones link events.",
+                                + ". The achieved rate is that of flows set up, which have reached their hold. A flow succeeds only when it ends. Grey lines mark phases, and red ones link events.",
                         timeline.load(responses.keySet())),
                 Page.Section.of(
                         "Latency",
@@ -166,6 +174,7 @@ public final class HtmlReport {
                         Grids.flows(total),
                         Grids.outcomes(total),
                         Grids.causes(total),
+                        Grids.forcedReleases(total),
                         Grids.unexpected(total),
                         Grids.lost(total),
                         events()),

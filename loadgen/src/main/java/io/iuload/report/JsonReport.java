@@ -9,7 +9,9 @@ import io.iuload.metrics.Latency;
 import io.iuload.metrics.Outcome;
 import io.iuload.results.Counts;
 import io.iuload.results.Judgement;
-import io.iuload.results.ProcedureTally;
+import io.iuload.results.Percentiles;
+import io.iuload.results.PhaseResult;
+import io.iuload.results.ProcedureResult;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
 import io.iuload.results.Violation;
@@ -23,7 +25,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.HdrHistogram.Histogram;
 
 /** {@code summary.json}. Scripts rely on its fields: add to them, and never rename or remove one. */
 public final class JsonReport {
@@ -47,13 +48,22 @@ public final class JsonReport {
                         total.count(Count.ANSWERED),
                         "carriedIn",
                         summary.carriedIn()));
+        if (summary.start().intent().recorded()) {
+            json.put("flowsSetUp", total.count(Count.SET_UP));
+            json.put("forcedReleases", procedure(ProcedureResult.of(total.forcedReleases())));
+        }
+        json.put(
+                "phases",
+                summary.phaseResults().stream()
+                        .map(phase -> phase(phase, summary.start().intent().recorded()))
+                        .toList());
         json.put("flowsByName", each(total.flows(), JsonReport::flow));
         json.put("flowFailures", total.flowFailures().asMap());
         json.put("messages", counts(total, Count.SENT, Count.RECEIVED, Count.UNEXPECTED));
         json.put("unexpectedMessages", unexpected(total));
         json.put("lostMessages", total.lost().asMap());
         json.put("generator", generator(summary));
-        json.put("procedures", each(total.procedures(), JsonReport::procedure));
+        json.put("procedures", each(total.procedures(), tally -> procedure(ProcedureResult.of(tally))));
         json.put("events", total.events().asMap());
         json.put(
                 "links",
@@ -142,18 +152,41 @@ public final class JsonReport {
         json.put("allocatedBytesPerMessage", summary.allocatedBytesPerMessage());
         json.put("workers", summary.start().workers());
         json.put("idle", summary.start().idle());
-        json.put("lagMicros", percentiles(summary.total().lag()));
+        json.put("lagMicros", percentiles(Percentiles.of(summary.total().lag())));
         json.put("longestPauseMicros", Latency.micros(summary.longestPause()));
         json.put("busy", millis(summary.busy()));
         json.putAll(counts(summary.total(), Count.BACK_PRESSURED, Count.TABLE_FULL, Count.FLOW_RECORDS_LOST));
         return json;
     }
 
-    private static Map<String, Object> procedure(ProcedureTally tally) {
+    private static Map<String, Object> phase(PhaseResult phase, boolean countsSetUps) {
+        Map<String, Object> json = fields(
+                "name",
+                phase.span().name(),
+                "verdict",
+                phase.verdict().toString(),
+                "reasons",
+                phase.reasons(),
+                "startSeconds",
+                seconds(phase.span().startNanos()),
+                "seconds",
+                seconds(phase.span().nanos()),
+                "offeredPerSecond",
+                millis(phase.perSecond(Count.PLANNED)));
+        phase.successRatio().ifPresent(ratio -> json.put("successRatio", ratio));
+        json.put("flows", flow(phase.counts()));
+        if (countsSetUps) {
+            json.put("flowsSetUp", phase.count(Count.SET_UP));
+        }
+        json.put("procedures", each(phase.procedures(), JsonReport::procedure));
+        return json;
+    }
+
+    private static Map<String, Object> procedure(ProcedureResult tally) {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("attempted", tally.attempted());
         for (Outcome outcome : Outcome.values()) {
-            json.put(camel(outcome.key()), tally.count(outcome));
+            json.put(camel(outcome.key()), tally.counts().get(outcome.key()));
         }
         json.put("causes", tally.causes().asMap());
         json.put("responseMicros", percentiles(tally.response()));
@@ -184,24 +217,20 @@ public final class JsonReport {
         return fields("clause", violation.clause(), "pdus", pdus);
     }
 
-    private static Map<String, Object> percentiles(Histogram histogram) {
+    private static Map<String, Object> percentiles(Percentiles nanos) {
         return fields(
                 "p50",
-                at(histogram, 50),
+                Latency.micros(nanos.p50()),
                 "p90",
-                at(histogram, 90),
+                Latency.micros(nanos.p90()),
                 "p99",
-                at(histogram, 99),
+                Latency.micros(nanos.p99()),
                 "p999",
-                at(histogram, 99.9),
+                Latency.micros(nanos.p999()),
                 "p9999",
-                at(histogram, 99.99),
+                Latency.micros(nanos.p9999()),
                 "max",
-                at(histogram, 100));
-    }
-
-    private static long at(Histogram histogram, double percentile) {
-        return Latency.micros(Latency.at(histogram, percentile));
+                Latency.micros(nanos.max()));
     }
 
     private static Map<String, Object> flow(Counts counts) {

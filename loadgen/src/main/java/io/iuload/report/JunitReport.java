@@ -1,6 +1,7 @@
 package io.iuload.report;
 
 import io.iuload.profile.Plain;
+import io.iuload.results.Capacity;
 import io.iuload.results.Check;
 import io.iuload.results.Judgement;
 import io.iuload.results.Summary;
@@ -21,7 +22,23 @@ public final class JunitReport {
     private JunitReport() {}
 
     public static void write(Summary summary, Writer out) throws IOException {
-        Judgement judgement = summary.judgement();
+        write(summary, summary.judgement(), out);
+    }
+
+    /** The verdict is that of the search, and the thresholds are those of the trial that it shows. */
+    public static void write(Capacity search, Summary shown, Writer out) throws IOException {
+        List<String> reasons = List.of((search.statement() + " " + search.breakdown()).strip());
+        write(
+                shown,
+                new Judgement(
+                        search.verdict(),
+                        reasons,
+                        search.warnings(),
+                        shown.judgement().checks()),
+                out);
+    }
+
+    private static void write(Summary summary, Judgement judgement, Writer out) throws IOException {
         List<Case> cases = new ArrayList<>();
         String element = switch (judgement.verdict()) {
             case PASS -> "";

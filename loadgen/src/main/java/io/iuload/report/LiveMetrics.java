@@ -114,6 +114,7 @@ public final class LiveMetrics implements AutoCloseable {
         total.violations().forEach((name, violation) -> violations.put(run.add("rule", name), violation.count()));
         return MetricSnapshots.of(
                 counter("flows_planned", "Flows that have arrived.", planned),
+                counter("flows_set_up", "Flows that got through their set-up.", Map.of(run, total.count(Count.SET_UP))),
                 counter("flows_ended", "Flows by how they ended.", ended),
                 counter("procedures", "Procedures by how they ended.", outcomes),
                 counter("causes", "Procedures by the cause with which they ended.", causes),

@@ -37,6 +37,7 @@ public final class TextReport {
         report.generator();
         report.tables();
         report.violations();
+        report.print(PhaseGrid.of(summary));
         report.print(Grids.thresholds(judgement));
         report.print("%nVerdict: %s%n", judgement.verdict());
         judgement.reasons().forEach(reason -> report.print("  %s%n", reason));
@@ -108,6 +109,11 @@ public final class TextReport {
                 total.count(Count.FAILED),
                 total.count(Count.UNFINISHED),
                 total.count(Count.NOT_STARTED));
+        if (summary.start().intent().recorded()) {
+            print(
+                    "Set up     %,d flows got through their set-up, and %,d ended%n",
+                    total.count(Count.SET_UP), total.finishedFlows());
+        }
         if (total.count(Count.ANSWERED) > 0) {
             print(
                     "Arrivals   %,d scheduled by the generator, %,d only answered%n",
@@ -153,6 +159,7 @@ public final class TextReport {
         print(Grids.unexpected(total));
         print(Grids.lost(total));
         print(Grids.latencies(total));
+        print(Grids.forcedReleases(total));
         print(Grids.records(
                 "Slowest flows",
                 summary.notableFlows().slowest().stream().limit(FLOWS_SHOWN).toList()));

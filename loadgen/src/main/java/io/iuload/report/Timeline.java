@@ -21,7 +21,8 @@ final class Timeline {
     private record Step(
             double seconds,
             double offered,
-            double achieved,
+            double setUp,
+            double succeeded,
             double failed,
             double ues,
             double rabs,
@@ -41,6 +42,7 @@ final class Timeline {
             return new Step(
                     (double) (point.startNanos() + point.endNanos()) / 2e9,
                     point.perSecond(Count.PLANNED),
+                    point.perSecond(Count.SET_UP),
                     point.perSecond(Count.SUCCEEDED),
                     point.perSecond(Count.FAILED),
                     (double) point.activeUes(),
@@ -79,11 +81,15 @@ final class Timeline {
         Chart byProcedure = chart("Response time by procedure, 99th percentile", Chart.Unit.MICROS);
         procedures.forEach(
                 name -> byProcedure.line(name, steps, step -> step.p99ByProcedure.getOrDefault(name, Double.NaN)));
+        Chart flows = chart("Flows a second", Chart.Unit.COUNT)
+                .line("offered", steps, Step::offered)
+                .line("succeeded", steps, Step::succeeded)
+                .line("failed", steps, Step::failed);
+        if (summary.start().intent().recorded()) {
+            flows.line("set up", steps, Step::setUp);
+        }
         return List.of(
-                chart("Flows a second", Chart.Unit.COUNT)
-                        .line("offered", steps, Step::offered)
-                        .line("achieved", steps, Step::achieved)
-                        .line("failed", steps, Step::failed),
+                flows,
                 chart("Active UEs and RABs", Chart.Unit.COUNT)
                         .line("UEs", steps, Step::ues)
                         .line("RABs", steps, Step::rabs),

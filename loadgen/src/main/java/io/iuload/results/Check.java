@@ -99,6 +99,10 @@ public record Check(Threshold threshold, String found, Status status) {
         return new Check(threshold, found + ", but only because " + why, Status.SPOILT);
     }
 
+    boolean wasMeasured() {
+        return !found.equals(NEVER_MEASURED);
+    }
+
     public String reason() {
         return "wanted " + threshold + ", and it was " + found;
     }

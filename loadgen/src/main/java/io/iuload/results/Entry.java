@@ -24,8 +24,29 @@ public sealed interface Entry {
             long intervalNanos,
             List<Span> phases,
             boolean closedLoop,
-            Map<String, String> settings)
+            Map<String, String> settings,
+            Intent intent)
             implements Entry {
+        public Start with(List<Threshold> otherThresholds, Intent otherIntent) {
+            return new Start(
+                    name,
+                    seed,
+                    workers,
+                    idle,
+                    epochMillis,
+                    otherThresholds,
+                    intervalNanos,
+                    phases,
+                    closedLoop,
+                    settings,
+                    otherIntent);
+        }
+
+        /** Where the planned load ends. */
+        long loadEndNanos() {
+            return phases.stream().mapToLong(Span::endNanos).max().orElse(Long.MAX_VALUE);
+        }
+
         public static Start of(
                 Profile profile, List<Threshold> thresholds, int workers, String idle, Map<String, String> settings) {
             return new Start(
@@ -40,7 +61,8 @@ public sealed interface Entry {
                             .map(phase -> new Span(phase.name(), phase.startNanos(), phase.endNanos()))
                             .toList(),
                     profile.load().isClosedLoop(),
-                    settings);
+                    settings,
+                    Intent.of(profile, false));
         }
     }
 

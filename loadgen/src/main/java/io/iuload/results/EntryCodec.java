@@ -92,8 +92,8 @@ final class EntryCodec {
         // As text, because Wire would shorten a double to a float where that prints the same.
         out.write("thresholds")
                 .marshallable(each -> start.thresholds()
-                        .forEach(threshold -> each.write(
-                                        threshold.subject() + " " + threshold.measure() + " " + threshold.phase())
+                        .forEach(threshold -> Wires.named(
+                                        each, threshold.subject() + " " + threshold.measure() + " " + threshold.phase())
                                 .text(Double.toString(threshold.limit()))));
         out.write("intervalNanos").int64(start.intervalNanos());
         Wires.write(out, "phases", "phase", start.phases(), (one, phase) -> {
@@ -104,7 +104,17 @@ final class EntryCodec {
         out.write("closedLoop").bool(start.closedLoop());
         out.write("settings")
                 .marshallable(each -> start.settings()
-                        .forEach((name, value) -> each.write(name).text(value)));
+                        .forEach((name, value) -> Wires.named(each, name).text(value)));
+        Wires.write(
+                out,
+                "intent",
+                "flags",
+                start.intent().recorded() ? List.of(start.intent()) : List.<Intent>of(),
+                (one, intent) -> {
+                    one.write("endless").bool(intent.endless());
+                    one.write("onlyAnswers").bool(intent.onlyAnswers());
+                    one.write("population").bool(intent.population());
+                });
     }
 
     private static Entry.Start readStart(WireIn in) {
@@ -140,7 +150,18 @@ final class EntryCodec {
                                 one.read("startNanos").int64(),
                                 one.read("endNanos").int64())),
                 in.read("closedLoop").bool(),
-                settings);
+                settings,
+                Wires.list(
+                                in,
+                                "intent",
+                                one -> new Intent(
+                                        true,
+                                        one.read("endless").bool(),
+                                        one.read("onlyAnswers").bool(),
+                                        one.read("population").bool()))
+                        .stream()
+                        .findFirst()
+                        .orElse(Intent.UNKNOWN));
     }
 
     private static void writeFlow(WireOut out, FlowRecord flow) {

@@ -1,5 +1,7 @@
 package io.iuload.results;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -10,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 
@@ -37,7 +40,7 @@ public final class Merge {
         return all;
     }
 
-    private static Summary merge(List<Summary> runs, Window window) {
+    private static Summary merge(List<Summary> runs, Window window) throws IOException {
         runs.sort(Comparator.comparingLong(Merge::epochMillis));
         Summary merged = new Summary(start(runs), window);
         long offset = 0;
@@ -53,7 +56,25 @@ public final class Merge {
             merged.absorb(run, offset, Math.max(0, run.loadedNanos() - together));
             together = Math.max(together, run.loadedNanos());
         }
+        merged.setPhaseResults(phases(merged));
         return merged;
+    }
+
+    /** Percentiles cannot be added, so the queues are read again. Runs that lie side by side share their phases. */
+    private static List<PhaseResult> phases(Summary merged) throws IOException {
+        Map<Long, PhaseTable> byOffset = new TreeMap<>();
+        merged.parts()
+                .forEach(part -> byOffset.computeIfAbsent(
+                                part.offsetNanos(), offset -> new PhaseTable(merged.start(), offset))
+                        .expect(part.start().workers()));
+        Series.readSlices(merged, (run, slice) -> {
+            Summary.Part part = merged.parts().get(run);
+            requireNonNull(byOffset.get(part.offsetNanos()))
+                    .add(run, part.start().phases(), slice);
+        });
+        return byOffset.values().stream()
+                .flatMap(table -> table.close().stream())
+                .toList();
     }
 
     /** Every threshold of any run is held against the sum. */
@@ -75,7 +96,8 @@ public final class Merge {
                 starts.stream().mapToLong(Entry.Start::intervalNanos).max().orElseThrow(),
                 List.copyOf(phases.values()),
                 starts.stream().anyMatch(Entry.Start::closedLoop),
-                first.settings());
+                first.settings(),
+                starts.stream().map(Entry.Start::intent).reduce(Intent::and).orElseThrow());
     }
 
     private static long epochMillis(Summary run) {

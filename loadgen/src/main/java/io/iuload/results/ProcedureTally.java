@@ -15,8 +15,10 @@ public record ProcedureTally(Counts counts, Counts causes, Histogram response, H
     void add(ProcedureTally other) {
         counts.add(other.counts);
         causes.add(other.causes);
-        response.add(other.response);
-        service.add(other.service);
+        if (other.response.getTotalCount() > 0) {
+            response.add(other.response);
+            service.add(other.service);
+        }
     }
 
     public long attempted() {

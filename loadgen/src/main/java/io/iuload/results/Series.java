@@ -107,24 +107,37 @@ public final class Series {
 
     private Series() {}
 
+    /** Takes an interval, and the position of its run among the summary's parts. */
+    interface SliceReader {
+        void onSlice(int run, Entry.Slice slice);
+    }
+
     public static void read(Summary summary, long stepNanos, Consumer<Point> reader) throws IOException {
-        List<Source> sources = new ArrayList<>();
         TreeMap<Long, Point> open = new TreeMap<>();
+        readSlices(summary, (run, slice) -> {
+            long offset = summary.parts().get(run).offsetNanos();
+            long step = (offset + slice.middleNanos()) / stepNanos;
+            step = open.size() == OPEN_STEPS ? Math.max(step, open.firstKey()) : step;
+            open.computeIfAbsent(step, key -> new Point()).add(slice, run, offset);
+            if (open.size() > OPEN_STEPS) {
+                reader.accept(open.pollFirstEntry().getValue());
+            }
+        });
+        open.values().forEach(reader);
+    }
+
+    /** Those of all runs, in the order of time as far as each queue has that. */
+    static void readSlices(Summary summary, SliceReader reader) throws IOException {
+        List<Source> sources = new ArrayList<>();
         try {
             for (Summary.Part part : summary.parts()) {
                 sources.add(new Source(sources.size(), part));
                 sources.get(sources.size() - 1).advance(summary);
             }
             for (Source next = earliest(sources); next.head != null; next = earliest(sources)) {
-                long step = next.time() / stepNanos;
-                step = open.size() == OPEN_STEPS ? Math.max(step, open.firstKey()) : step;
-                open.computeIfAbsent(step, key -> new Point()).add(next.head, next.index, next.part.offsetNanos());
-                if (open.size() > OPEN_STEPS) {
-                    reader.accept(open.pollFirstEntry().getValue());
-                }
+                reader.onSlice(next.index, next.head);
                 next.advance(summary);
             }
-            open.values().forEach(reader);
         } finally {
             sources.forEach(source -> CloseHelper.quietClose(source.queue));
         }

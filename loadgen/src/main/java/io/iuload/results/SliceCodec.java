@@ -1,8 +1,13 @@
 package io.iuload.results;
 
 import io.iuload.metrics.Evidence;
+import java.util.BitSet;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.openhft.chronicle.wire.WireIn;
@@ -30,6 +35,13 @@ final class SliceCodec {
         Wires.write(out, "lag", tally.lag());
         Wires.write(out, "unexpected", tally.unexpected(), (one, counts) -> Wires.write(one, "counts", counts));
         Wires.write(out, "lost", tally.lost());
+        Wires.write(
+                out,
+                "forcedReleases",
+                "procedure",
+                tally.forcedReleases().counts().total() == 0 ? List.of() : List.of(tally.forcedReleases()),
+                SliceCodec::writeProcedure);
+        Wires.write(out, "steps", tally.steps(), SliceCodec::writeSteps);
     }
 
     static Entry.Slice read(WireIn in) {
@@ -45,12 +57,43 @@ final class SliceCodec {
                         Wires.counts(in, "counts"),
                         Wires.counts(in, "flowFailures"),
                         Wires.counts(in, "events"),
-                        Wires.map(in, "flows", one -> Wires.counts(one, "counts")),
+                        readFlows(in),
                         Wires.map(in, "procedures", SliceCodec::readProcedure),
                         Wires.map(in, "violations", SliceCodec::readViolation),
                         Wires.histogram(in, "lag"),
                         Wires.map(in, "unexpected", one -> Wires.counts(one, "counts")),
-                        Wires.counts(in, "lost")));
+                        Wires.counts(in, "lost"),
+                        Wires.list(in, "forcedReleases", SliceCodec::readProcedure).stream()
+                                .findFirst()
+                                .orElseGet(ProcedureTally::empty),
+                        Wires.map(in, "steps", SliceCodec::readSteps)));
+    }
+
+    /** In an older run, names that were damaged alike come more than once. */
+    private static SortedMap<String, Counts> readFlows(WireIn in) {
+        SortedMap<String, Counts> flows = new TreeMap<>();
+        Wires.each(
+                in,
+                "flows",
+                (name, value) -> value.marshallable(
+                        one -> flows.computeIfAbsent(name, key -> new Counts()).add(Wires.counts(one, "counts"))));
+        return flows;
+    }
+
+    private static void writeSteps(WireOut out, StepTally steps) {
+        out.write("reached").text(HexFormat.of().formatHex(steps.reached().toByteArray()));
+        Wires.write(out, "cutOff", "step", List.copyOf(steps.cutOff().entrySet()), (one, step) -> {
+            one.write("number").int32(step.getKey());
+            one.write("name").text(step.getValue());
+        });
+    }
+
+    private static StepTally readSteps(WireIn in) {
+        StepTally steps =
+                new StepTally(BitSet.valueOf(HexFormat.of().parseHex(Wires.text(in, "reached"))), new TreeMap<>());
+        Wires.list(in, "cutOff", one -> Map.entry(one.read("number").int32(), Wires.text(one, "name")))
+                .forEach(step -> steps.cutOff().put(step.getKey(), step.getValue()));
+        return steps;
     }
 
     private static void writeProcedure(WireOut out, ProcedureTally procedure) {

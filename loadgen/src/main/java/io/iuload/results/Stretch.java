@@ -52,6 +52,7 @@ final class Stretch {
     private final List<Third> thirds;
     private long workerNanos;
     private long busyNanos;
+    private long longestPause;
 
     Stretch(Span span, boolean takesDrain, boolean followsGrowth) {
         this.span = span;
@@ -65,6 +66,7 @@ final class Stretch {
             return;
         }
         whole.add(slice.tally());
+        longestPause = Math.max(longestPause, slice.longestPause());
         if (at >= span.nanos()) {
             return;
         }
@@ -80,6 +82,7 @@ final class Stretch {
 
     void add(Stretch other) {
         whole.add(other.whole);
+        longestPause = Math.max(longestPause, other.longestPause);
         loaded.add(other.loaded);
         workerNanos += other.workerNanos;
         busyNanos += other.busyNanos;
@@ -87,6 +90,10 @@ final class Stretch {
             Third third = other.thirds.get(i);
             thirds.get(i).add(third.tally, third.start, third.end);
         }
+    }
+
+    long longestPause() {
+        return longestPause;
     }
 
     boolean wasReached() {

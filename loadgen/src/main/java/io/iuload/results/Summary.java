@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
+import io.iuload.profile.Units;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.ArrayList;
@@ -38,13 +39,21 @@ public final class Summary {
     private final List<String> problems = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final List<Part> parts = new ArrayList<>();
+    private final PhaseTable phaseTable;
+    private final LinkStates linkStates;
+    private final List<String> linkFailures = new ArrayList<>();
+
+    /** The parts of the planned load that a run did not get to. */
+    private final List<Span> loadLeftOut = new ArrayList<>();
+
+    private List<PhaseResult> phaseResults = List.of();
     private Entry.Shard shard = Entry.Shard.WHOLE;
     private Entry.@Nullable End end;
     private long loadEpochMillis;
     private long firstNanos = Long.MAX_VALUE;
     private long lastNanos;
     private long loadedNanos;
-    private long longestPause;
+
     private long carriedIn;
     private boolean interrupted;
     private String stoppedFor = "";
@@ -54,13 +63,18 @@ public final class Summary {
         this.window = window;
         loadEpochMillis = start.epochMillis();
         thresholds.addAll(start.thresholds());
-        long loadEnd = start.phases().stream().mapToLong(Span::endNanos).max().orElse(Long.MAX_VALUE);
+        phaseTable = new PhaseTable(start, 0);
+        phaseTable.expect(start.workers());
+        linkStates = new LinkStates(start);
+        long loadEnd = start.loadEndNanos();
         Set<String> judged = thresholds.stream().map(Threshold::phase).collect(Collectors.toSet());
         Stream.concat(
                         Stream.of(new Span("", 0, loadEnd)),
                         start.phases().stream().filter(phase -> judged.contains(phase.name())))
                 .forEach(span ->
                         stretches.put(span.name(), new Stretch(span, span.endNanos() == loadEnd, followsGrowth(span))));
+        // A phase whose name an older run damaged beyond repair is never reached.
+        judged.forEach(name -> stretches.computeIfAbsent(name, key -> new Stretch(new Span(key, 0, 0), false, false)));
     }
 
     private boolean followsGrowth(Span span) {
@@ -81,7 +95,8 @@ public final class Summary {
                         null,
                         queue.damage().isEmpty() ? "its queue is empty" : queue.damage());
             }
-            Summary summary = new Summary(first, window);
+            OlderRun older = first.intent().recorded() ? null : new OlderRun(directory, first);
+            Summary summary = new Summary(older == null ? first : older.start(), window);
             for (Entry entry = queue.next(); entry != null; entry = queue.next()) {
                 summary.add(entry);
             }
@@ -92,7 +107,10 @@ public final class Summary {
                                 : queue.damage() + "; all that came before is reported");
                 summary.close(summary.lastNanos, true);
             }
-            summary.parts.add(new Part(directory, first, summary.shard, summary.loadEpochMillis, 0));
+            if (older != null) {
+                older.restoreNames(summary.total());
+            }
+            summary.parts.add(new Part(directory, summary.start, summary.shard, summary.loadEpochMillis, 0));
             return summary;
         }
     }
@@ -111,13 +129,48 @@ public final class Summary {
             flows.records().stream()
                     .filter(flow -> window.contains(flow.endNanos(), loadEpochMillis))
                     .forEach(notable::add);
-        } else if (entry instanceof Entry.LinkEvent event && window.contains(event.nanos(), loadEpochMillis)) {
-            linkEvents.add(event);
+        } else if (entry instanceof Entry.LinkEvent event) {
+            add(event);
         } else if (entry instanceof Entry.End last) {
             end = last;
             stoppedFor = last.miss();
             Stream.of(last.problem()).filter(problem -> !problem.isEmpty()).forEach(problems::add);
+            if (last.interrupted() && last.problem().isEmpty() && stoppedFor.isEmpty()) {
+                judgeInterruption(last.loadedNanos());
+            }
             close(last.loadedNanos(), last.interrupted());
+            judgeLinks();
+        }
+    }
+
+    private void add(Entry.LinkEvent event) {
+        if (window.contains(event.nanos(), loadEpochMillis)) {
+            linkEvents.add(event);
+        }
+        if (event.nanos() < window.to().since(loadEpochMillis)) {
+            linkStates.add(event);
+        }
+    }
+
+    /** A window that ends before the interruption has lost nothing by it. */
+    private void judgeInterruption(long atNanos) {
+        if (!start.intent().mayEndBySignal()
+                && atNanos < Math.min(start.loadEndNanos(), window.to().since(loadEpochMillis))) {
+            problems.add("the run was interrupted after " + Units.time(atNanos) + " of the planned "
+                    + Units.time(start.loadEndNanos()) + " of load");
+        }
+    }
+
+    /** The peer of a core that only answers leaves when its own load is over, and takes no flow with it. */
+    private void judgeLinks() {
+        List<String> down = linkStates.down();
+        if (down.isEmpty() && total().count(Count.LINK_DOWN_AT_END) > 0) {
+            down = List.of("a link to the peer was still down at the end");
+        }
+        if (start.intent().onlyAnswers() && total().flowFailures().get("link-down") == 0) {
+            warnings.addAll(down);
+        } else if (!isEmpty() && loadedNanos > 0) {
+            linkFailures.addAll(down);
         }
     }
 
@@ -129,13 +182,21 @@ public final class Summary {
             census.add(slice);
             firstNanos = Math.min(firstNanos, slice.startNanos());
             lastNanos = Math.max(lastNanos, slice.endNanos());
-            longestPause = Math.max(longestPause, slice.longestPause());
+            phaseTable.add(0, start.phases(), slice);
         }
     }
 
     private void close(long loadEnd, boolean cutShort) {
         interrupted = cutShort;
         loadedNanos = window.equals(Window.ALL) ? loadEnd : Math.max(0, Math.min(loadEnd, lastNanos) - startNanos());
+        phaseResults = phaseTable.close();
+        if (cutShort && loadEnd < start.loadEndNanos() && !start.phases().isEmpty()) {
+            phaseResults =
+                    phaseResults.stream().map(phase -> phase.until(loadEnd)).toList();
+            if (!problems.isEmpty()) {
+                loadLeftOut.add(new Span("", loadEnd, start.loadEndNanos()));
+            }
+        }
         carriedIn = before.openFlows();
         total().carryIn(before);
         // A whole run that ended has counted these itself.
@@ -160,7 +221,9 @@ public final class Summary {
             lastNanos = Math.max(lastNanos, offsetNanos + run.lastNanos);
         }
         loadedNanos += moreLoadedNanos;
-        longestPause = Math.max(longestPause, run.longestPause);
+        run.linkFailures.forEach(failure -> linkFailures.add(part.directory.path() + ": " + failure));
+        run.loadLeftOut.forEach(span ->
+                loadLeftOut.add(new Span(span.name(), offsetNanos + span.startNanos(), offsetNanos + span.endNanos())));
         carriedIn += run.carriedIn;
         interrupted |= run.interrupted;
         stoppedFor = stoppedFor.isEmpty() ? run.stoppedFor : stoppedFor;
@@ -242,6 +305,31 @@ public final class Summary {
                 .toList();
     }
 
+    /** A row for each phase that has an interval in the window. */
+    public List<PhaseResult> phaseResults() {
+        List<String> unshown = drainProblems();
+        List<PhaseResult> results = new ArrayList<>();
+        for (PhaseResult phase : phaseResults) {
+            PhaseResult judged = phase;
+            if (!linkFailures.isEmpty() && results.size() == phaseResults.size() - 1) {
+                judged = judged.overruled(Judgement.Verdict.FAIL, linkFailures.get(0));
+            }
+            if (loadLeftOut.stream()
+                    .anyMatch(left -> left.startNanos() <= phase.span().endNanos()
+                            && phase.span().startNanos() < left.endNanos())) {
+                judged = judged.overruled(Judgement.Verdict.INVALID, "the load stopped before the end of this phase");
+            } else if (!unshown.isEmpty() && judged.verdict() == Judgement.Verdict.PASS) {
+                judged = judged.overruled(Judgement.Verdict.INVALID, unshown.get(0));
+            }
+            results.add(judged);
+        }
+        return results;
+    }
+
+    void setPhaseResults(List<PhaseResult> results) {
+        phaseResults = results;
+    }
+
     public double flowsPerSecond() {
         return loadedNanos == 0 ? 0 : (double) (total().count(Count.PLANNED) - carriedIn) / seconds();
     }
@@ -255,7 +343,7 @@ public final class Summary {
     }
 
     public long longestPause() {
-        return longestPause;
+        return stretch("").longestPause();
     }
 
     /** The share of the time under load in which the workers had something to do. */
@@ -284,6 +372,22 @@ public final class Summary {
 
     void addProblems(List<String> more) {
         problems.addAll(more);
+    }
+
+    /** Only a whole run that went as planned can be blamed on its drain. */
+    List<String> drainProblems() {
+        return window.equals(Window.ALL) && problems.isEmpty() && stoppedFor.isEmpty()
+                ? Unfinished.problems(total(), start.intent(), interrupted)
+                : List.of();
+    }
+
+    List<String> linkFailures() {
+        return linkFailures;
+    }
+
+    /** Whether it is one rate of a search. */
+    boolean isTrial() {
+        return stretches.containsKey(Trial.PHASE);
     }
 
     Set<Threshold> thresholds() {

@@ -17,6 +17,8 @@ import org.HdrHistogram.Histogram;
  *
  * @param unexpected by message, and then by reason
  * @param lost the messages that the generator could not deliver, by reason
+ * @param forcedReleases what released the UEs of unfinished flows, which is in none of the procedures
+ * @param steps by flow
  */
 public record Tally(
         Counts counts,
@@ -27,7 +29,9 @@ public record Tally(
         SortedMap<String, Violation> violations,
         Histogram lag,
         SortedMap<String, Counts> unexpected,
-        Counts lost) {
+        Counts lost,
+        ProcedureTally forcedReleases,
+        SortedMap<String, StepTally> steps) {
     public static Tally empty() {
         return withLag(Latency.growing());
     }
@@ -42,7 +46,9 @@ public record Tally(
                 new TreeMap<>(),
                 lag,
                 new TreeMap<>(),
-                new Counts());
+                new Counts(),
+                ProcedureTally.empty(),
+                new TreeMap<>());
     }
 
     /** It shares the interval's histograms, so it is valid only while the recorder has that. */
@@ -81,7 +87,23 @@ public record Tally(
             }
         }
         tally.addMessages(interval);
+        tally.addSteps(interval);
+        if (!interval.forcedReleases().isEmpty()) {
+            tally.forcedReleases.add(view(interval.forcedReleases(), catalog.causes()));
+        }
         return tally;
+    }
+
+    private void addSteps(Interval interval) {
+        Catalog catalog = interval.catalog();
+        interval.stepsReached().stream()
+                .mapToObj(catalog.steps()::get)
+                .forEach(step ->
+                        steps(catalog.flows().get(step.flow())).reached().set(step.number()));
+        interval.stepsCutOff().stream()
+                .mapToObj(catalog.steps()::get)
+                .forEach(
+                        step -> steps(catalog.flows().get(step.flow())).cutOff().put(step.number(), step.name()));
     }
 
     private void addMessages(Interval interval) {
@@ -121,6 +143,8 @@ public record Tally(
         lag.add(other.lag);
         other.unexpected.forEach((message, more) -> unexpected(message).add(more));
         lost.add(other.lost);
+        forcedReleases.add(other.forcedReleases);
+        other.steps.forEach((flow, more) -> steps(flow).add(more));
     }
 
     /** Only what tells how many flows and procedures are going on. */
@@ -128,11 +152,13 @@ public record Tally(
         counts.add(other.counts);
         other.flows.forEach((name, more) -> flow(name).add(more));
         other.procedures.forEach((name, more) -> procedure(name).counts().add(more.counts()));
+        forcedReleases.counts().add(other.forcedReleases.counts());
     }
 
     /** Counts what an earlier stretch left going as begun in this one. */
     void carryIn(Tally before) {
         counts.add(Count.PLANNED.key(), open(before.counts));
+        forcedReleases.counts().add(ProcedureTally.ATTEMPTED, before.forcedReleases.open());
         before.flows.forEach((name, earlier) -> {
             if (open(earlier) > 0) {
                 flow(name).add(Count.PLANNED.key(), open(earlier));
@@ -147,12 +173,19 @@ public record Tally(
 
     void countOpenAsUnfinished() {
         counts.add(Count.UNFINISHED.key(), open(counts));
+        forcedReleases.counts().add(Outcome.UNFINISHED.key(), forcedReleases.open());
         flows.values().forEach(flow -> flow.add(Count.UNFINISHED.key(), open(flow)));
         procedures.values().forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.open()));
     }
 
     boolean addsUp() {
-        return openFlows() == 0 && procedures.values().stream().allMatch(procedure -> procedure.open() == 0);
+        return openFlows() == 0
+                && forcedReleases.open() == 0
+                && procedures.values().stream().allMatch(procedure -> procedure.open() == 0);
+    }
+
+    private StepTally steps(String flow) {
+        return steps.computeIfAbsent(flow, key -> StepTally.empty());
     }
 
     private Counts unexpected(String message) {
@@ -176,6 +209,11 @@ public record Tally(
 
     public long count(Count count) {
         return counts.get(count.key());
+    }
+
+    /** Flows that succeeded or failed. */
+    public long finishedFlows() {
+        return count(Count.SUCCEEDED) + count(Count.FAILED);
     }
 
     public long violationCount() {

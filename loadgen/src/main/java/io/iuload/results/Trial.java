@@ -18,6 +18,9 @@ public record Trial(
         long concurrentUes,
         long concurrentRabs,
         Map<String, Long> p99Micros) {
+    /** The name of the phase that a search judges. The phases before it only fill the peer. */
+    public static final String PHASE = "the trial";
+
     public static Trial of(String directory, double rate, Judgement judgement, Summary measured) {
         Tally total = measured.total();
         long ended = total.count(Count.SUCCEEDED) + total.count(Count.FAILED);

@@ -13,7 +13,9 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import net.openhft.chronicle.wire.ValueIn;
+import net.openhft.chronicle.wire.ValueOut;
 import net.openhft.chronicle.wire.WireIn;
 import net.openhft.chronicle.wire.WireOut;
 import org.HdrHistogram.Histogram;
@@ -26,12 +28,26 @@ final class Wires {
     private static final ThreadLocal<byte[]> SCRATCH =
             ThreadLocal.withInitial(() -> new byte[Latency.histogram().getNeededByteBufferCapacity()]);
 
+    /** What survives as a field name. Wire keeps one octet of each character, and reads leading digits as a number. */
+    private static final Pattern FIELD_NAME = Pattern.compile("[A-Za-z][ -~]*");
+
     private Wires() {}
+
+    /** Any other name is written as an event that holds text, which {@code readEvent(String.class)} reads as well. */
+    static ValueOut named(WireOut out, String name) {
+        if (FIELD_NAME.matcher(name).matches()) {
+            return out.write(name);
+        }
+        out.writeStartEvent();
+        out.getValueOut().text(name);
+        out.writeEndEvent();
+        return out.getValueOut();
+    }
 
     static void write(WireOut out, String key, Counts counts) {
         out.write(key)
-                .marshallable(each ->
-                        counts.asMap().forEach((name, count) -> each.write(name).int64(count)));
+                .marshallable(each -> counts.asMap()
+                        .forEach((name, count) -> named(each, name).int64(count)));
     }
 
     static Counts counts(WireIn in, String key) {
@@ -56,7 +72,7 @@ final class Wires {
     static <T> void write(WireOut out, String key, Map<String, T> map, BiConsumer<WireOut, T> writer) {
         out.write(key)
                 .marshallable(each ->
-                        map.forEach((name, value) -> each.write(name).marshallable(one -> writer.accept(one, value))));
+                        map.forEach((name, value) -> named(each, name).marshallable(one -> writer.accept(one, value))));
     }
 
     static <T> SortedMap<String, T> map(WireIn in, String key, Function<WireIn, T> reader) {

@@ -20,6 +20,7 @@ final class Gauge {
     private final long[] reachedNanos;
     private long shownNanos;
     private long offered;
+    private long setUp;
     private long ended;
     private long failed;
 
@@ -32,6 +33,7 @@ final class Gauge {
     void add(Entry.Slice slice) {
         Tally tally = slice.tally();
         offered += tally.count(Count.PLANNED);
+        setUp += tally.count(Count.SET_UP);
         ended += tally.count(Count.SUCCEEDED);
         failed += tally.count(Count.FAILED);
         tally.procedures().values().forEach(procedure -> responses.add(procedure.response()));
@@ -52,12 +54,14 @@ final class Gauge {
             listener.accept(new Progress(
                     (double) reached / 1e9,
                     (double) offered / seconds,
+                    (double) setUp / seconds,
                     (double) ended / seconds,
                     IntStream.of(activeUes).sum(),
                     p99,
                     failed));
             shownNanos = reached;
             offered = 0;
+            setUp = 0;
             ended = 0;
             responses.reset();
         }

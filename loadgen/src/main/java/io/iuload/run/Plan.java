@@ -24,9 +24,15 @@ import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.agrona.concurrent.SystemNanoClock;
 
-/** A profile that every part of a run has accepted, and what they made of it. */
+/** A profile that every part of a run has accepted, and what they made of it. Only a signal ends an endless one. */
 public record Plan(
-        Side side, Profile profile, List<FlowPlan> flows, List<Threshold> thresholds, Sizing sizing, int workers) {
+        Side side,
+        Profile profile,
+        List<FlowPlan> flows,
+        List<Threshold> thresholds,
+        Sizing sizing,
+        int workers,
+        boolean endless) {
     /** Which end of the interface the generator plays. */
     public enum Side {
         CORE,
@@ -69,7 +75,12 @@ public record Plan(
         if (profile.network().userPlane()) {
             checkUserPlane(profile);
         }
-        return new Plan(side, profile, player.plan(), thresholds, player.sizing(), workers);
+        return new Plan(side, profile, player.plan(), thresholds, player.sizing(), workers, false);
+    }
+
+    /** For a load that is planned far beyond any run, in place of one without an end. */
+    public Plan withoutEnd() {
+        return new Plan(side, profile, flows, thresholds, sizing, workers, true);
     }
 
     public Plan sharded(Shard shard) {

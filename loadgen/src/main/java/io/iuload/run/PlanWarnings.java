@@ -10,7 +10,8 @@ final class PlanWarnings {
         List<String> warnings(Plan plan);
     }
 
-    private static final List<Source> ALWAYS = List.of(PlanWarnings::room);
+    private static final List<Source> ALWAYS =
+            List.of(PlanWarnings::room, DrainForecast::warnings, ThresholdForecast::warnings);
 
     /** For {@code check} and for runs over a link, but not for runs against the embedded peer. */
     private static final List<Source> OVER_A_LINK = List.of();

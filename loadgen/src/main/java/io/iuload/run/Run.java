@@ -7,6 +7,7 @@ import io.iuload.engine.StartFailure;
 import io.iuload.link.EmbeddedAeron;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
+import io.iuload.results.Intent;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.RunLog;
 import io.iuload.userplane.Responder;
@@ -48,11 +49,12 @@ final class Run {
     void execute(RunDirectory directory) throws IOException {
         RunDirectory.write(directory.profile(), profile.toYaml());
         Entry.Start start = Entry.Start.of(
-                profile,
-                plan.thresholds(),
-                setup.workers(),
-                setup.threads().idle().toString(),
-                Conditions.of(plan, setup));
+                        profile,
+                        plan.thresholds(),
+                        setup.workers(),
+                        setup.threads().idle().toString(),
+                        Conditions.of(plan, setup))
+                .with(plan.thresholds(), Intent.of(profile, plan.endless()));
         // Chronicle takes about as long to load as the warm-up does.
         CompletableFuture<RunLog> opening = CompletableFuture.supplyAsync(() -> open(directory, start));
         try (EmbeddedAeron aeron = setup.links().isEmpty()

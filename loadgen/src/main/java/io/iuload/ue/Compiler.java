@@ -47,7 +47,7 @@ final class Compiler extends Assembler {
     private int mostContexts;
 
     Compiler(Fleet ues) {
-        super(ues.flows.table, ues.casting, ues.flows);
+        super(ues.flows.table, ues.casting, ues.flows, ues.flows.milestones);
         this.ues = ues;
     }
 

@@ -6,6 +6,7 @@ import io.iuload.engine.Assembler;
 import io.iuload.engine.Drain;
 import io.iuload.engine.Draws;
 import io.iuload.engine.History;
+import io.iuload.engine.Milestones;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.nas.Contexts;
@@ -35,6 +36,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
 
     final Table table = new Table(Table.Reuse.NEWEST);
     final Waits waits;
+    final Milestones milestones;
 
     private final Fleet ues;
     private final Column programOf = table.column();
@@ -55,6 +57,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     Flows(Fleet ues) {
         this.ues = ues;
         waits = new Waits(ues, this);
+        milestones = new Milestones(ues.profile.flows().size(), table, ues.catalog, ues);
         flowKey = Draws.derive(ues.profile.seed(), 0);
     }
 
@@ -177,13 +180,20 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         Domain domain = op.domain();
         int leg = domain == null ? NONE : Contexts.row(subscriber(flow), domain);
         if (!op.needed().holds(flow, leg)) {
-            counter.add(flow, 1);
+            pass(flow);
         } else if (hasStepsLeft(flow) && waits.isPastDeadline()) {
             cut(flow);
         } else if (domain == null || ues.connections.admit(flow, leg)) {
-            counter.add(flow, 1);
+            pass(flow);
             op.action().start(flow, leg);
         }
+    }
+
+    private void pass(int flow) {
+        if (program(flow).origin() == Program.Origin.LOAD) {
+            milestones.onInstruction(programOf.get(flow), counter.get(flow));
+        }
+        counter.add(flow, 1);
     }
 
     private boolean hasStepsLeft(int flow) {
@@ -219,11 +229,18 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
         fail(flow, Causes.TABLE_FULL);
     }
 
+    boolean isCutShort(int flow) {
+        return outcome.get(flow) == CUT_SHORT;
+    }
+
     /** The run will not wait for the rest of its steps. */
     void cut(int flow) {
         if (outcome.get(flow) == RUNNING) {
             outcome.set(flow, CUT_SHORT);
             cutShort++;
+            if (program(flow).origin() == Program.Origin.LOAD) {
+                milestones.onCutShort(programOf.get(flow), counter.get(flow));
+            }
         }
         counter.set(flow, program(flow).tidyUp());
         waits.giveUp(flow);
@@ -267,6 +284,9 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
             ues.stats().flowFailed(flowOf(flow), failure.get(flow));
         } else {
             ues.stats().increment(result, flowOf(flow));
+        }
+        if (outcome.get(flow) == RUNNING) {
+            milestones.onSetUp(flow);
         }
         ues.history.onEnd(flow, result, failure.get(flow));
         ues.stats().ues(--counted);

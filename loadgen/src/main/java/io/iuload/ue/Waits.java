@@ -6,6 +6,7 @@ import io.iuload.iu.Causes;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
+import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
@@ -43,6 +44,7 @@ final class Waits {
     private final Column kind;
     private final Column procedureOf;
     private final Column legOf;
+    private final Bits forced;
     private final LongColumn since;
     private final LongColumn fullBefore;
     private final TimerWheel timers;
@@ -68,6 +70,7 @@ final class Waits {
         kind = table.column();
         procedureOf = table.column();
         legOf = table.column();
+        forced = table.bits(1);
         since = table.longColumn();
         fullBefore = table.longColumn();
         blocked = new Chain(table);
@@ -111,7 +114,15 @@ final class Waits {
         since.set(flow, now);
         due.set(flow, Math.min(due.get(flow), now));
         timers.schedule(flow, now + procedure.timeout());
-        ues.stats().procedure(procedure.index()).attempt();
+        forced.set(flow, flows.isCutShort(flow) ? 1 : 0);
+        stats(flow, procedure.index()).attempt();
+    }
+
+    /** A release that the end of the run forces is no part of the load, so it is counted apart. */
+    private ProcedureStats stats(int flow, int procedure) {
+        return forced.get(flow) == 0
+                ? ues.stats().procedure(procedure)
+                : ues.stats().forcedReleases();
     }
 
     /** The procedure that is under way on a leg's connection. */
@@ -142,7 +153,7 @@ final class Waits {
     /** The next op is due when the answer would have come, had the request gone out on time. */
     private void end(int flow, Outcome outcome, int cause) {
         int procedure = procedures.get(procedureOf.get(flow)).index();
-        ProcedureStats stats = ues.stats().procedure(procedure);
+        ProcedureStats stats = stats(flow, procedure);
         long now = ues.now();
         long service = now - since.get(flow);
         stats.end(outcome, cause);

@@ -8,14 +8,12 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
+import io.iuload.StoredFormats;
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -24,6 +22,8 @@ class CommandsIT {
     private static final String RELEASE = "00010009000001000440020340";
     private static final String CALLS =
             "flows: {call: {steps: [page, rab-setup: amr-12.2, hold: 1m, iu-release]}}\nload: [{rate: 500/s, for: 1m}]\n";
+
+    private static final Path CASES = Program.ROOT.resolve("loadgen/src/test/resources/verdicts");
 
     @TempDir
     Path directory;
@@ -49,16 +49,7 @@ class CommandsIT {
 
     @Test
     void aStoredRunOfFormatOneStillOpens() throws Exception {
-        Path stored = Program.ROOT.resolve("loadgen/src/test/resources/format-1");
-        Path queue = Files.createDirectories(directory.resolve("old/intervals"));
-        try (Stream<Path> files = Files.list(stored.resolve("intervals"))) {
-            for (Path file : files.toList()) {
-                try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
-                    Files.copy(in, queue.resolve(file.getFileName().toString().replace(".gz", "")));
-                }
-            }
-        }
-        Files.copy(stored.resolve("profile.yaml"), directory.resolve("old/profile.yaml"));
+        Path stored = StoredFormats.unpack("format-1", directory.resolve("old"));
         Map<String, Object> now =
                 JSON.std.mapFrom(iuload(directory, "report old --format json").out());
         JSON.std
@@ -71,7 +62,8 @@ class CommandsIT {
     void aMissedThresholdFails() throws Exception {
         Files.writeString(
                 directory.resolve("p.yaml"),
-                CALLS + "thresholds: {rab-assignment: {p50: 10ms}}\nsimulated-rnc: {service-time: 20ms}");
+                CALLS.replace("hold: 1m, ", "")
+                        + "thresholds: {rab-assignment: {p50: 10ms}}\nsimulated-rnc: {service-time: 20ms}");
         Program run = iuload(directory, "run p.yaml --duration 1s --out run");
         assertTrue(run.out().contains("wanted rab-assignment p50 at most 10ms"), run.out());
         assertEquals(at(read("run/summary.json"), "verdict").equals("invalid") ? 3 : 1, run.exitCode());
@@ -94,7 +86,40 @@ class CommandsIT {
         assertEquals(number(summary, "flows.planned"), number(summary, "flows.unfinished"));
         assertEquals(
                 number(summary, "procedures.initial-ue-message.attempted"),
-                number(summary, "procedures.iu-release.succeeded"));
+                number(summary, "forcedReleases.succeeded"));
+    }
+
+    @Test
+    void aRunThatASignalCutsShortIsInvalidInJunitToo() throws Exception {
+        try (Program run = iuload(directory, "run " + CASES.resolve("cut-short.yaml") + " --idle backoff --out run")) {
+            run.await("offered").signal("TERM");
+            assertEquals(3, run.exitCode());
+        }
+
+        assertTrue(iuload(directory, "report run --format junit")
+                .out()
+                .contains("<error message=\"the run was interrupted after"));
+    }
+
+    @Test
+    void checkCountsTheSubscribersAndWarnsAsARunDoesBeforeItSends() throws Exception {
+        String profile = CASES.resolve("threshold-never-runs.yaml").toString();
+        Program check = iuload(directory, "check " + profile);
+        Program run = iuload(directory, "run " + profile + " --duration 100ms --idle backoff --out run");
+        String warning = "no step of the flows runs relocation";
+
+        assertEquals(0, check.exitCode());
+        assertTrue(check.err().contains("warning: " + warning), check.err());
+        assertTrue(
+                run.err().indexOf(warning) >= 0
+                        && run.err().indexOf(warning) < run.err().indexOf("offered"),
+                run.err());
+        assertTrue(at(read("run/summary.json"), "warnings").toString().contains(warning));
+        Files.writeString(
+                directory.resolve("p.yaml"),
+                "flows: {f: {steps: [attach]}}\nsubscribers: {imsi: 001010000000001..001010000000007, k: %1$s, opc: %1$s}"
+                        .formatted("ab".repeat(16)));
+        assertTrue(iuload(directory, "check p.yaml").out().contains("Subscribers: 7 read"));
     }
 
     @Test

@@ -4,6 +4,7 @@ import static io.iuload.cli.Program.at;
 import static io.iuload.cli.Program.iuload;
 import static io.iuload.cli.Program.number;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Files;
@@ -35,6 +36,20 @@ class ReportsIT {
 
             assertEquals("invalid", at(summary, "verdict"));
             assertTrue(number(summary, "flows.succeeded") >= 100 * shown - 50, shown + summary);
+        }
+    }
+
+    @Test
+    void aRunWhoseRncIsDeadAtTheEndDoesNotPassHoweverLenientItsThresholds() throws Exception {
+        Files.writeString(directory.resolve("p.yaml"), CALLS + "thresholds: {flows: {success: 0%}}");
+        String url = "tcp://127.0.0.1:" + Program.freePort() + " --idle backoff";
+        try (Program rnc = iuload(directory, "rnc --listen " + url).await("listening");
+                Program run = iuload(directory, "run p.yaml --rate 20 --duration 4s --out run --connect " + url)) {
+            run.await("offered");
+            rnc.signal("KILL");
+
+            assertNotEquals(0, run.exitCode());
+            assertTrue(run.out().contains("was still down at the end"), run.out());
         }
     }
 

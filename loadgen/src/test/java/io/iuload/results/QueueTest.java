@@ -176,7 +176,8 @@ class QueueTest {
 
     private RunLog begin(net.openhft.chronicle.core.time.TimeProvider time) throws IOException {
         RunLog log = new RunLog(RunDirectory.create(path), freeBytes::get, time, RunLog.BLOCK_SIZE);
-        log.append(new Entry.Start("test", 1, 1, "spin", 0, List.of(), SECOND, List.of(), false, Map.of()));
+        log.append(new Entry.Start(
+                "test", 1, 1, "spin", 0, List.of(), SECOND, List.of(), false, Map.of(), Intent.UNKNOWN));
         return log;
     }
 

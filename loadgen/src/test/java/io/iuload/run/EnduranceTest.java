@@ -8,6 +8,7 @@ import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.results.Entry;
+import io.iuload.results.Intent;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.RunLog;
 import io.iuload.results.Span;
@@ -126,7 +127,18 @@ class EnduranceTest {
         List<Span> phases = IntStream.range(0, 40_000)
                 .mapToObj(i -> new Span("day " + i / 96 + ", quarter " + i % 96, i * DAY / 96, (i + 1) * DAY / 96))
                 .toList();
-        Entry.Start start = new Entry.Start("year", 1, 1, "spin", 0, List.of(), DAY, phases, false, Map.of());
+        Entry.Start start = new Entry.Start(
+                "year",
+                1,
+                1,
+                "spin",
+                0,
+                List.of(),
+                DAY,
+                phases,
+                false,
+                Map.of(),
+                new Intent(true, false, false, false));
         RunDirectory directory = RunDirectory.create(path);
         RunLog.begin(directory, start).close();
 

@@ -160,9 +160,9 @@ class MeasurementTest {
         assertEquals(lab.count(Count.PLANNED), lab.count(Count.UNFINISHED));
         assertEquals(
                 lab.procedure("initial-ue-message").attempted(),
-                lab.procedure("iu-release").count(Outcome.SUCCEEDED));
+                lab.total().forcedReleases().count(Outcome.SUCCEEDED));
         assertEquals(
-                List.of(0L, Judgement.Verdict.PASS),
+                List.of(0L, Judgement.Verdict.INVALID),
                 List.of(lab.held(), lab.summary().judgement().verdict()));
     }
 

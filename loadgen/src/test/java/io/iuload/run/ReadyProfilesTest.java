@@ -39,6 +39,13 @@ class ReadyProfilesTest {
 
         assertEquals(List.of(), lab.summary().judgement().reasons());
         assertEquals(0, lab.held());
+        Plan plan = Plan.check(profile, 1);
+        assertEquals(List.of(), plan.warnings(false));
+        ThresholdForecast forecast = new ThresholdForecast(plan);
+        lab.total().procedures().forEach((name, procedure) -> {
+            assertTrue(forecast.runs(name), name);
+            assertTrue(forecast.isTimed(name) || procedure.response().getTotalCount() == 0, name);
+        });
         assertTrue(Files.readString(file).startsWith("# "));
         assertEquals(
                 Plan.check(profile, 1).flows(),

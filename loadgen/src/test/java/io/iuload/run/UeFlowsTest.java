@@ -8,6 +8,7 @@ import static io.iuload.run.NasLab.run;
 import static io.iuload.run.NasLab.serving;
 import static io.iuload.run.NasLab.ues;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -163,13 +164,13 @@ class UeFlowsTest {
     void theEndOfTheRunClearsTheCallsThatWouldOutlastIt() {
         Lab lab = run(ues("call, activate-pdp, hold: 1h", "drain: 2s"), CORE);
 
+        assertEquals(List.of(1L, 1L, 0L), List.of(lab.count(Count.UNFINISHED), lab.count(Count.SET_UP), lab.held()));
+        assertTrue(NasLab.headers(lab).matches(".*>03[26ae]5.*>[0-7]a46.*"), NasLab.headers(lab));
         assertEquals(
-                List.of(1L, 1L, 1L, 0L),
-                List.of(
-                        lab.count(Count.UNFINISHED),
-                        lab.procedure("call-clearing").count(Outcome.SUCCEEDED),
-                        lab.procedure("pdp-context-deactivation").count(Outcome.SUCCEEDED),
-                        lab.held()));
+                lab.total().forcedReleases().attempted(),
+                lab.total().forcedReleases().count(Outcome.SUCCEEDED));
+        assertTrue(lab.total().forcedReleases().attempted() >= 2);
+        assertFalse(lab.total().procedures().containsKey("call-clearing"));
     }
 
     /** What osmo-sgsn needs. By the standard a Detach Request may open the connection. */

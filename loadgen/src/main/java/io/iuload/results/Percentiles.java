@@ -1,0 +1,18 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Latency;
+import org.HdrHistogram.Histogram;
+
+/** What the reports show of a histogram, in nanoseconds. All are 0 if it has no samples. */
+public record Percentiles(long samples, long p50, long p90, long p99, long p999, long p9999, long max) {
+    public static Percentiles of(Histogram histogram) {
+        return new Percentiles(
+                histogram.getTotalCount(),
+                Latency.at(histogram, 50),
+                Latency.at(histogram, 90),
+                Latency.at(histogram, 99),
+                Latency.at(histogram, 99.9),
+                Latency.at(histogram, 99.99),
+                Latency.at(histogram, 100));
+    }
+}

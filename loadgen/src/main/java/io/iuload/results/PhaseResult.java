@@ -1,0 +1,58 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Count;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+
+/**
+ * One phase of the load, judged by the run's thresholds and by its own. It counts what began in it and what ended in
+ * it, so the phases add up to the run. The last one includes the drain.
+ *
+ * @param span the part of the phase that the summary covers
+ */
+public record PhaseResult(
+        Span span,
+        Judgement.Verdict verdict,
+        List<String> reasons,
+        Counts counts,
+        SortedMap<String, ProcedureResult> procedures) {
+    public long count(Count count) {
+        return counts.get(count.key());
+    }
+
+    public double perSecond(Count count) {
+        return span.nanos() <= 0 ? 0 : (double) count(count) * 1e9 / (double) span.nanos();
+    }
+
+    /** Empty if no flow finished in it. */
+    public OptionalDouble successRatio() {
+        long finished = count(Count.SUCCEEDED) + count(Count.FAILED);
+        return finished == 0
+                ? OptionalDouble.empty()
+                : OptionalDouble.of((double) count(Count.SUCCEEDED) / (double) finished);
+    }
+
+    /** For what only the end of the run shows. It does not make a verdict milder. */
+    PhaseResult overruled(Judgement.Verdict other, String reason) {
+        return new PhaseResult(
+                span,
+                other.compareTo(verdict) > 0 ? other : verdict,
+                Stream.concat(Stream.of(reason), reasons.stream()).toList(),
+                counts,
+                procedures);
+    }
+
+    PhaseResult until(long endNanos) {
+        return new PhaseResult(
+                new Span(
+                        span.name(),
+                        span.startNanos(),
+                        Math.max(span.startNanos(), Math.min(span.endNanos(), endNanos))),
+                verdict,
+                reasons,
+                counts,
+                procedures);
+    }
+}

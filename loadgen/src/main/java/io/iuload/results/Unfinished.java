@@ -1,0 +1,45 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Count;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What a whole run did not show because its end cut flows short. */
+final class Unfinished {
+    private static final int STEPS_NAMED = 3;
+
+    private Unfinished() {}
+
+    /** Why the run is invalid, if it is. Where a signal is the planned end, it may come before a rare step. */
+    static List<String> problems(Tally total, Intent intent, boolean interrupted) {
+        if (intent.population()) {
+            return List.of();
+        }
+        List<String> problems = new ArrayList<>();
+        if (total.finishedFlows() == 0 && total.count(Count.UNFINISHED) > 0) {
+            problems.add("no flow finished before the run ended");
+        }
+        if (!(interrupted && intent.mayEndBySignal())) {
+            stepsNeverReached(total).ifPresent(problems::add);
+        }
+        return problems.isEmpty()
+                ? problems
+                : List.of(String.join(", and ", problems)
+                        + (interrupted ? "" : ": raise drain, lengthen the load or shorten the holds"));
+    }
+
+    static Optional<String> stepsNeverReached(Tally total) {
+        List<String> steps = total.steps().entrySet().stream()
+                .flatMap(flow -> flow.getValue().neverReached().stream()
+                        .map(step -> "the step " + step + " of flow " + flow.getKey()))
+                .toList();
+        if (steps.isEmpty()) {
+            return Optional.empty();
+        }
+        String more = steps.size() > STEPS_NAMED ? " and steps of " + (steps.size() - STEPS_NAMED) + " more flows" : "";
+        return Optional.of("the drain ended before any flow had reached "
+                + steps.stream().limit(STEPS_NAMED).collect(Collectors.joining(", ")) + more);
+    }
+}

@@ -1,0 +1,107 @@
+package io.iuload.run;
+
+import io.iuload.profile.Outline;
+import io.iuload.profile.Phase;
+import io.iuload.profile.Profile;
+import io.iuload.profile.Units;
+import io.iuload.profile.Weights;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Foresees that the holds of a flow will outlast the load and the drain together. */
+final class DrainForecast {
+    private static final int FLOWS_NAMED = 3;
+
+    /** The least time for which a flow has been held so far, and the first step that it gets to too late. */
+    private static final class Walk {
+        private final double availableNanos;
+        private double heldNanos;
+        private String tooLate = "";
+
+        Walk(double availableNanos) {
+            this.availableNanos = availableNanos;
+        }
+
+        /** An exponential hold can be as short as any, so it counts for nothing. */
+        void through(Outline outline) {
+            for (Outline.Part part : outline.parts()) {
+                double before = heldNanos;
+                if (part instanceof Outline.Hold hold) {
+                    heldNanos += hold.exponential() ? 0 : (double) hold.nanos();
+                } else if (part instanceof Outline.Repeat repeat) {
+                    through(repeat.body());
+                    heldNanos = before + repeat.times() * (heldNanos - before);
+                } else if (part instanceof Outline.Choice choice) {
+                    double least = Double.MAX_VALUE;
+                    for (int i = 0; i < choice.branches().size(); i++) {
+                        if (choice.weights().share(i) > 0) {
+                            heldNanos = before;
+                            through(choice.branches().get(i));
+                            least = Math.min(least, heldNanos);
+                        }
+                    }
+                    heldNanos = least;
+                } else if (tooLate.isEmpty() && heldNanos >= availableNanos) {
+                    tooLate = ((Outline.Named) part).name().text();
+                }
+            }
+        }
+    }
+
+    private DrainForecast() {}
+
+    /** A population is meant to outlast the run, and a capture's holds are in its script. */
+    static List<String> warnings(Plan plan) {
+        Profile profile = plan.profile();
+        if (profile.load().population() > 0 || profile.script() != null || plan.endless()) {
+            return List.of();
+        }
+        long[] firstArrivals = firstArrivals(profile);
+        return IntStream.range(0, firstArrivals.length)
+                .filter(flow -> firstArrivals[flow] >= 0)
+                .mapToObj(flow -> warning(profile, profile.flows().get(flow), firstArrivals[flow]))
+                .flatMap(Optional::stream)
+                .limit(FLOWS_NAMED)
+                .toList();
+    }
+
+    /** For each flow, the start of the first phase that plays it, or -1 if there is none. */
+    static long[] firstArrivals(Profile profile) {
+        long[] starts = new long[profile.flows().size()];
+        Arrays.setAll(
+                starts,
+                flow -> profile.flows().get(flow).answers() && !profile.load().isEmpty() ? 0 : -1);
+        Set<Weights> seen = new HashSet<>();
+        for (Phase phase : profile.load().phases()) {
+            Weights weights = profile.weights(phase);
+            if (weights != null && seen.add(weights)) {
+                Arrays.setAll(
+                        starts,
+                        flow -> starts[flow] < 0 && weights.share(flow) > 0 ? phase.startNanos() : starts[flow]);
+            }
+        }
+        return starts;
+    }
+
+    private static Optional<String> warning(Profile profile, Profile.Flow flow, long firstArrivalNanos) {
+        long available = profile.loadNanos() - firstArrivalNanos + profile.drainNanos();
+        Walk walk = new Walk((double) available);
+        walk.through(flow.outline());
+        if (flow.outline().holdNanos() < (double) available && walk.tooLate.isEmpty()) {
+            return Optional.empty();
+        }
+        String outcome = !walk.tooLate.isEmpty()
+                ? "it never reaches its step " + walk.tooLate + ", which makes a run invalid"
+                : walk.heldNanos >= (double) available
+                        ? "it never finishes, and a run in which no flow finishes is invalid"
+                        : "many such flows will be unfinished";
+        return Optional.of("flow " + flow.name() + " is held for "
+                + Units.time((long) flow.outline().holdNanos()) + " on average, but the load and the drain leave it "
+                + Units.time(available) + ", so " + outcome + "; set drain to more than "
+                + Units.time((long) flow.outline().settleNanos()));
+    }
+}
