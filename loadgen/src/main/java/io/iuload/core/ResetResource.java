@@ -3,11 +3,11 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.ResetResourceList;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.ResetResourceAckListDecoder;
-import io.iuload.ranap.ResetResourceAckListEncoder;
 import io.iuload.ranap.ResetResourceAcknowledgeEncoder;
 import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
 import io.iuload.ranap.ResetResourceEncoder;
@@ -15,8 +15,11 @@ import io.iuload.ranap.ResetResourceIesEncoder;
 import io.iuload.ranap.ResetResourceListDecoder;
 
 /** Reset Resource (8.29) from either side: connections are dropped by their identifiers, without Iu Release. */
-final class ResetResource extends Procedure {
+final class ResetResource extends Procedure implements ResetResourceList.Connections {
     private final Rule listed;
+
+    /** Whether a step was waiting for the message that is being handled. */
+    private boolean awaited;
 
     ResetResource(Core core) {
         super(core, "reset-resource", ProcedureCode.RESET_RESOURCE);
@@ -76,18 +79,8 @@ final class ResetResource extends Procedure {
 
     private void onResetResource(int route, RanapPduDecoder pdu) {
         ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
-        boolean awaited = false;
-        for (int i = 0; i < list.count(); i++) {
-            int connection =
-                    connections.find(route, list.get(i).iuSigConIdItem().iuSigConId());
-            if (connection != NONE && transactions.find(this, connection) != NONE) {
-                awaited = started(connection);
-                core.procedures.relocation.onLost(connection, Causes.RESET_RESOURCE);
-                connections.close(connection);
-            } else if (connection != NONE) {
-                connections.lose(connection, Causes.RESET_RESOURCE);
-            }
-        }
+        awaited = false;
+        ResetResourceList.resetAll(list, route, connections.table, this);
         if (core.sccp.isCopy(route)) {
             return;
         }
@@ -96,12 +89,8 @@ final class ResetResource extends Procedure {
         }
         ResetResourceAcknowledgeEncoder message = outbox.begin().resetResourceAcknowledge();
         ResetResourceAcknowledgeIesEncoder ies = message.protocolIes();
-        ResetResourceAckListEncoder echo =
-                ies.cnDomainIndicator(Core.domainOf(route).indicator()).iuSigConIdList();
-        echo.count(list.count());
-        for (int i = 0; i < list.count(); i++) {
-            echo.add().iuSigConIdItem().iuSigConId(list.get(i).iuSigConIdItem().iuSigConId());
-        }
+        ResetResourceList.echo(
+                list, ies.cnDomainIndicator(Core.domainOf(route).indicator()).iuSigConIdList(), 0);
         if (core.inbox.errors.isNotifying()) {
             core.inbox.errors.notify(ies.criticalityDiagnostics());
         }
@@ -109,5 +98,26 @@ final class ResetResource extends Procedure {
             outbox.globalCnId(message.protocolExtensions().globalCnId());
         }
         outbox.sendUnitData(route);
+    }
+
+    @Override
+    public int find(int route, int id) {
+        return connections.find(route, id);
+    }
+
+    @Override
+    public int id(int connection) {
+        return connections.id(connection);
+    }
+
+    @Override
+    public void reset(int connection) {
+        if (transactions.find(this, connection) != NONE) {
+            awaited = started(connection);
+            core.procedures.relocation.onLost(connection, Causes.RESET_RESOURCE);
+            connections.close(connection);
+        } else {
+            connections.lose(connection, Causes.RESET_RESOURCE);
+        }
     }
 }

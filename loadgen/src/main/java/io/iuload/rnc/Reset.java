@@ -1,8 +1,7 @@
 package io.iuload.rnc;
 
-import static io.iuload.table.Table.NONE;
-
 import io.iuload.iu.Causes;
+import io.iuload.iu.ResetResourceList;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.CauseTransmissionNetwork;
@@ -11,7 +10,6 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.ResetAcknowledgeIesEncoder;
 import io.iuload.ranap.ResetIesEncoder;
-import io.iuload.ranap.ResetResourceAckListEncoder;
 import io.iuload.ranap.ResetResourceAcknowledgeIesEncoder;
 import io.iuload.ranap.ResetResourceEncoder;
 import io.iuload.ranap.ResetResourceIesEncoder;
@@ -19,7 +17,7 @@ import io.iuload.ranap.ResetResourceListDecoder;
 import io.iuload.table.Table;
 
 /** Reset (8.26) and Reset Resource (8.29), from either side. */
-final class Reset {
+final class Reset implements ResetResourceList.Connections {
     private final Rnc rnc;
     private final boolean addsId;
 
@@ -80,27 +78,31 @@ final class Reset {
 
     private void onResetResource(int route, RanapPduDecoder pdu) {
         ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
-        for (int i = 0; i < list.count(); i++) {
-            int connection = rnc.ues.findConnection(
-                    Rnc.domainOf(route), list.get(i).iuSigConIdItem().iuSigConId());
-            if (connection != NONE) {
-                rnc.drop(connection, Causes.RESET_RESOURCE);
-            }
-        }
+        ResetResourceList.resetAll(list, route, rnc.ues.connections, this);
         if (rnc.sccp.isCopy(route)) {
             return;
         }
         ResetResourceAcknowledgeIesEncoder ies =
                 rnc.outbox.begin().resetResourceAcknowledge().protocolIes();
-        ResetResourceAckListEncoder echo = ies.cnDomainIndicator(
-                        Rnc.domainOf(route).indicator())
-                .iuSigConIdList()
-                .count(list.count());
-        for (int i = 0; i < list.count(); i++) {
-            echo.add().iuSigConIdItem().iuSigConId(list.get(i).iuSigConIdItem().iuSigConId() ^ (addsId ? 1 << 22 : 0));
-        }
+        ResetResourceList.echo(
+                list, ies.cnDomainIndicator(Rnc.domainOf(route).indicator()).iuSigConIdList(), addsId ? 1 << 22 : 0);
         identify(ies.globalRncId());
         rnc.outbox.sendUnitData(route);
+    }
+
+    @Override
+    public int find(int route, int id) {
+        return rnc.ues.findConnection(Rnc.domainOf(route), id);
+    }
+
+    @Override
+    public int id(int connection) {
+        return rnc.ues.id(connection);
+    }
+
+    @Override
+    public void reset(int connection) {
+        rnc.drop(connection, Causes.RESET_RESOURCE);
     }
 
     private void resetResource(int connection) {

@@ -4,9 +4,11 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.capture.Tap;
 import io.iuload.m3ua.Association;
+import io.iuload.profile.PointCodeFormat;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.sccp.SccpMessage;
+import io.iuload.sccp.SccpText;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.Consumer;
@@ -17,13 +19,15 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class MessagePrinter implements Tap {
 
     private final Tap next;
+    private final PointCodeFormat format;
     private final Consumer<String> out;
     private final SccpMessage sccp = new SccpMessage();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
     private final List<ByteArrayOutputStream> partial =
             List.of(new ByteArrayOutputStream(), new ByteArrayOutputStream());
 
-    MessagePrinter(Tap next, Consumer<String> out) {
+    MessagePrinter(Tap next, PointCodeFormat format, Consumer<String> out) {
+        this.format = format;
         this.next = next;
         this.out = out;
     }
@@ -39,12 +43,15 @@ final class MessagePrinter implements Tap {
             boolean sound = sccp.wrap(
                     buffer, data + Association.LABEL, buffer.getChar(data + 2, BIG_ENDIAN) - Association.LABEL);
             text = buffer.getInt(data + 4, BIG_ENDIAN) + " to " + buffer.getInt(data + 8, BIG_ENDIAN) + " "
-                    + (sound ? sccp.name() + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
+                    + (sound ? SccpText.describe(sccp, format) + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
         }
         out.accept((sent ? "> " : "< ") + text);
     }
 
     private String ranap(ByteArrayOutputStream whole) {
+        if (!SccpText.carriesRanap(sccp, format)) {
+            return "";
+        }
         byte[] octets = new byte[sccp.dataLength()];
         sccp.buffer().getBytes(sccp.dataOffset(), octets);
         whole.writeBytes(octets);

@@ -105,8 +105,9 @@ public final class Rig implements AutoCloseable {
 
     Peers peers(Plan plan) throws IOException {
         if (peers == null) {
-            Supplier<Tap> taps =
-                    setup.links().isEmpty() ? () -> Tap.NONE : setup.taps().forThread();
+            Supplier<Tap> taps = setup.links().isEmpty()
+                    ? () -> Tap.NONE
+                    : setup.taps().forThread(plan.profile().network());
             peers = new Peers(
                     plan.profile().network(), plan.side() == Plan.Side.CORE, setup.links(), taps, this::elapsedNanos);
         }

@@ -44,8 +44,8 @@ public final class RncServer {
         Memory.requireForRncs(profile, sizing);
         int[] pointCodes = profile.network().rncPointCodes();
         long start = System.nanoTime();
-        try (Peers peers =
-                new Peers(profile.network(), false, urls, taps.forThread(), () -> System.nanoTime() - start)) {
+        try (Peers peers = new Peers(
+                profile.network(), false, urls, taps.forThread(profile.network()), () -> System.nanoTime() - start)) {
             Switchboard board = peers.shared(
                     pointCodes.length, (buffer, offset, length) -> Fork.destination(pointCodes, buffer, offset));
             List<List<Association>> associations = IntStream.range(0, pointCodes.length)

@@ -2,6 +2,7 @@ package io.iuload.run;
 
 import io.iuload.capture.Capture;
 import io.iuload.capture.Tap;
+import io.iuload.profile.Network;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,9 +12,11 @@ public record Taps(@Nullable Capture capture, @Nullable Consumer<String> printer
     static final Taps NONE = new Taps(null, null);
 
     /** Taps for the links of one thread. */
-    Supplier<Tap> forThread() {
+    Supplier<Tap> forThread(Network network) {
         Supplier<Tap> captured = capture == null ? () -> Tap.NONE : capture.taps();
-        return printer == null ? captured : () -> new MessagePrinter(captured.get(), printer);
+        return printer == null
+                ? captured
+                : () -> new MessagePrinter(captured.get(), network.sccp().format(), printer);
     }
 
     /** Returns how many messages it wrote. */

@@ -39,7 +39,7 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
         Iterator<EmbeddedAeron.Pair> unused = links.iterator();
         List<Player> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
-            Supplier<Tap> tap = taps.forThread();
+            Supplier<Tap> tap = taps.forThread(profile.network());
             List<Association> nearEnds = new ArrayList<>();
             for (List<Association> rnc : farEnds) {
                 EmbeddedAeron.Pair pair = unused.next();

@@ -33,6 +33,7 @@ class IndependentRncTest {
     private static final String GLOBAL_RNC_ID = "0056400500f1100001";
     private static final String GLOBAL_CN_ID_7 = "0060400500f1100007";
     private static final String IU_RELEASE_COMPLETE = "20010003000000";
+    private static final String SERVICE_REQUEST = "052401035758a605f400000001";
     private static final String ONE_FLOW = "\nload: {flows: 1, rate: 1/s}";
     private static final String PAGE = "flows: {f: {steps: [page]}}" + ONE_FLOW;
     private static final String RELOCATE = "flows: {f: {steps: [relocate-in: amr-12.2]}}" + ONE_FLOW;
@@ -103,11 +104,11 @@ class IndependentRncTest {
                 "");
         acknowledgeReset(MSC);
         peer.script = this::completeReleases;
-        String serviceRequest = "052401035758a605f400000001";
+
         peer.sccp(
                 RNC,
                 MSC,
-                "01aabbcc020206" + "0443b9008e" + "0f" + withLength(initialUeMessage(serviceRequest, 1)) + "00");
+                "01aabbcc020206" + "0443b9008e" + "0f" + withLength(initialUeMessage(SERVICE_REQUEST, 1)) + "00");
         peer.pass(MOMENT);
         acknowledgeReset(SGSN);
         Tally total = peer.finish();
@@ -227,6 +228,32 @@ class IndependentRncTest {
         Lab.cs("page, rab-setup: amr-12.2", "network: {transport-address: {cs: " + form + "}}")
                 .passes()
                 .says(MessageType.RAB_ASSIGNMENT_REQUEST, "value:" + address + ",length:" + 4 * address.length());
+    }
+
+    @Test
+    void aResetResourceForARangeEndsEachConnectionInItAndIsEchoed() {
+        startUp("flows: {cs: {steps: [initial-ue, hold: 2s]}}\nload: {for: 1s}", "").script = this::completeReleases;
+        for (int id = 1; id <= 4; id++) {
+            peer.sccp(
+                    RNC,
+                    MSC,
+                    "01%06x020206".formatted(id) + "0443b9008e" + "0f"
+                            + withLength(initialUeMessage(SERVICE_REQUEST, id)) + "00");
+        }
+        String item = "004e00" + withLength("40000002" + "0000" + "011a0003000003");
+        peer.unitData(
+                MSC,
+                RANAP,
+                "001b00"
+                        + withLength("000004" + "0003400100" + "0004400140" + "004d40" + withLength("000001" + item)
+                                + GLOBAL_RNC_ID));
+        Tally total = peer.finish();
+        assertEquals(
+                List.of(2L, 2L),
+                List.of(total.count(Count.SUCCEEDED), total.flowFailures().get("reset-resource")));
+        assertTrue(
+                peer.unitDataSent().get(0).endsWith("40000002" + "0000" + "011a4003000003"),
+                peer.unitDataSent()::toString);
     }
 
     private SigtranPeer start(String yaml, String network) {
