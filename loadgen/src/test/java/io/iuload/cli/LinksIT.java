@@ -58,12 +58,7 @@ class LinksIT {
             String summary = summaryOf(iuload(
                     directory,
                     "run p.yaml --out run --seed 1 --duration 2s --workers " + workers + " " + coreSide + url));
-            assertEquals(
-                    List.of(80L, Map.of()),
-                    List.of(number(summary, "flows.succeeded"), at(summary, "violations")),
-                    summary);
-            rnc.signal("TERM");
-            assertEquals(0, rnc.exitCode());
+            assertAllProceduresCompleted(summary, rnc);
         }
     }
 
@@ -88,12 +83,7 @@ class LinksIT {
                 Program rnc = iuload(directory, "rnc" + link).await(": active")) {
             String summary = summaryOf(iuload(directory, "run p.yaml --out run --seed 1 --duration 2s" + link));
 
-            assertEquals(
-                    List.of(80L, Map.of()),
-                    List.of(number(summary, "flows.succeeded"), at(summary, "violations")),
-                    summary);
-            rnc.signal("TERM");
-            assertEquals(0, rnc.exitCode());
+            assertAllProceduresCompleted(summary, rnc);
             stp.await("connection closed");
         }
     }
@@ -186,6 +176,15 @@ class LinksIT {
                 simulated-rnc: {user-plane: 127.0.77.3}
                 network: {user-plane: %s}""".formatted(answering));
         assertEquals(20, number(summaryOf(iuload(directory, "run p.yaml --out run --rate 20 --duration 1s")), outcome));
+    }
+
+    private static void assertAllProceduresCompleted(String summary, Program rnc) throws Exception {
+        assertEquals(
+                List.of(80L, Map.of()),
+                List.of(number(summary, "flows.succeeded"), at(summary, "violations")),
+                summary);
+        rnc.signal("TERM");
+        assertEquals(0, rnc.exitCode());
     }
 
     private String summaryOf(Program run) throws Exception {
