@@ -134,7 +134,8 @@ class LinksIT {
                 run.signal("TERM");
                 String summary = summaryOf(run);
                 assertTrue(number(summary, "flowFailures.link-down") > 0, summary);
-                assertEquals(8, number(summary, "procedures.reset.succeeded"));
+                // Each of the two RNCs is reset at the start and after the loss, in the one domain that the flow uses.
+                assertEquals(4, number(summary, "procedures.reset.succeeded"));
                 assertEquals(
                         number(summary, "flows.planned"),
                         number(summary, "flows.succeeded")
@@ -156,9 +157,11 @@ class LinksIT {
 
         try (Program rnc = iuload(directory, "rnc --idle backoff --listen tcp://127.0.0.1:" + port)
                 .await("listening")) {
-            assertTrue(iuload(directory, command)
-                    .out()
-                    .contains("Reset: an RNC did not acknowledge it; check the point codes"));
+            String unanswered = iuload(directory, command).out();
+            assertTrue(
+                    unanswered.contains("Reset: no acknowledge from RNC 1 at point code 500")
+                            && unanswered.contains("check the point codes"),
+                    unanswered);
             Program taken = iuload(directory, "rnc --listen tcp://127.0.0.1:" + port);
             assertEquals(2, taken.exitCode());
             assertTrue(taken.err().contains("Address already in use") && rnc.await("lost") == rnc, taken.err());
