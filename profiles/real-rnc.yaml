@@ -7,7 +7,8 @@ network:
   msc: {point-code: 0-23-1}      # add routing-context: N if the RNC or its gateway has one for us
   sgsn: {point-code: 0-23-4}
   rncs:
-    - {id: 1, point-code: 0-23-3, lac: 1, rac: 1, sac: 1}
+    # `id` is the RNC-ID, and `cells` has the C-ID of a cell that is on the air. Several go as 1..200 or [7, 12].
+    - {id: 1, point-code: 0-23-3, lac: 1, rac: 1, sac: 1, cells: 1}
   m3ua:
     register: false              # most RNCs are configured by hand
     # role: gateway              # with --connect, if the RNC insists on sending ASP Up itself
@@ -19,14 +20,17 @@ network:
 #   rtp-port: 20000..29999
 flows:
   # The core opens the connection, so no UE is needed. None will appear, so it cancels after the acknowledge.
-  inbound-data:
-    domain: ps
+  # From GSM, the target needs to know nothing of the UE but its capabilities, and iuload sends valid ones.
+  handover-from-gsm:
+    domain: cs
     steps:
       - relocate-in:
-          bearer: interactive-384k
+          from: gsm
           cancel: true
-          # rrc-container: ...   # an SRNS Relocation Info, in hex, that this RNC accepts
+          # bearer: amr-12.2     # makes it a voice call. Some RNCs take no handover without a RAB
 load:
   - {ramp: 1/s..100/s, for: 10s}
 thresholds:
   relocation-resource-allocation: {p99: 500ms, success: 99%}
+simulated-rnc:
+  relocation-losses: 100%        # without --connect, too, no UE appears

@@ -29,6 +29,8 @@ import io.iuload.ranap.SourceStatisticsDescriptor;
 import io.iuload.ranap.SupportedRabParameterBitrateListEncoder;
 import io.iuload.ranap.UserPlaneInformationEncoder;
 import io.iuload.ranap.UserPlaneMode;
+import java.util.List;
+import java.util.Optional;
 
 /** Writes a bearer as the IEs that RAB Assignment and Relocation Request share. */
 final class BearerWriter {
@@ -41,6 +43,20 @@ final class BearerWriter {
             rates[GUARANTEED + direction] = guaranteed == null ? 0 : guaranteed.get(direction);
         }
         return rates;
+    }
+
+    /** All that {@link #parameters} takes from a bearer, for comparing two of them. */
+    static List<?> parametersBesideRates(Bearer bearer) {
+        return List.of(
+                bearer.domain(),
+                bearer.trafficClass(),
+                bearer.deliveryOrder(),
+                bearer.maxSduSize(),
+                bearer.subflows(),
+                bearer.transferDelayMillis(),
+                bearer.trafficHandlingPriority(),
+                Optional.ofNullable(bearer.priority()),
+                bearer.speech());
     }
 
     static void parameters(RabParametersEncoder encoder, Bearer bearer, int[] rates) {
@@ -126,10 +142,9 @@ final class BearerWriter {
             encoder.sourceStatisticsDescriptor(
                     bearer.speech() ? SourceStatisticsDescriptor.SPEECH : SourceStatisticsDescriptor.UNKNOWN);
         }
-        Bearer.Packet packet = bearer.packet();
-        if (packet != null) {
-            encoder.relocationRequirement(
-                    packet.lossless() ? RelocationRequirement.LOSSLESS : RelocationRequirement.NONE);
+        if (bearer.packet() != null) {
+            // 9.2.1.3 allows no other value, whatever the bearer's "lossless" says.
+            encoder.relocationRequirement(RelocationRequirement.NONE);
         }
     }
 

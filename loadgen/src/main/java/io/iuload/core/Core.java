@@ -20,6 +20,7 @@ import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.Opening;
+import io.iuload.profile.Checks;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
@@ -43,6 +44,7 @@ public final class Core implements Player {
     final Options timers;
     final Options reactions;
     final Proposals proposals;
+    final Checks checks;
     final Sccp sccp;
     final Outbox outbox;
     final Inbox inbox;
@@ -75,6 +77,7 @@ public final class Core implements Player {
         timers = profile.section("timers").options();
         reactions = profile.section("reactions").options();
         proposals = Proposals.parse(profile.section("proposals"));
+        checks = new Checks(profile);
         List<Route> routes = new ArrayList<>();
         for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
             int rnc = i / Domain.COUNT;
@@ -104,6 +107,7 @@ public final class Core implements Player {
         nas = NasLayer.of(this);
         timers.done();
         reactions.done();
+        checks.requireKnown(catalog.ruleNames());
         flows.install(compiler.compile());
         sizing = compiler.sizing();
         procedures.reset.startUp.use(compiler.domains());
@@ -162,7 +166,7 @@ public final class Core implements Player {
     }
 
     Rule rule(String name, String clause) {
-        return new Rule(this, catalog.rule(name, clause));
+        return new Rule(this, catalog.rule(name, clause), checks.isOn(name));
     }
 
     @Override
@@ -224,7 +228,7 @@ public final class Core implements Player {
     @Override
     public void closeInterval() {
         transport.collect(sccp.counts(), stats());
-        stats().rabs(rabs.table.size());
+        stats().rabs(rabs.granted());
     }
 
     @Override

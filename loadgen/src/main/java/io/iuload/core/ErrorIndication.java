@@ -1,47 +1,28 @@
 package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
-import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.Causes;
-import io.iuload.iu.RawMessage;
-import io.iuload.ranap.CauseDecoder;
 import io.iuload.ranap.CauseProtocol;
+import io.iuload.ranap.Criticality;
 import io.iuload.ranap.CriticalityDiagnosticsDecoder;
 import io.iuload.ranap.ErrorIndicationIesDecoder;
-import io.iuload.ranap.IeId;
-import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.table.Bits;
 
-/** Error Indication in both directions (8.27), and the RNC's reports of the faults that we send on purpose (10). */
+/** Error Indication in both directions (8.27). */
 final class ErrorIndication extends Procedure {
-    /** A faulty message that waits for its report. */
-    private final Procedure probe;
-
+    private final FaultReports faults;
     private final Bits sentFaultyIndication;
-    private final RawMessage raw = new RawMessage();
-    private final CriticalityDiagnosticsDecoder diagnostics = new CriticalityDiagnosticsDecoder();
-    private final CauseDecoder cause = new CauseDecoder();
-    private final Rule notReported;
-    private final Rule diagnosticsMissing;
     private final Rule answered;
 
     ErrorIndication(Core core) {
         super(core, "error-indication", ProcedureCode.ERROR_INDICATION);
-        notReported = core.rule("faulty-message-not-reported", "10.3.4");
-        diagnosticsMissing = core.rule("criticality-diagnostics-missing", "10.3.4");
+        faults = new FaultReports(core);
         answered = core.rule("error-indication-answered", "10.5");
         sentFaultyIndication = connections.table.bits(1);
-        probe = new Procedure(core, "faulty-message", NO_CODE) {
-            @Override
-            void onTimeout(int transaction) {
-                notReported.breach();
-                super.onTimeout(transaction);
-            }
-        };
         core.compiler.add(name, "cause", this::parse);
         core.cues.add(this);
         core.inbox.on(MessageType.ERROR_INDICATION, this::onIndication);
@@ -73,7 +54,8 @@ final class ErrorIndication extends Procedure {
         int transaction = named
                 ? transactions.findByCode(about, connection)
                 : unreadable ? transactions.find(null, connection) : NONE;
-        if (value == CauseProtocol.ABSTRACT_SYNTAX_ERROR_IGNORE_AND_NOTIFY) {
+        if (value == CauseProtocol.ABSTRACT_SYNTAX_ERROR_IGNORE_AND_NOTIFY
+                || (named && !ies.hasCause() && onlyNotifies(ies.criticalityDiagnostics()))) {
             return;
         }
         if (transaction != NONE) {
@@ -91,54 +73,25 @@ final class ErrorIndication extends Procedure {
     void onFaultSent(Fault fault, Step step, int connection) {
         if (fault.type == MessageType.ERROR_INDICATION && !fault.kind.changesProcedure()) {
             sentFaultyIndication.set(connection, 1);
-            probe.count();
+            faults.count();
         } else if (fault.kind.cause == Causes.NONE) {
-            probe.count();
+            faults.count();
         } else {
-            transactions.open(probe, connections.ue(connection), connection, step);
+            transactions.open(faults, connections.ue(connection), connection, step);
         }
     }
 
     /** Returns true if the message says nothing but that, and so is not for its own procedure. */
     boolean isReportOfFault(int connection, RanapPduDecoder pdu) {
-        int transaction = transactions.find(probe, connection);
-        if (transaction == NONE
-                || !raw.wrap(core.inbox.current(), 0, core.inbox.current().capacity())) {
-            return false;
-        }
-        Fault fault = requireNonNull(requireNonNull(transactions.step(transaction)).fault);
-        boolean isIndication = pdu.messageType() == MessageType.ERROR_INDICATION;
-        boolean isAnswer =
-                pdu.kind() != MessageKind.INITIATING_MESSAGE && pdu.procedureCode() == fault.type.procedureCode();
-        if (!isIndication && !isAnswer) {
-            return false;
-        }
-        int at = raw.find(IeId.CAUSE);
-        boolean refusal =
-                at >= 0 && Causes.read(cause.wrap(raw.buffer(), raw.offset(at), raw.length(at))) == fault.kind.cause;
-        if (refusal || (fault.kind.isHarmless() && raw.find(IeId.CRITICALITY_DIAGNOSTICS) >= 0)) {
-            diagnosticsMissing.check(explains(fault, isIndication));
-            transactions.succeed(transaction);
-        }
-        return refusal;
+        return faults.isReport(connection, pdu);
     }
 
-    private boolean explains(Fault fault, boolean isIndication) {
-        int at = raw.find(IeId.CRITICALITY_DIAGNOSTICS);
-        if (fault.ie < 0 && !fault.kind.changesProcedure()) {
-            return true;
+    /** Whether the RNC has only ignored the IEs that it names, and so goes on with the procedure (10.3.4.2). */
+    private static boolean onlyNotifies(CriticalityDiagnosticsDecoder diagnostics) {
+        boolean notifies = diagnostics.hasIesCriticalityDiagnostics();
+        for (int i = 0; notifies && i < diagnostics.iesCriticalityDiagnostics().count(); i++) {
+            notifies = diagnostics.iesCriticalityDiagnostics().get(i).ieCriticality() != Criticality.REJECT;
         }
-        if (at < 0) {
-            return false;
-        }
-        diagnostics.wrap(raw.buffer(), raw.offset(at), raw.length(at));
-        boolean namesIe = fault.ie < 0;
-        for (int i = 0;
-                diagnostics.hasIesCriticalityDiagnostics()
-                        && i < diagnostics.iesCriticalityDiagnostics().count();
-                i++) {
-            namesIe |= diagnostics.iesCriticalityDiagnostics().get(i).ieId() == fault.ie;
-        }
-        return namesIe && (!isIndication || diagnostics.hasProcedureCode());
+        return notifies;
     }
 }

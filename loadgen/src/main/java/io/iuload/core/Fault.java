@@ -86,6 +86,10 @@ final class Fault {
         }
     }
 
+    boolean needsDiagnostics() {
+        return ie >= 0 || kind.changesProcedure();
+    }
+
     /** Leaves in the outbox what the step is to send. */
     void inject(Step step, int connection) {
         Outbox outbox = core.outbox;

@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.Algorithms;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.RrcContainers;
+import io.iuload.profile.Domain;
 import io.iuload.profile.Network;
 import io.iuload.profile.Options;
 import io.iuload.ranap.MessageType;
@@ -14,6 +15,7 @@ import io.iuload.ranap.SourceRncToTargetRncTransparentContainerEncoder;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -21,6 +23,9 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class InboundRelocation implements Step.Action {
     private static final DirectBuffer SOURCE_KEY =
             new UnsafeBuffer(HexFormat.of().parseHex("00112233445566778899aabbccddeeff"));
+
+    /** The RNC that the core stands in for. */
+    private static final int SOURCE_RNC_ID = 4095;
 
     private final Core core;
     private final RelocationResourceAllocation allocation;
@@ -32,9 +37,12 @@ final class InboundRelocation implements Step.Action {
     private final int offer;
     private final int instances;
     private final int flags;
-    private final boolean fromGsm;
+    private final boolean hasIntegrityKey;
+    private final boolean hasCipheringKey;
+    private final SecurityModeControl.Keys keys;
+    private final Domain domain;
     private final boolean withCnId;
-    /** By RNC. There are none where the container names the UE. */
+    /** By RNC. There are none where the container differs from one UE to the next. */
     private final List<RelocationRequest.Prepared> prepared = new ArrayList<>();
 
     private final int[] rates = new int[BitRates.COUNT];
@@ -47,24 +55,38 @@ final class InboundRelocation implements Step.Action {
         reader.willOpen();
         wanted = RabSteps.readSetups(reader, options, options.get("bearer", "").items(0, RabRequest.MAX_RABS));
         reader.opens(allocation, MessageType.RELOCATION_REQUEST);
-        fromGsm = options.get("from", "utran")
+        domain = reader.domain();
+        type = options.get("type", "ue-involved").oneOf(RelocationType.class);
+        Optional<DirectBuffer> own = options.find("rrc-container").map(node -> new UnsafeBuffer(node.hex(1, 8192)));
+        boolean ownIsOfGsm = type == RelocationType.UE_INVOLVED
+                && own.filter(InboundRelocation::isInterSystem).isPresent();
+        boolean fromGsm = options.get("from", ownIsOfGsm ? "gsm" : "utran")
                 .word("system", List.of("utran", "gsm"))
                 .equals("gsm");
-        type = options.get("type", "ue-involved").oneOf(RelocationType.class);
         if (fromGsm && type != RelocationType.UE_INVOLVED) {
             throw options.get("type").error("a handover from GSM always involves the UE");
         }
         cause = reader.cause("relocation-desirable-for-radio-reasons");
-        offer = core.procedures.security.parseOffer(options, true);
+        SecurityModeControl security = core.procedures.security;
+        offer = security.parseOffer(
+                options, true, fromGsm ? SecurityModeControl.Defaults.RELEASE_99 : SecurityModeControl.Defaults.ALL);
+        hasIntegrityKey = !fromGsm && offer != SecurityModeControl.NO_OFFER;
+        hasCipheringKey = hasIntegrityKey
+                && security.offersEncryption(offer)
+                && security.preferredEncryption(offer) != Algorithms.NO_ENCRYPTION;
         instances = options.get("iu-instances", "1").integer(1, 2);
         withCnId = options.flag("global-cn-id", core.outbox.sendsGlobalCnId());
         boolean cancel = options.flag("cancel", false);
         if (cancel) {
             reader.scope.close(reader.domain());
         }
-        rrcContainer = options.find("rrc-container")
-                .<DirectBuffer>map(node -> new UnsafeBuffer(node.hex(1, 8192)))
-                .orElse(placeholder(fromGsm, cancel));
+        rrcContainer = own.orElseGet(() -> fromGsm
+                ? new RrcContainers().interRatHandoverInfo(security.ueFor(offer))
+                : new RrcContainers()
+                        .srnsRelocationInfo(security.ueFor(offer), SOURCE_RNC_ID, hasIntegrityKey, hasCipheringKey));
+        keys = isInterSystem(rrcContainer)
+                ? SecurityModeControl.Keys.OF_THE_REQUEST
+                : SecurityModeControl.Keys.inContainer(hasIntegrityKey, hasCipheringKey);
         flags = (cancel ? RelocationResourceAllocation.CANCEL : 0)
                 | (options.flag("send-twice", false) ? RelocationResourceAllocation.REPEATED : 0)
                 | (instances == 2 ? RelocationResourceAllocation.TWO_INSTANCES : 0)
@@ -72,18 +94,15 @@ final class InboundRelocation implements Step.Action {
         if (options.find("expect").isPresent()) {
             reader.scope.doubt();
         }
-        for (int i = 0; type == RelocationType.UE_INVOLVED && i < core.rncCount(); i++) {
-            int rnc = i;
-            prepared.add(
-                    request.prepare(reader.domain(), cause, ies -> container(ies, NONE, rnc), wanted, offer, withCnId));
+        List<Network.Rnc> rncs = core.network.rncs();
+        if (type == RelocationType.UE_INVOLVED && rncs.stream().allMatch(rnc -> rnc.cellCount() == 1)) {
+            rncs.forEach(rnc -> prepared.add(request.prepare(
+                    domain, cause, ies -> container(ies).targetCellId(rnc.targetCellId(0)), wanted, offer, withCnId)));
         }
     }
 
-    private static DirectBuffer placeholder(boolean fromGsm, boolean cancel) {
-        if (fromGsm) {
-            return cancel ? RrcContainers.UE_WAITS_IN_GSM : RrcContainers.UE_APPEARS_FROM_GSM;
-        }
-        return cancel ? RrcContainers.UE_WAITS : RrcContainers.UE_APPEARS;
+    private static boolean isInterSystem(DirectBuffer container) {
+        return RrcContainers.isInterSystem(container, 0, container.capacity());
     }
 
     @Override
@@ -102,35 +121,47 @@ final class InboundRelocation implements Step.Action {
         if (!prepared.isEmpty() && core.ues.hasUsualImsi(ue)) {
             request.patch(prepared.get(rnc), target, offer);
         } else {
-            container(request.begin(target, cause), ue, rnc);
+            locate(container(request.begin(target, cause)), ue, target);
             request.end(target, offer, type == RelocationType.UE_INVOLVED, withCnId);
         }
         step.edit(ue, target);
-        allocation.start(target, step, offer, flags);
+        allocation.start(target, step, offer, keys, flags);
     }
 
     /** Within UTRAN the keys in use come in the container; from GSM they come only in the request. */
-    private void container(RelocationRequestIesEncoder ies, int ue, int target) {
+    private SourceRncToTargetRncTransparentContainerEncoder container(RelocationRequestIesEncoder ies) {
         SourceRncToTargetRncTransparentContainerEncoder container = ies.sourceToTargetTransparentContainer()
                 .rrcContainer(rrcContainer, 0, rrcContainer.capacity())
                 .numberOfIuInstances(instances)
                 .relocationType(type);
         SecurityModeControl security = core.procedures.security;
-        if (!fromGsm && offer != SecurityModeControl.NO_OFFER) {
+        if (hasIntegrityKey) {
             container
                     .chosenIntegrityProtectionAlgorithm(security.preferredIntegrity(offer))
                     .integrityProtectionKey(SOURCE_KEY, 0);
-            if (security.offersEncryption(offer) && security.preferredEncryption(offer) != Algorithms.NO_ENCRYPTION) {
-                container
-                        .chosenEncryptionAlgorithForSignalling(security.preferredEncryption(offer))
-                        .cipheringKey(SOURCE_KEY, 0);
+        }
+        if (hasCipheringKey) {
+            int algorithm = security.preferredEncryption(offer);
+            container.chosenEncryptionAlgorithForSignalling(algorithm).cipheringKey(SOURCE_KEY, 0);
+            if (domain == Domain.CS || instances == 2) {
+                container.chosenEncryptionAlgorithForCs(algorithm);
+            }
+            if (domain == Domain.PS || instances == 2) {
+                container.chosenEncryptionAlgorithForPs(algorithm);
             }
         }
-        if (type == RelocationType.UE_INVOLVED) {
-            Network.Rnc rnc = core.network.rncs().get(target);
-            container.targetCellId(rnc.id() << 16 | rnc.sac());
-        } else {
+        return container;
+    }
+
+    /** Says where the target finds the UE: in a cell, or by its context in the drift RNC. */
+    private void locate(SourceRncToTargetRncTransparentContainerEncoder container, int ue, int target) {
+        int rnc = core.ues.rnc.get(ue);
+        if (type != RelocationType.UE_INVOLVED) {
             container.dRnti(ue & 0xFFFFF);
+        } else if (instances == 2 && allocation.isSecondOfTwo(target)) {
+            container.targetCellId(allocation.cells.same(ue, rnc));
+        } else {
+            container.targetCellId(allocation.cells.next(ue, rnc));
         }
     }
 }

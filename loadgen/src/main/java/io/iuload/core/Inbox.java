@@ -130,7 +130,9 @@ final class Inbox implements SccpUser {
         if (handler == null) {
             onUnhandled();
         } else if (connection != NONE && !isWanted(connection, type)) {
-            unexpected();
+            if (!core.procedures.allocation.crossesRelease(connection, type)) {
+                unexpected();
+            }
         } else if (!core.transactions.hasRoom()) {
             core.stats().increment(Count.TABLE_FULL);
         } else if (connection == NONE || !core.procedures.errorIndication.isReportOfFault(connection, pdu)) {
@@ -225,7 +227,9 @@ final class Inbox implements SccpUser {
 
     @Override
     public void onMalformed(DirectBuffer buffer, int offset, int length) {
-        core.meter().violate(malformedSccp.entry(), buffer, offset, length);
+        if (malformedSccp.isOn()) {
+            core.meter().violate(malformedSccp.entry(), buffer, offset, length);
+        }
     }
 
     void unexpected() {

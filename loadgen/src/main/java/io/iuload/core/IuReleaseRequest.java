@@ -6,7 +6,7 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 
-/** Iu Release Request (8.4). Unless a step waited for it, the RNC has dropped the UE and the flow fails. */
+/** Iu Release Request (8.4). Unless a step waited for it or the UE was idle, the RNC has dropped it and the flow fails. */
 final class IuReleaseRequest extends Procedure {
     private final boolean releasing;
 
@@ -22,6 +22,10 @@ final class IuReleaseRequest extends Procedure {
         int cause = ies.hasCause() ? Causes.read(ies.cause()) : Causes.NOT_GIVEN;
         boolean foreseen = started(connection, cause);
         if (!releasing) {
+            return;
+        }
+        if (!foreseen && core.procedures.inactivity.endsHold(connection, cause)) {
+            core.procedures.inactivity.release(connection, cause);
             return;
         }
         boolean serving = connections.isServing(connection);

@@ -3,40 +3,29 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
-import io.iuload.profile.Node;
-import io.iuload.profile.Options;
+import io.iuload.ranap.AccuracyFulfilmentIndicator;
 import io.iuload.ranap.AreaIdentityDecoder;
 import io.iuload.ranap.CauseNas;
-import io.iuload.ranap.ClientType;
 import io.iuload.ranap.Event;
+import io.iuload.ranap.LocationReportDecoder;
 import io.iuload.ranap.LocationReportIesDecoder;
-import io.iuload.ranap.LocationReportingControlEncoder;
-import io.iuload.ranap.LocationReportingControlExtensionsEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.ReportArea;
-import io.iuload.ranap.RequestTypeDecoder;
-import io.iuload.ranap.RequestTypeEncoder;
-import io.iuload.ranap.Template;
 import io.iuload.table.Bits;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** Location Reporting Control (8.19) and Location Report (8.20). A direct request is timed until its report. */
 final class LocationReporting extends Procedure {
-    private static final int NO_ACCURACY = -1;
+
     private static final int NO_ORDER = 0;
 
-    private record Order(Event event, ReportArea area, int accuracy, Template template) {}
-
     private final Procedure reports;
-    private final List<Order> orders = new ArrayList<>();
+    private final List<LocationOrder> orders = new ArrayList<>();
+    private final LocationOrder stopServiceArea;
+    private final LocationOrder stopGeographical;
 
     /** The standing order of a connection, counted from 1, and the last one that it ever had. */
     private final Bits standing;
@@ -52,6 +41,8 @@ final class LocationReporting extends Procedure {
     LocationReporting(Core core) {
         super(core, "location-reporting-control", ProcedureCode.LOCATION_REPORTING_CONTROL);
         reports = new Procedure(core, "location-report", ProcedureCode.LOCATION_REPORT);
+        stopServiceArea = LocationOrder.stop(ReportArea.SERVICE_AREA, outbox);
+        stopGeographical = LocationOrder.stop(ReportArea.GEOGRAPHICAL_AREA, outbox);
         standing = connections.table.bits(orders::size);
         latest = connections.table.bits(orders::size);
         echoed = core.rule("request-type-not-echoed", "8.20.2");
@@ -67,12 +58,12 @@ final class LocationReporting extends Procedure {
     }
 
     private Step.Action parse(StepReader reader) {
-        Order order = compile(reader.options);
+        LocationOrder order = LocationOrder.parse(reader.options, outbox);
         reader.sends(order.event() == Event.DIRECT ? this : null, MessageType.LOCATION_REPORTING_CONTROL);
         orders.add(order);
         int number = orders.size();
         return (step, ue, connection) -> {
-            outbox.load(order.template());
+            outbox.load(toSend(order, connection).template());
             if (order.event() == Event.DIRECT) {
                 transactions.detail.set(request(step, connection), number);
             } else {
@@ -82,48 +73,14 @@ final class LocationReporting extends Procedure {
         };
     }
 
-    private Order compile(Options options) {
-        Event event = options.get("event", "direct")
-                .oneOf(
-                        "event",
-                        new TreeMap<>(Map.of(
-                                "direct",
-                                Event.DIRECT,
-                                "on-change",
-                                Event.CHANGE_OF_SERVICEAREA,
-                                "stop",
-                                Event.STOP_CHANGE_OF_SERVICE_AREA)));
-        int accuracy =
-                options.find("accuracy").map(node -> node.integer(0, 127)).orElse(NO_ACCURACY);
-        ReportArea area = options.get("area", accuracy == NO_ACCURACY ? "service-area" : "geographical-area")
-                .oneOf(ReportArea.class);
-        if (accuracy != NO_ACCURACY && area != ReportArea.GEOGRAPHICAL_AREA) {
-            throw options.get("accuracy").error("an accuracy is only for a geographical-area");
+    /** A stop has the area of the order that it stops (9.2.1.16). */
+    private LocationOrder toSend(LocationOrder order, int connection) {
+        if (order.event() != Event.STOP_CHANGE_OF_SERVICE_AREA || latest.get(connection) == NO_ORDER) {
+            return order;
         }
-        RanapPduEncoder pdu = outbox.begin();
-        LocationReportingControlEncoder control = pdu.locationReportingControl();
-        RequestTypeEncoder type =
-                control.protocolIes().requestType().event(event).reportArea(area);
-        if (accuracy != NO_ACCURACY) {
-            type.accuracyCode(accuracy);
-        }
-        if (Stream.of("vertical-accuracy", "response-time", "priority", "client-type")
-                .map(options::find)
-                .toList()
-                .stream()
-                .anyMatch(Optional::isPresent)) {
-            LocationReportingControlExtensionsEncoder more = control.protocolExtensions();
-            options.find("vertical-accuracy").ifPresent(node -> more.verticalAccuracyCode(node.integer(0, 127)));
-            options.find("response-time")
-                    .ifPresent(node -> more.responseTimeIndex(indexOf(node, "low-delay", "delay-tolerant")));
-            options.find("priority").ifPresent(node -> more.positioningPriorityIndex(indexOf(node, "high", "normal")));
-            options.find("client-type").ifPresent(node -> more.clientType(node.oneOf(ClientType.class)));
-        }
-        return new Order(event, area, accuracy, pdu.finishTemplate());
-    }
-
-    private static int indexOf(Node node, String... words) {
-        return List.of(words).indexOf(node.word("value", List.of(words)));
+        return orders.get(latest.get(connection) - 1).area() == ReportArea.SERVICE_AREA
+                ? stopServiceArea
+                : stopGeographical;
     }
 
     private void stand(int connection, int number) {
@@ -145,11 +102,16 @@ final class LocationReporting extends Procedure {
     }
 
     private void onReport(int connection, RanapPduDecoder pdu) {
-        LocationReportIesDecoder ies = pdu.locationReport().protocolIes();
+        LocationReportDecoder report = pdu.locationReport();
+        LocationReportIesDecoder ies = report.protocolIes();
         int cause = ies.hasCause() ? Causes.read(ies.cause()) : Causes.NONE;
-        int direct = transactions.find(this, connection);
-        if (cause == CauseNas.USER_RESTRICTION_START_INDICATION || cause == CauseNas.USER_RESTRICTION_END_INDICATION) {
-            zoneNamed.check(ies.hasAreaIdentity() && ies.areaIdentity().hasSai());
+        int direct = findDirect(connection, ies);
+        boolean hasServiceArea = ies.hasAreaIdentity() && ies.areaIdentity().hasSai();
+        // The causes of user restriction are only examples, so any report of a service area and a cause is of a zone.
+        if (cause == CauseNas.USER_RESTRICTION_START_INDICATION
+                || cause == CauseNas.USER_RESTRICTION_END_INDICATION
+                || (cause != Causes.NONE && hasServiceArea && !ies.hasRequestType())) {
+            zoneNamed.check(hasServiceArea);
             reports.started(connection, cause);
         } else if (ies.hasRequestType() && ies.requestType().event() == Event.CHANGE_OF_SERVICEAREA) {
             // A report may cross the order to stop, so any order that there has been will do.
@@ -157,8 +119,11 @@ final class LocationReporting extends Procedure {
                 causeGiven.check(ies.hasAreaIdentity() || cause != Causes.NONE);
             }
             reports.started(connection);
+        } else if (ies.hasRequestType() && ies.requestType().event() == Event.STOP_CHANGE_OF_SERVICE_AREA) {
+            // An RNC that does not support the event says so in a report.
+            reports.count(cause);
         } else if (direct != NONE) {
-            check(ies, orders.get(transactions.detail.get(direct) - 1), cause);
+            check(report, orderOf(direct), cause);
             reports.count();
             transactions.end(
                     direct, ies.hasAreaIdentity() ? Causes.NONE : cause == Causes.NONE ? Causes.NOT_GIVEN : cause);
@@ -169,21 +134,44 @@ final class LocationReporting extends Procedure {
         }
     }
 
-    private void check(LocationReportIesDecoder ies, Order order, int cause) {
-        echoed.check(ies.hasRequestType() && isEcho(ies.requestType(), order));
+    /** Direct requests may be answered in any order, so the echo decides. Without a fitting one it is the oldest. */
+    private int findDirect(int connection, LocationReportIesDecoder ies) {
+        int oldest = transactions.find(this, connection);
+        for (int row = oldest; row != NONE && ies.hasRequestType(); row = transactions.next(row)) {
+            if (transactions.procedure(row) == this
+                    && transactions.connection(row) == connection
+                    && orderOf(row).isEchoedBy(ies.requestType())) {
+                return row;
+            }
+        }
+        return oldest;
+    }
+
+    private LocationOrder orderOf(int transaction) {
+        return orders.get(transactions.detail.get(transaction) - 1);
+    }
+
+    private void check(LocationReportDecoder report, LocationOrder order, int cause) {
+        LocationReportIesDecoder ies = report.protocolIes();
+        echoed.check(ies.hasRequestType() && order.isEchoedBy(ies.requestType()));
         if (!ies.hasAreaIdentity()) {
             causeGiven.check(cause != Causes.NONE);
             return;
         }
         AreaIdentityDecoder area = ies.areaIdentity();
         if (rightArea.check(order.area() == ReportArea.SERVICE_AREA ? area.hasSai() : area.hasGeographicalArea())) {
-            accurate.check(
-                    order.accuracy() == NO_ACCURACY || !area.geographicalArea().hasPoint());
+            accurate.check(order.accuracy() == LocationOrder.NO_ACCURACY
+                    || !area.geographicalArea().hasPoint()
+                    || mayBeBarePoint(report));
         }
     }
 
-    private static boolean isEcho(RequestTypeDecoder type, Order order) {
-        int accuracy = type.hasAccuracyCode() ? type.accuracyCode() : NO_ACCURACY;
-        return type.event() == order.event() && type.reportArea() == order.area() && accuracy == order.accuracy();
+    /** V16.0.0 wants a bare point where the UE has no confidence in its position, with the accuracy not fulfilled. */
+    private boolean mayBeBarePoint(LocationReportDecoder report) {
+        return !core.checks.isRelease4()
+                && report.hasProtocolExtensions()
+                && report.protocolExtensions().hasAccuracyFulfilmentIndicator()
+                && report.protocolExtensions().accuracyFulfilmentIndicator()
+                        == AccuracyFulfilmentIndicator.REQUESTED_ACCURACY_NOT_FULFILLED;
     }
 }

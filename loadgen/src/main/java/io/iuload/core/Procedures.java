@@ -15,6 +15,7 @@ final class Procedures {
     final LocationReporting location;
     final RelocationResourceAllocation allocation;
     final Relocation relocation;
+    final UserInactivity inactivity;
 
     Procedures(Core core) {
         errorIndication = new ErrorIndication(core);
@@ -28,6 +29,7 @@ final class Procedures {
         location = new LocationReporting(core);
         allocation = new RelocationResourceAllocation(core);
         relocation = new Relocation(core);
+        inactivity = new UserInactivity(core);
         new CommonId(core);
         new DataVolumeReport(core);
         new DirectTransfer(core);

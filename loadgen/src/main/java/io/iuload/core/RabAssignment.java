@@ -17,6 +17,7 @@ final class RabAssignment extends Procedure {
     final RabRequest request;
 
     private final Rabs rabs;
+    private final RabResponses responses;
 
     RabAssignment(Core core) {
         super(core, "rab-assignment", ProcedureCode.RAB_ASSIGNMENT);
@@ -26,7 +27,8 @@ final class RabAssignment extends Procedure {
         request = new RabRequest(core);
         outbox.prepare(MessageType.RAB_ASSIGNMENT_REQUEST);
         RabSteps.register(this);
-        core.inbox.on(MessageType.RAB_ASSIGNMENT_RESPONSE, new RabResponses(this)::onResponse);
+        responses = new RabResponses(this);
+        core.inbox.on(MessageType.RAB_ASSIGNMENT_RESPONSE, responses::onResponse);
     }
 
     /** A request in answer to the RNC has no step. One that has nothing left to ask is not sent. */
@@ -96,6 +98,13 @@ final class RabAssignment extends Procedure {
         }
     }
 
+    @Override
+    void onTimeout(int transaction) {
+        if (!responses.endIfOnlyOvertaken(transaction)) {
+            super.onTimeout(transaction);
+        }
+    }
+
     /** RABs that were not reported have failed. */
     @Override
     void onEnd(int transaction) {
@@ -103,6 +112,7 @@ final class RabAssignment extends Procedure {
         for (int item = items.first(connection); item != NONE; ) {
             int next = items.next(item);
             if (items.transaction.get(item) == transaction) {
+                rabs.markOutOfStep(connection);
                 rabs.doubt(rabs.find(connection, items.rabId.get(item)));
                 drop(connection, item);
             }

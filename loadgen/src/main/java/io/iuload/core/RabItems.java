@@ -20,6 +20,12 @@ final class RabItems {
     /** The only RAB of its request, as it must be for directed retry. */
     static final int ALONE = 4;
 
+    /** It was queued when its RAB was released, and the RNC has yet to fail it as superseded. */
+    static final int OVERTAKEN = 8;
+
+    /** It was queued, and a report has come that may be its own or that of a later request for the same RAB. */
+    static final int CONTESTED = 16;
+
     final Table table = new Table(Table.Reuse.NEWEST);
     final Column transaction = table.column();
     final Column rabId = table.column();
@@ -28,6 +34,10 @@ final class RabItems {
     final Column bearer = table.column();
 
     final Column flags = table.column();
+
+    /** Of a contested item: the cause in that report, or none for a success. */
+    final Column contestedCause = table.column();
+
     final BitRates rates = new BitRates(table);
 
     private final Chain siblings = new Chain(table);
@@ -56,6 +66,15 @@ final class RabItems {
             item = next(item);
         }
         return item;
+    }
+
+    /** The next request to set up or modify the same RAB. */
+    int nextForSameRab(int item) {
+        int later = next(item);
+        while (later != NONE && (rabId.get(later) != rabId.get(item) || isRelease(later))) {
+            later = next(later);
+        }
+        return later;
     }
 
     boolean isPending(int connection, int id) {

@@ -34,9 +34,8 @@ final class RabModifyRequest extends Procedure {
         for (RabModifyListDecoder list = pdu.rabModifyRequest().protocolIes().rabModifyList(); list.hasNext(); ) {
             RabModifyItemDecoder item = list.next().rabModifyItem();
             int rab = core.rabs.find(connection, item.rabId());
-            if (known.check(rab != NONE)
-                    && named.add(item.rabId())
-                    && !assignment.items.isPending(connection, item.rabId())) {
+            known.check(rab != NONE || !core.rabs.isInStep(connection));
+            if (rab != NONE && named.add(item.rabId()) && !assignment.items.isPending(connection, item.rabId())) {
                 int[] rates = request.configure(item.rabId(), core.rabs.bearerIndex(rab));
                 core.rabs.rates.load(rab, rates);
                 read(item.requestedRabParameterValues(), rates);

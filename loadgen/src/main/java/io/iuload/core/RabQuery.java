@@ -52,6 +52,6 @@ abstract class RabQuery extends Procedure {
         for (int id : namedIds.get(transactions.detail.get(transaction))) {
             complete &= reported.contains(id);
         }
-        transactions.end(transaction, allReported.check(complete) ? cause : Causes.BAD_ANSWER);
+        transactions.end(transaction, allReported.permits(complete) ? cause : Causes.BAD_ANSWER);
     }
 }

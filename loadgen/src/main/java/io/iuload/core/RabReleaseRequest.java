@@ -45,7 +45,8 @@ final class RabReleaseRequest extends Procedure {
             int cause = Causes.read(item.cause());
             firstCause = firstCause == Causes.NONE ? cause : firstCause;
             int rab = rabs.find(connection, item.rabId());
-            if (!known.check(rab != NONE) || !named.add(item.rabId())) {
+            known.check(rab != NONE || !rabs.isInStep(connection));
+            if (rab == NONE || !named.add(item.rabId())) {
                 continue;
             }
             boolean changing = assignment.items.isPending(connection, item.rabId());
@@ -78,13 +79,19 @@ final class RabReleaseRequest extends Procedure {
         RabAssignment assignment = core.procedures.rabAssignment;
         boolean noneRemains =
                 request.releaseCount == rabs.countEstablished(connection) && assignment.items.first(connection) == NONE;
-        if (reaction.equals("iu-release") && noneRemains) {
+        boolean idle = !foreseen && core.procedures.inactivity.endsHold(connection, request.releaseCauses[0]);
+        if (idle && reaction.equals("iu-release") && noneRemains) {
+            core.procedures.inactivity.release(connection, CauseRadioNetwork.NO_REMAINING_RAB);
+        } else if (reaction.equals("iu-release") && noneRemains) {
             if (!foreseen) {
                 core.flows.fail(connections.ue(connection), request.releaseCauses[0]);
             }
             core.procedures.iuRelease.release(connection, CauseRadioNetwork.NO_REMAINING_RAB, null);
         } else {
             assignment.start(null, connection, request);
+            if (idle) {
+                core.procedures.inactivity.releaseAfterRabs(connection);
+            }
         }
     }
 

@@ -67,7 +67,7 @@ final class RabRequest {
             for (int i = 0; i < count; i++) {
                 int rab = core.rabs.find(connection, ids[i]);
                 if (core.procedures.rabAssignment.isInUse(connection, rab)) {
-                    modify(list.add(), i, core.rabs.bearer(rab));
+                    modify(list.add(), i, rab, isSettled(connection, ids[i]));
                 } else {
                     setUp(list.add(), i, rab, null);
                 }
@@ -96,6 +96,7 @@ final class RabRequest {
         Bearer bearer = core.rabs.bearerAt(bearers[index]);
         Domain domain = bearer.domain();
         RabSetupOrModifyItemFirstEncoder first = begin(pair, index, bearer);
+        BearerWriter.parameters(first.rabParameters(), bearer, rates[index]);
         BearerWriter.userPlane(first.userPlaneInformation(), bearer);
         TransportLayerInformationEncoder transport = first.transportLayerInformation();
         DirectBuffer address = core.outbox.address(domain, fields == null ? core.rabs.address(rab, domain) : 0);
@@ -116,10 +117,20 @@ final class RabRequest {
         end(second, index, bearer);
     }
 
-    /** What a modification leaves out keeps its value. */
-    private void modify(RabSetupOrModifyListIesEncoder pair, int index, Bearer before) {
+    /** Whether the RAB's values are known, which they are not while an earlier request may still change them. */
+    private boolean isSettled(int connection, int id) {
+        RabItems items = core.procedures.rabAssignment.items;
+        return core.rabs.isInStep(connection) && items.transaction.get(items.find(connection, id, false)) == Table.NONE;
+    }
+
+    /** 8.2.2 allows RAB Parameters and User Plane Information only where they change. */
+    private void modify(RabSetupOrModifyListIesEncoder pair, int index, int rab, boolean settled) {
+        Bearer before = core.rabs.bearer(rab);
         Bearer bearer = core.rabs.bearerAt(bearers[index]);
         RabSetupOrModifyItemFirstEncoder first = begin(pair, index, bearer);
+        if (!settled || !core.rabs.hasParameters(rab, bearers[index], rates[index])) {
+            BearerWriter.parameters(first.rabParameters(), bearer, rates[index]);
+        }
         if (bearer.supportMode() != before.supportMode() || bearer.userPlaneVersions() != before.userPlaneVersions()) {
             BearerWriter.userPlane(first.userPlaneInformation(), bearer);
         }
@@ -132,7 +143,6 @@ final class RabRequest {
         if (bearer.nasSynchronisation() != Bearer.ABSENT) {
             first.nasSynchronisationIndicator(bearer.nasSynchronisation());
         }
-        BearerWriter.parameters(first.rabParameters(), bearer, rates[index]);
         return first;
     }
 

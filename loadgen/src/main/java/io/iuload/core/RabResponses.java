@@ -98,60 +98,109 @@ final class RabResponses {
         if (notEmpty.check(seen.size() > 0) && strangers == seen.size()) {
             core.inbox.unexpected();
         } else {
-            requested.check(strangers == 0);
+            requested.check(strangers == 0 || !rabs.isInStep(connection));
         }
         for (int transaction = touched(); transaction != NONE; transaction = touched()) {
             conclude(transaction);
         }
+        core.procedures.inactivity.onRabsAnswered(connection);
     }
 
     /** The item that a report is about, or none. */
-    private int match(int id, boolean release) {
+    private int match(int id, boolean release, int cause) {
         if (!reportedOnce.check(seen.add(id))) {
             return NONE;
         }
         int item = items.find(connection, id, release);
+        boolean superseding = cause == CauseRadioNetwork.REQUEST_SUPERSEDED;
+        while (!superseding && items.flags.has(item, RabItems.OVERTAKEN)) {
+            item = items.nextForSameRab(item);
+        }
+        if (items.flags.has(item, RabItems.CONTESTED)) {
+            // This report shows whose the one before it was.
+            int later = items.nextForSameRab(item);
+            settle(superseding ? later : item, items.contestedCause.get(item));
+            item = superseding ? item : later;
+        }
         if (item == NONE) {
             strangers++;
         } else {
-            transactions.state.raise(items.transaction.get(item), TOUCHED);
+            touch(item);
         }
         return item;
     }
 
+    private void touch(int item) {
+        transactions.state.raise(items.transaction.get(item), TOUCHED);
+    }
+
+    /**
+     * A second request takes a RAB out of the queue, and 8.2.2 does not say which of the two is answered first. The queue
+     * may also have been served before the second arrived. Returns whether the report must wait for the next one.
+     */
+    private boolean contest(int item, int cause) {
+        boolean open = items.flags.has(item, RabItems.QUEUED)
+                && items.nextForSameRab(item) != NONE
+                && cause != CauseRadioNetwork.REQUEST_SUPERSEDED
+                && cause != CauseRadioNetwork.TQUEING_EXPIRY;
+        if (open) {
+            items.flags.raise(item, RabItems.CONTESTED);
+            items.contestedCause.set(item, cause);
+        }
+        return open;
+    }
+
+    private void settle(int item, int cause) {
+        if (item == NONE) {
+            return;
+        }
+        touch(item);
+        if (cause == Causes.NONE) {
+            items.rates.load(item, rates);
+            configure(item);
+        } else {
+            fail(item, cause);
+        }
+    }
+
     private void onConfigured(RabSetupOrModifiedItemDecoder report) {
-        int item = match(report.rabId(), false);
+        int item = match(report.rabId(), false, Causes.NONE);
         if (item == NONE) {
             return;
         }
         int rab = rabs.find(connection, report.rabId());
         if (rabs.isEstablished(rab)) {
-            dataVolume.check(!rabs.owesVolume(rab) || report.hasDlDataVolumes());
-        } else if (core.connections.domain(connection) == Domain.PS) {
+            // V16.0.0 wants the volumes only when the RAB is released.
+            dataVolume.check(!core.checks.isRelease4() || !rabs.owesVolume(rab) || report.hasDlDataVolumes());
+        } else if (core.connections.domain(connection) == Domain.PS && rabs.isInStep(connection)) {
             transport.check(report.hasTransportLayerAddress() && report.hasIuTransportAssociation());
+        }
+        if (contest(item, Causes.NONE)) {
+            return;
         }
         items.rates.load(item, rates);
         if (report.hasIeExtensions() && report.ieExtensions().hasAssRabParameters()) {
             negotiation.accept(report.ieExtensions().assRabParameters(), rabs.bearerAt(items.bearer.get(item)), rates);
         }
-        rabs.configure(rab, items.bearer.get(item), rates);
+        configure(item);
+    }
+
+    private void configure(int item) {
+        rabs.configure(rabs.find(connection, items.rabId.get(item)), items.bearer.get(item), rates);
         procedure.drop(connection, item);
     }
 
     private void onReleased(RabReleasedItemDecoder report) {
         int id = report.rabId();
-        int item = match(id, true);
+        int item = match(id, true, Causes.NONE);
         if (item == NONE) {
             return;
         }
-        invalidId.check(!items.flags.has(item, RabItems.UNKNOWN_RAB));
-        // The RNC discards a request that a release overtakes, but must first fail it if it had queued it.
-        for (int earlier = items.find(connection, id, false);
-                isBefore(earlier, item);
-                earlier = items.find(connection, id, false)) {
-            superseded.check(!items.flags.has(earlier, RabItems.QUEUED));
-            transactions.state.raise(items.transaction.get(earlier), TOUCHED);
-            fail(earlier, CauseRadioNetwork.REQUEST_SUPERSEDED);
+        invalidId.check(!isSurelyUnknown(item));
+        for (int earlier = items.find(connection, id, false); isBefore(earlier, item); ) {
+            int later = items.nextForSameRab(earlier);
+            overtake(earlier);
+            earlier = later;
         }
         int rab = rabs.find(connection, id);
         if (rab != NONE) {
@@ -159,6 +208,41 @@ final class RabResponses {
             rabs.disestablish(rab);
         }
         procedure.drop(connection, item);
+    }
+
+    private boolean isSurelyUnknown(int item) {
+        return items.flags.has(item, RabItems.UNKNOWN_RAB) && rabs.isInStep(connection);
+    }
+
+    /** The RNC discards a request that a release overtakes. One that it had queued it must also fail, before or after. */
+    private void overtake(int item) {
+        if (items.flags.has(item, RabItems.CONTESTED)) {
+            settle(item, items.contestedCause.get(item));
+        } else if (items.flags.has(item, RabItems.QUEUED) && superseded.isOn()) {
+            items.flags.raise(item, RabItems.OVERTAKEN);
+            transactions.await(items.transaction.get(item));
+        } else {
+            settle(item, CauseRadioNetwork.REQUEST_SUPERSEDED);
+        }
+    }
+
+    /** TRABAssgt has expired. Returns whether all that was missing was the failure of RABs that have been released. */
+    boolean endIfOnlyOvertaken(int transaction) {
+        int on = transactions.connection(transaction);
+        boolean overtaken = false;
+        boolean others = false;
+        for (int item = items.first(on); item != NONE; item = items.next(item)) {
+            if (items.transaction.get(item) == transaction) {
+                overtaken |= items.flags.has(item, RabItems.OVERTAKEN);
+                others |= !items.flags.has(item, RabItems.OVERTAKEN);
+            }
+        }
+        if (superseded.check(!overtaken) || others) {
+            return false;
+        }
+        transactions.stopClock(transaction);
+        transactions.fail(transaction, CauseRadioNetwork.REQUEST_SUPERSEDED);
+        return true;
     }
 
     private boolean isBefore(int item, int other) {
@@ -170,7 +254,11 @@ final class RabResponses {
     }
 
     private void onQueued(int id) {
-        int item = match(id, false);
+        int item = match(id, false, Causes.NONE);
+        if (items.flags.has(item, RabItems.QUEUED) && items.nextForSameRab(item) != NONE) {
+            item = items.nextForSameRab(item);
+            touch(item);
+        }
         if (item != NONE && !items.flags.has(item, RabItems.QUEUED)) {
             Bearer.Priority priority = rabs.bearerAt(items.bearer.get(item)).priority();
             queuing.check(priority != null && priority.queuing());
@@ -182,12 +270,15 @@ final class RabResponses {
     private void onFailed(RabFailedListDecoder list, boolean release) {
         while (list.hasNext()) {
             RabFailedItemDecoder report = list.next().rabFailedItem();
-            int item = match(report.rabId(), release);
-            if (item == NONE) {
+            int cause = Causes.read(report.cause());
+            int item = match(report.rabId(), release, cause);
+            if (item == NONE || contest(item, cause)) {
                 continue;
             }
-            int cause = Causes.read(report.cause());
-            invalidId.check(!items.flags.has(item, RabItems.UNKNOWN_RAB) || cause == CauseRadioNetwork.INVALID_RAB_ID);
+            // During a relocation the RNC may refuse any request unread (8.6.2).
+            invalidId.check(!isSurelyUnknown(item)
+                    || cause == CauseRadioNetwork.INVALID_RAB_ID
+                    || cause == CauseRadioNetwork.RELOCATION_TRIGGERED);
             if (cause == CauseRadioNetwork.DIRECTED_RETRY) {
                 directedRetry.check(items.flags.has(item, RabItems.ALONE)
                         && rabs.countEstablished(connection) == 0
@@ -221,18 +312,20 @@ final class RabResponses {
     private void conclude(int transaction) {
         int open = 0;
         int unreported = 0;
+        int queued = 0;
         for (int item = items.first(connection); item != NONE; item = items.next(item)) {
             if (items.transaction.get(item) == transaction) {
                 open++;
                 unreported += items.flags.has(item, RabItems.QUEUED) ? 0 : 1;
+                queued += items.flags.has(item, RabItems.OVERTAKEN | RabItems.CONTESTED) ? 0 : 1;
             }
         }
         boolean expired = transactions.state.has(transaction, QUEUE_EXPIRED);
         boolean overtaken = transactions.detail.get(transaction) == CauseRadioNetwork.REQUEST_SUPERSEDED;
         transactions.state.set(transaction, 0);
-        if (!allReported.check(unreported == 0 || overtaken)) {
+        if (!allReported.permits(unreported == 0 || overtaken)) {
             transactions.fail(transaction, Causes.BAD_ANSWER);
-        } else if (open == 0 || !oneExpiry.check(!expired)) {
+        } else if (open == 0 || !oneExpiry.permits(!expired || queued == 0)) {
             transactions.end(transaction, transactions.detail.get(transaction));
         }
     }

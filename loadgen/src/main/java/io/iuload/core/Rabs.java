@@ -9,13 +9,17 @@ import io.iuload.iu.Outbox;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
+import io.iuload.ranap.PriorityLevel;
 import io.iuload.ranap.ServiceHandover;
 import io.iuload.table.Bits;
 import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The RABs of each connection. A row comes with its transport address, so it exists from the request on. */
@@ -44,11 +48,25 @@ final class Rabs {
 
     private final List<Bearer> bearers;
 
+    /** By bearer: a number that it shares with those whose RAB Parameters differ at most in their bit rates. */
+    private final int[] parameterSets;
+
+    /** Of a connection: a request ended unanswered, so the RNC may have RABs there that the core has not. */
+    private final Bits outOfStep;
+
+    private int granted;
+
     Rabs(Core core) {
         firstOfConnection = core.connections.table.column();
         identities = core.profile.identities();
         share = core.share;
         bearers = List.copyOf(core.profile.bearers().values());
+        Map<List<?>, Integer> sets = new HashMap<>();
+        parameterSets = bearers.stream()
+                .map(BearerWriter::parametersBesideRates)
+                .mapToInt(set -> sets.computeIfAbsent(set, unseen -> sets.size()))
+                .toArray();
+        outOfStep = core.connections.table.bits(1);
     }
 
     /** From 1, so that it can stand in a column. */
@@ -106,6 +124,7 @@ final class Rabs {
     void establish(int rab, int[] bitRates) {
         Bearer.Packet packet = packet(rab);
         reportsVolume.set(rab, packet != null && packet.reportVolume() ? 1 : 0);
+        granted += 1 - established.get(rab);
         established.set(rab, 1);
         rates.store(rab, bitRates);
     }
@@ -120,6 +139,7 @@ final class Rabs {
     }
 
     void disestablish(int rab) {
+        granted -= established.get(rab);
         established.set(rab, 0);
         reportsVolume.set(rab, 0);
     }
@@ -129,7 +149,38 @@ final class Rabs {
         reportsVolume.set(rab, 0);
     }
 
+    void markOutOfStep(int connection) {
+        outOfStep.set(connection, 1);
+    }
+
+    /** Whether the core knows for certain which RABs the RNC has on the connection, and what they are like. */
+    boolean isInStep(int connection) {
+        return outOfStep.get(connection) == 0;
+    }
+
+    /** Whether the RAB has these RAB Parameters already. */
+    boolean hasParameters(int rab, int bearer, int[] bitRates) {
+        rates.load(rab, scratch);
+        return parameterSets[bearerIndex(rab) - 1] == parameterSets[bearer - 1] && Arrays.equals(scratch, bitRates);
+    }
+
+    /** Whether a RAB of the connection has the highest priority, as those of emergency services have. */
+    boolean hasEmergencyPriority(int connection) {
+        boolean found = false;
+        for (int rab = first(connection); rab != NONE; rab = next(rab)) {
+            Bearer.Priority priority = bearer(rab).priority();
+            found |= priority != null && priority.level() == PriorityLevel.HIGHEST;
+        }
+        return found;
+    }
+
+    /** The RABs of all connections that the RNC has granted. */
+    int granted() {
+        return granted;
+    }
+
     void remove(int connection, int rab) {
+        granted -= established.get(rab);
         siblings.remove(firstOfConnection, connection, rab);
         table.free(rab);
     }

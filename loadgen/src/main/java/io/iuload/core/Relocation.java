@@ -8,6 +8,7 @@ import io.iuload.nas.Cue;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Options;
 import io.iuload.ranap.CauseRadioNetwork;
+import io.iuload.ranap.CodecException;
 import io.iuload.ranap.IeId;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -19,6 +20,7 @@ import io.iuload.ranap.RelocationRequiredIesDecoder;
 import io.iuload.ranap.RelocationType;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
 import io.iuload.ranap.StringView;
+import io.iuload.ranap.TargetIdDecoder;
 import java.util.List;
 import org.agrona.collections.Int2IntHashMap;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +47,7 @@ final class Relocation extends Procedure {
             new SourceRncToTargetRncTransparentContainerDecoder();
 
     private final int defaultAnswer;
+    private final int leftUnasked;
 
     /** By step: its own answer to Relocation Required, plus one. */
     private final Int2IntHashMap answers = new Int2IntHashMap(0);
@@ -63,6 +66,7 @@ final class Relocation extends Procedure {
         request = new RelocationRequest(core);
         commands = new RelocationCommands(core);
         checks = new SourceChecks(core);
+        leftUnasked = core.catalog.event("unrequested-handovers-out");
 
         defaultAnswer = ANSWERS.indexOf(core.reaction("relocation-required", ANSWERS.toArray(String[]::new)));
         outbox.prepare(MessageType.RELOCATION_CANCEL_ACKNOWLEDGE);
@@ -112,11 +116,10 @@ final class Relocation extends Procedure {
         }
         RelocationRequiredIesDecoder ies = pdu.relocationRequired().protocolIes();
         int cause = ies.hasCause() ? Causes.read(ies.cause()) : Causes.NOT_GIVEN;
-        boolean toRnc = ies.targetId().hasTargetRncId();
-        if (toRnc) {
-            StringView octets = ies.sourceToTargetTransparentContainer();
-            container.wrap(octets.buffer(), octets.offset(), octets.length());
-        }
+        int rnc = ies.targetId().hasTargetRncId()
+                ? core.network.indexOf(ies.targetId().targetRncId().rncId())
+                : -1;
+        boolean toRnc = ies.targetId().hasTargetRncId() && readContainer(ies, rnc >= 0);
         int ue = connections.ue(source);
         Step step = whole != NONE ? transactions.step(whole) : stepOfOtherDomain(source);
         checks.onRequired(source, ies, cause, toRnc ? container.numberOfIuInstances() : 0, step != null);
@@ -131,7 +134,7 @@ final class Relocation extends Procedure {
         transactions.open(preparation, ue, source, step);
 
         int answer = step == null || answers.get(step.index) == 0 ? defaultAnswer : answers.get(step.index) - 1;
-        int rnc = toRnc ? core.network.indexOf(ies.targetId().targetRncId().rncId()) : -1;
+
         if (answer == REJECT) {
             refuse(
                     source,
@@ -141,7 +144,21 @@ final class Relocation extends Procedure {
         } else if (answer != IGNORE && rnc >= 0 && rnc < core.rncCount()) {
             allocate(source, rnc, step, cause, ies);
         } else if (answer != IGNORE) {
-            standIn(source, toRnc);
+            standIn(source, ies.targetId(), toRnc, step != null);
+        }
+    }
+
+    /** Returns whether it is for an RNC. An eNodeB may go by an RNC-ID too, and then the container is of S1AP (8.6.2). */
+    private boolean readContainer(RelocationRequiredIesDecoder ies, boolean targetIsOurs) {
+        StringView octets = ies.sourceToTargetTransparentContainer();
+        try {
+            container.wrap(octets.buffer(), octets.offset(), octets.length());
+            return true;
+        } catch (CodecException e) {
+            if (targetIsOurs) {
+                throw e;
+            }
+            return false;
         }
     }
 
@@ -177,12 +194,22 @@ final class Relocation extends Procedure {
         request.end(target, offer, involved, outbox.sendsGlobalCnId());
         int options = (involved ? RelocationResourceAllocation.UE_INVOLVED : 0)
                 | (container.numberOfIuInstances() == 2 ? RelocationResourceAllocation.TWO_INSTANCES : 0);
-        core.procedures.allocation.start(target, step, offer, options);
+        core.procedures.allocation.start(
+                target,
+                step,
+                offer,
+                SecurityModeControl.Keys.inContainer(
+                        container.hasIntegrityProtectionKey(), container.hasCipheringKey()),
+                options);
     }
 
     /** With two domains, neither is released before both have been commanded. */
-    private void standIn(int source, boolean toRnc) {
-        commands.standIn(source, toRnc);
+    private void standIn(int source, TargetIdDecoder target, boolean toRnc, boolean byStep) {
+        if (toRnc) {
+            commands.standInForRnc(source, target.targetRncId().rncId());
+        } else {
+            commands.standInForOtherSystem(source, target.hasCgi());
+        }
         transactions.succeed(transactions.find(preparation, source));
         int other = connections.serving(
                 connections.ue(source), connections.domain(source).other());
@@ -192,6 +219,9 @@ final class Relocation extends Procedure {
                 return;
             }
             leave(other);
+        }
+        if (!byStep) {
+            core.stats().note(leftUnasked);
         }
         leave(source);
     }

@@ -27,25 +27,36 @@ final class RelocationCommands {
     private final Core core;
     private final Rabs rabs;
 
-    private final UnsafeBuffer ownContainer = new UnsafeBuffer(new byte[16]);
-    private final int ownLength;
+    private final RrcContainers rrcContainers = new RrcContainers();
+    private final UnsafeBuffer ownContainer = new UnsafeBuffer(new byte[32]);
+    private final TargetRncToSourceRncTransparentContainerEncoder containerEncoder =
+            new TargetRncToSourceRncTransparentContainerEncoder();
 
     RelocationCommands(Core core) {
         this.core = core;
         rabs = core.rabs;
-        ownLength = new TargetRncToSourceRncTransparentContainerEncoder()
-                .wrap(ownContainer, 0, ownContainer.capacity())
-                .rrcContainer(RrcContainers.TO_SOURCE, 0, RrcContainers.TO_SOURCE.capacity())
-                .finish();
         core.outbox.prepare(MessageType.RELOCATION_COMMAND);
     }
 
-    void standIn(int source, boolean toRnc) {
+    void standInForRnc(int source, int targetRncId) {
+        DirectBuffer rrc = rrcContainers.physicalChannelReconfiguration(targetRncId);
+        int length = containerEncoder
+                .wrap(ownContainer, 0, ownContainer.capacity())
+                .rrcContainer(rrc, 0, rrc.capacity())
+                .finish();
+        core.outbox
+                .begin()
+                .relocationCommand()
+                .protocolIes()
+                .targetToSourceTransparentContainer(ownContainer, 0, length);
+        core.outbox.send(source);
+    }
+
+    /** The core has a radio message only for the CS domain of GSM. For GPRS and E-UTRAN the command goes without one. */
+    void standInForOtherSystem(int source, boolean gsm) {
         RelocationCommandIesEncoder ies =
                 core.outbox.begin().relocationCommand().protocolIes();
-        if (toRnc) {
-            ies.targetToSourceTransparentContainer(ownContainer, 0, ownLength);
-        } else {
+        if (gsm && core.connections.domain(source) == Domain.CS) {
             ies.l3Information(GSM_HANDOVER_COMMAND, 0, GSM_HANDOVER_COMMAND.capacity());
         }
         core.outbox.send(source);

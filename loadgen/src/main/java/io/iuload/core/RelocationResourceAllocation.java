@@ -33,7 +33,17 @@ final class RelocationResourceAllocation extends Procedure {
 
     private static final int ACKNOWLEDGED = 16;
     private static final int DETECTED = 32;
-    private static final int CONTAINER_CAME = 64;
+
+    /** With two domains: the other one's request has been sent, it has been acknowledged, and that had the container. */
+    private static final int TWIN_REQUESTED = 64;
+
+    private static final int TWIN_ACKNOWLEDGED = 128;
+    private static final int TWIN_HAD_CONTAINER = 256;
+
+    final TargetCells cells;
+
+    /** Of a UE: one more than the domain whose request has gone out as the first of two, or 0. */
+    private final Bits firstOfTwo;
 
     private final Procedure detection;
     private final Procedure completion;
@@ -62,7 +72,9 @@ final class RelocationResourceAllocation extends Procedure {
             }
         };
         completion.guardedBy("treloccomplete", "10s", CauseRadioNetwork.TRELOCCOMPLETE_EXPIRY);
-        flags = connections.table.bits(2 * CONTAINER_CAME - 1);
+        flags = connections.table.bits(2 * TWIN_HAD_CONTAINER - 1);
+        firstOfTwo = core.ues.table.bits(Domain.COUNT);
+        cells = new TargetCells(core.network.rncs(), core.ues.table);
         rabs = core.rabs;
         negotiation = new Negotiation(core);
         failedRabs = core.catalog.event("rabs-lost-in-relocation");
@@ -82,14 +94,49 @@ final class RelocationResourceAllocation extends Procedure {
     }
 
     /** Sends the Relocation Request in the outbox on a new connection. */
-    void start(int target, @Nullable Step step, int offer, int options) {
+    void start(int target, @Nullable Step step, int offer, SecurityModeControl.Keys keys, int options) {
         int ue = connections.ue(target);
         flags.set(target, options);
-        transactions.detail.set(transactions.open(this, ue, target, step), offer);
+        if ((options & TWO_INSTANCES) != 0) {
+            pair(target);
+        }
+        int transaction = transactions.open(this, ue, target, step);
+        transactions.detail.set(transaction, offer);
+        transactions.state.set(transaction, keys.ordinal());
         outbox.connect(target);
         if ((options & REPEATED) != 0) {
             outbox.send(target);
         }
+    }
+
+    /** Whether the UE's other domain has sent the first request of a relocation with two. */
+    boolean isSecondOfTwo(int target) {
+        return firstOfTwo.get(connections.ue(target))
+                == connections.domain(target).other().ordinal() + 1;
+    }
+
+    /** Each connection keeps what it needs to know of the other, which may be gone by the time that it is answered. */
+    private void pair(int target) {
+        boolean second = isSecondOfTwo(target);
+        firstOfTwo.set(
+                connections.ue(target), second ? 0 : connections.domain(target).ordinal() + 1);
+        if (second) {
+            flags.raise(target, TWIN_REQUESTED);
+            tellTwin(target, TWIN_REQUESTED);
+        }
+    }
+
+    private void tellTwin(int target, int news) {
+        int twin = twin(target);
+        if (twin != NONE) {
+            flags.raise(twin, news);
+        }
+    }
+
+    /** The target cannot know that the core cancels, so the UE may arrive while the Iu Release Command is on its way. */
+    boolean crossesRelease(int target, MessageType type) {
+        return flags.has(target, ACKNOWLEDGED)
+                && (type == MessageType.RELOCATION_DETECT || type == MessageType.RELOCATION_COMPLETE);
     }
 
     private void onAcknowledge(int target, RanapPduDecoder pdu) {
@@ -107,20 +154,36 @@ final class RelocationResourceAllocation extends Procedure {
         core.procedures.security.onChosen(
                 target,
                 transactions.detail.get(transaction),
+                SecurityModeControl.Keys.of(transactions.state.get(transaction)),
                 ies.hasChosenIntegrityProtectionAlgorithm() ? ies.chosenIntegrityProtectionAlgorithm() : -1,
                 ies.hasChosenEncryptionAlgorithm() ? ies.chosenEncryptionAlgorithm() : -1);
-        flags.raise(target, ACKNOWLEDGED | (ies.hasTargetToSourceTransparentContainer() ? CONTAINER_CAME : 0));
-        checkCoordination(target);
+        flags.raise(target, ACKNOWLEDGED);
+        checkCoordination(target, ies.hasTargetToSourceTransparentContainer());
         Step step = transactions.step(transaction);
         transactions.succeed(transaction);
+        int twin = twin(target);
+        cancelIfDue(twin, target);
         if (flags.has(target, CANCEL)) {
-            core.procedures.iuRelease.release(target, CauseRadioNetwork.RELOCATION_CANCELLED, null);
+            cancelIfDue(target, twin);
             return;
         }
         transactions.open(completion, connections.ue(target), target, step);
         if (connections.partner.get(target) != NONE) {
             core.procedures.relocation.onAllocated(connections.partner.get(target), target, ies);
         }
+    }
+
+    /** Releasing one domain while the target still allocates for the other would fail that one. */
+    private void cancelIfDue(int target, int twin) {
+        if (isToBeCancelled(target)
+                && !connections.isRetired(target)
+                && (twin == NONE || transactions.find(this, twin) == NONE)) {
+            core.procedures.iuRelease.release(target, CauseRadioNetwork.RELOCATION_CANCELLED, null);
+        }
+    }
+
+    private boolean isToBeCancelled(int target) {
+        return flags.has(target, CANCEL) && flags.has(target, ACKNOWLEDGED);
     }
 
     private void settleRabs(int target, RelocationRequestAcknowledgeIesDecoder ies) {
@@ -166,17 +229,25 @@ final class RelocationResourceAllocation extends Procedure {
     }
 
     /** With two domains the target answers only when it has both requests, and may give its container to either. */
-    private void checkCoordination(int target) {
+    private void checkCoordination(int target, boolean hasContainer) {
         boolean two = flags.has(target, TWO_INSTANCES);
-        int twin = two ? twin(target) : NONE;
-        waitedForBoth.check(!two || twin != NONE);
-        if (flags.has(target, UE_INVOLVED) && (!two || flags.has(twin, ACKNOWLEDGED))) {
-            containerGiven.check(flags.has(target, CONTAINER_CAME) || flags.has(twin, CONTAINER_CAME));
+        waitedForBoth.check(!two || flags.has(target, TWIN_REQUESTED) || mayGoAlone(target));
+        if (flags.has(target, UE_INVOLVED) && (!two || flags.has(target, TWIN_ACKNOWLEDGED))) {
+            containerGiven.check(hasContainer || flags.has(target, TWIN_HAD_CONTAINER));
         }
+        tellTwin(target, TWIN_ACKNOWLEDGED | (hasContainer ? TWIN_HAD_CONTAINER : 0));
     }
 
-    /** The connection of the other domain in the same relocation. */
+    /** V16.0.0 lets the domain of an emergency RAB go ahead without the other (8.6.5, 8.7.5). */
+    private boolean mayGoAlone(int target) {
+        return !core.checks.isRelease4() && rabs.hasEmergencyPriority(target);
+    }
+
+    /** The connection of the other domain in the same relocation, if there is one. */
     private int twin(int target) {
+        if (!flags.has(target, TWO_INSTANCES)) {
+            return NONE;
+        }
         int route = Core.route(
                 Core.rncOf(connections.route(target)),
                 connections.domain(target).other());
@@ -217,6 +288,9 @@ final class RelocationResourceAllocation extends Procedure {
 
     private void onDetect(int target, RanapPduDecoder pdu) {
         boolean allocating = transactions.find(this, target) != NONE;
+        if (isToBeCancelled(target)) {
+            return;
+        }
         if (flags.has(target, DETECTED) || (!allocating && transactions.find(completion, target) == NONE)) {
             core.inbox.unexpected();
             return;
@@ -224,13 +298,17 @@ final class RelocationResourceAllocation extends Procedure {
         // Where the core stands in for the source, the two acknowledges and the UE may come in any order.
         boolean twinReady = !flags.has(target, TWO_INSTANCES)
                 || connections.partner.get(target) == NONE
-                || flags.has(twin(target), ACKNOWLEDGED);
+                || flags.has(target, TWIN_ACKNOWLEDGED)
+                || mayGoAlone(target);
         notTooEarly.check(!allocating && twinReady);
         flags.raise(target, DETECTED);
         detection.count();
     }
 
     private void onComplete(int target, RanapPduDecoder pdu) {
+        if (isToBeCancelled(target)) {
+            return;
+        }
         int transaction = completion.answered(target);
         if (transaction == NONE) {
             return;

@@ -21,6 +21,9 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
     /** Whether a step was waiting for the message that is being handled. */
     private boolean awaited;
 
+    /** The requests that timed out, and whose acknowledge may still come. */
+    private long overdue;
+
     ResetResource(Core core) {
         super(core, "reset-resource", ProcedureCode.RESET_RESOURCE);
         listed = core.rule("reset-resource-id-not-echoed", "8.29.2");
@@ -55,6 +58,12 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
         };
     }
 
+    @Override
+    void onTimeout(int transaction) {
+        overdue++;
+        super.onTimeout(transaction);
+    }
+
     private void onAcknowledge(int route, RanapPduDecoder pdu) {
         ResetResourceAckListDecoder list =
                 pdu.resetResourceAcknowledge().protocolIes().iuSigConIdList();
@@ -70,9 +79,10 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
         } else if (core.sccp.isShared(route)) {
             // It may be another worker's.
             return;
-        } else if (oldest != NONE) {
+        } else if (oldest != NONE && overdue == 0) {
             listed.breach();
         } else {
+            overdue = Math.max(0, overdue - 1);
             core.inbox.unexpected();
         }
     }

@@ -2,8 +2,8 @@ package io.iuload.core;
 
 import io.iuload.metrics.Catalog;
 
-/** A rule that binds the RNC. A breach is counted with the PDU that showed it. */
-record Rule(Core core, Catalog.Rule entry) {
+/** A rule that binds the RNC. Unless the profile has turned it off, a breach is counted with the PDU that showed it. */
+record Rule(Core core, Catalog.Rule entry, boolean isOn) {
     /** Returns whether it holds. */
     boolean check(boolean holds) {
         if (!holds) {
@@ -12,7 +12,14 @@ record Rule(Core core, Catalog.Rule entry) {
         return holds;
     }
 
+    /** Like {@link #check}, for a rule whose breach ends a procedure. Returns whether that can go on. */
+    boolean permits(boolean holds) {
+        return check(holds) || !isOn;
+    }
+
     void breach() {
-        core.inbox.blame(entry);
+        if (isOn) {
+            core.inbox.blame(entry);
+        }
     }
 }

@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.engine.Draws;
 import io.iuload.iu.Algorithms;
 import io.iuload.iu.Causes;
+import io.iuload.iu.SimulatedUe;
 import io.iuload.nas.Contexts;
 import io.iuload.nas.NasReader;
 import io.iuload.profile.Node;
@@ -41,6 +42,40 @@ final class SecurityModeControl extends Procedure {
             this.encryption = encryption;
             integrityMask = Algorithms.mask(integrity);
             encryptionMask = Algorithms.mask(encryption);
+        }
+    }
+
+    /** The algorithms that are offered where a step names none. */
+    enum Defaults {
+        ALL,
+        RELEASE_99
+    }
+
+    /** What the request of a relocation gives the target to protect the connection with (8.7.2). */
+    enum Keys {
+        /** Those beside the permitted algorithms, as in a Security Mode Command or a handover from another system. */
+        OF_THE_REQUEST,
+        NONE_IN_CONTAINER,
+        INTEGRITY_IN_CONTAINER,
+        CIPHERING_IN_CONTAINER,
+        BOTH_IN_CONTAINER;
+
+        private static final Keys[] ALL = values();
+
+        static Keys of(int ordinal) {
+            return ALL[ordinal];
+        }
+
+        static Keys inContainer(boolean integrity, boolean ciphering) {
+            return ALL[1 + (integrity ? 1 : 0) + (ciphering ? 2 : 0)];
+        }
+
+        boolean hasIntegrity(boolean offered) {
+            return this == OF_THE_REQUEST ? offered : this == INTEGRITY_IN_CONTAINER || this == BOTH_IN_CONTAINER;
+        }
+
+        boolean hasCiphering(boolean offered) {
+            return this == OF_THE_REQUEST ? offered : this == CIPHERING_IN_CONTAINER || this == BOTH_IN_CONTAINER;
         }
     }
 
@@ -84,7 +119,7 @@ final class SecurityModeControl extends Procedure {
     }
 
     /** Reads {@code integrity} and {@code encryption}, and returns the number of that offer. */
-    int parseOffer(Options options, boolean integrityOptional) {
+    int parseOffer(Options options, boolean integrityOptional, Defaults defaults) {
         Optional<Node> integrity = options.find("integrity");
         Optional<Node> encryption = options.find("encryption");
         if (integrityOptional && integrity.filter(SecurityModeControl::isAbsent).isPresent()) {
@@ -96,10 +131,10 @@ final class SecurityModeControl extends Procedure {
         offers.add(new Offer(
                 integrity
                         .map(node -> Algorithms.parse(node, Algorithms.INTEGRITY))
-                        .orElse(new int[] {1, 0}),
+                        .orElse(defaults == Defaults.RELEASE_99 ? new int[] {0} : new int[] {1, 0}),
                 encryption
                         .map(node -> isAbsent(node) ? new int[0] : Algorithms.parse(node, Algorithms.ENCRYPTION))
-                        .orElse(new int[] {2, 1, 0})));
+                        .orElse(defaults == Defaults.RELEASE_99 ? new int[] {1, 0} : new int[] {2, 1, 0})));
         return offers.size() - 1;
     }
 
@@ -109,7 +144,7 @@ final class SecurityModeControl extends Procedure {
 
     private Step.Action parse(StepReader reader) {
         reader.sends(this, MessageType.SECURITY_MODE_COMMAND);
-        int offer = parseOffer(reader.options, false);
+        int offer = parseOffer(reader.options, false, Defaults.ALL);
         KeyStatus status = reader.options.get("key-status", "new").oneOf(KeyStatus.class);
         return (step, ue, connection) -> {
             SecurityModeCommandIesEncoder ies =
@@ -128,6 +163,11 @@ final class SecurityModeControl extends Procedure {
 
     boolean offersEncryption(int offer) {
         return offers.get(offer).encryptionMask != 0;
+    }
+
+    /** A UE that has every algorithm of the offer. */
+    SimulatedUe ueFor(int offer) {
+        return new SimulatedUe(offers.get(offer).integrityMask, offers.get(offer).encryptionMask);
     }
 
     int preferredIntegrity(int offer) {
@@ -188,6 +228,7 @@ final class SecurityModeControl extends Procedure {
         onChosen(
                 connection,
                 transactions.detail.get(transaction),
+                Keys.OF_THE_REQUEST,
                 ies.chosenIntegrityProtectionAlgorithm(),
                 ies.hasChosenEncryptionAlgorithm() ? ies.chosenEncryptionAlgorithm() : -1);
         sameInBothDomains.check(other == NONE || chosen.get(other) == 0 || chosen.get(other) == chosen.get(connection));
@@ -195,19 +236,30 @@ final class SecurityModeControl extends Procedure {
     }
 
     /** An algorithm that the RNC left out is -1. */
-    void onChosen(int connection, int offerNumber, int integrity, int encryption) {
+    void onChosen(int connection, int offerNumber, Keys keys, int integrity, int encryption) {
         Offer offer = offers.get(offerNumber);
-        boolean present = integrityPresence.check((integrity >= 0) == (offer.integrityMask != 0));
-        present &= encryptionPresence.check((encryption >= 0) == (offer.encryptionMask != 0));
-        permitted.check(
-                !present || (isAmong(integrity, offer.integrityMask) && isAmong(encryption, offer.encryptionMask)));
+        boolean protecting = offer.integrityMask != 0;
+        boolean ciphering = offer.encryptionMask != 0;
+        boolean present =
+                integrityPresence.check(isPresenceRight(integrity, protecting, keys.hasIntegrity(protecting)));
+        present &= encryptionPresence.check(isPresenceRight(encryption, ciphering, keys.hasCiphering(ciphering)));
+        // A target that has no key cannot cipher, whatever was offered.
+        boolean keyless = encryption == Algorithms.NO_ENCRYPTION && !keys.hasCiphering(ciphering);
+        permitted.check(!present
+                || (isAmong(integrity, offer.integrityMask) && (keyless || isAmong(encryption, offer.encryptionMask))));
         offerOf.set(connection, offerNumber);
         chosen.set(
                 connection,
                 integrity < 0 ? 0 : (integrity + 1) << 5 | (Math.max(encryption, Algorithms.NO_ENCRYPTION) + 1));
     }
 
+    /** Release 4 wants a chosen algorithm where some were offered, and V16.0.0 where there is a key. */
+    private boolean isPresenceRight(int algorithm, boolean offered, boolean keyed) {
+        boolean named = algorithm >= 0;
+        return named == offered || (named == keyed && !core.checks.isRelease4());
+    }
+
     private static boolean isAmong(int algorithm, int mask) {
-        return algorithm < 0 || (mask >>> algorithm & 1) != 0;
+        return algorithm < 0 || mask == 0 || (mask >>> algorithm & 1) != 0;
     }
 }

@@ -47,15 +47,20 @@ final class SourceChecks {
         otherCancelled = core.rule("other-domain-not-cancelled", "8.6.5");
     }
 
-    /** No instances means a handover to GSM. Only in a relocation that a step began can no connection be crossing it. */
+    /** No instances means a handover to another system. Only in a relocation that a step began can no connection be crossing it. */
     void onRequired(int source, RelocationRequiredIesDecoder ies, int cause, int instances, boolean byStep) {
-        retryCause.check(retrying.get(source) == 0 || cause == CauseRadioNetwork.DIRECTED_RETRY);
+        // A RAB that was set up since shows that the RNC has given up the retry.
+        retryCause.check(retrying.get(source) == 0
+                || core.rabs.countEstablished(source) > 0
+                || cause == CauseRadioNetwork.DIRECTED_RETRY);
         retrying.set(source, 0);
         int other = other(source);
         inPair.set(source, instances == 2 && other != NONE ? 1 : 0);
         if (instances == 0) {
-            gsmOnlyOnCs.check(connections.domain(source) == Domain.CS);
-            gsmAllowed.check(mayGoToGsm(source));
+            if (ies.targetId().hasCgi()) {
+                gsmOnlyOnCs.check(connections.domain(source) == Domain.CS || !core.checks.isRelease4());
+                gsmAllowed.check(mayGoToGsm(source));
+            }
         } else if (inPair.get(source) == 0) {
             allConnections.check(!byStep || other == NONE);
         } else if (firstOfTwo.get(other) == 0) {
@@ -114,7 +119,10 @@ final class SourceChecks {
 
     /** The relocation on this connection has ended otherwise than by our refusal. */
     void onOutcome(int source, boolean cancelled) {
-        otherCancelled.check(cancelled || twinRefused.get(source) == Causes.NONE);
+        // V16.0.0 lets the domain of an emergency RAB go ahead without the other.
+        otherCancelled.check(cancelled
+                || twinRefused.get(source) == Causes.NONE
+                || (!core.checks.isRelease4() && core.rabs.hasEmergencyPriority(source)));
         twinRefused.set(source, Causes.NONE);
     }
 

@@ -90,7 +90,7 @@ final class SrnsForwarding extends Procedure {
         for (RabContextListDecoder list = pdu.forwardSrnsContext().protocolIes().rabContextList(); list.hasNext(); ) {
             known &= core.rabs.find(connection, list.next().rabContextItem().rabId()) != NONE;
         }
-        knownRab.check(known);
+        knownRab.check(known || !core.rabs.isInStep(connection));
         count();
         int target = connections.partner.get(connection);
         if (target != NONE) {

@@ -109,6 +109,11 @@ public final class Causes {
         };
     }
 
+    /** Whether it is in the range of protocol causes. */
+    public static boolean isOfProtocol(int cause) {
+        return cause > 96 && cause <= 112;
+    }
+
     /** A cause of our own goes out as an unspecified failure. */
     public static void write(CauseEncoder encoder, int cause) {
         if (cause == NONE || cause > MAX_RANAP) {

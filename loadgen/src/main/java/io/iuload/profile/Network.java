@@ -30,8 +30,17 @@ public record Network(
     /** A signalling point. A global title is its digits, or empty. */
     public record Signalling(int pointCode, long routingContext, String globalTitle) {}
 
-    /** An RNC and the areas that it serves. */
-    public record Rnc(int id, Signalling node, int lac, int rac, int sac) {}
+    /** An RNC, the areas that it serves, and the C-IDs of its cells. Without any, it has one that is named by the SAC. */
+    public record Rnc(int id, Signalling node, int lac, int rac, int sac, List<Integer> cells) {
+        public int cellCount() {
+            return Math.max(1, cells.size());
+        }
+
+        /** The Target Cell ID of its cell with that index (9.2.1.28). */
+        public int targetCellId(int index) {
+            return id << 16 | (cells.isEmpty() ? sac : cells.get(index));
+        }
+    }
 
     /** Who brings an association up. By default that is the side that connects. */
     public enum Role {

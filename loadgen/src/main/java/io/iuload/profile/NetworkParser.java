@@ -3,6 +3,7 @@ package io.iuload.profile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -12,6 +13,7 @@ import java.util.stream.IntStream;
 final class NetworkParser {
     private static final int[] RNC_POINT_CODES = {187, 189};
     private static final int MAX_RNCS = 32;
+    private static final int MAX_CELL_ID = 65535;
     private static final List<String> INDICATORS =
             List.of("international", "international-spare", "national", "national-spare");
     private static final List<String> TRAFFIC_MODES = List.of("override", "loadshare", "broadcast");
@@ -86,7 +88,7 @@ final class NetworkParser {
     }
 
     private Network.Rnc rnc(Options options, int index) {
-        options.only("id", "point-code", "routing-context", "global-title", "lac", "rac", "sac");
+        options.only("id", "point-code", "routing-context", "global-title", "lac", "rac", "sac", "cells");
         String number = Integer.toString(index + 1);
         int id = options.get("id", number).integer(0, 4095);
         if (!rncIds.add(id)) {
@@ -97,7 +99,26 @@ final class NetworkParser {
                 signalling(options, RNC_POINT_CODES[Math.min(index, 1)] + Math.max(0, index - 1)),
                 options.get("lac", number).integer(0, 65535),
                 options.get("rac", number).integer(0, 255),
-                options.get("sac", number).integer(0, 65535));
+                options.get("sac", number).integer(0, 65535),
+                options.find("cells").map(NetworkParser::cells).orElse(List.of()));
+    }
+
+    /** Reads C-IDs and ranges of them, in the order given. */
+    private static List<Integer> cells(Node list) {
+        Set<Integer> cells = new LinkedHashSet<>();
+        for (Node item : list.items(1, MAX_CELL_ID + 1)) {
+            int first = item.ends().get(0).integer(0, MAX_CELL_ID);
+            int last = item.ends().get(1).integer(0, MAX_CELL_ID);
+            if (last < first) {
+                throw item.expected("a range from the lower C-ID to the higher");
+            }
+            for (int cell = first; cell <= last; cell++) {
+                if (!cells.add(cell)) {
+                    throw item.error("the cell " + cell + " is given twice");
+                }
+            }
+        }
+        return List.copyOf(cells);
     }
 
     private Network.Signalling signalling(Options options, int defaultPointCode) {

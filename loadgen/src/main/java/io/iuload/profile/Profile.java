@@ -164,7 +164,7 @@ public record Profile(
 
     private Profile counterpart(Node root, Overrides overrides) {
         Node bare = root;
-        for (String key : List.of("load", "thresholds", "timers", "reactions", "flow-records")) {
+        for (String key : List.of("load", "thresholds", "timers", "reactions", Checks.SECTION, "flow-records")) {
             bare = bare.without(key);
         }
         return inShard(

@@ -57,6 +57,7 @@ final class ProfileParser {
                 "flow-records",
                 "timers",
                 "reactions",
+                Checks.SECTION,
                 "identities",
                 "subscribers",
                 "network",

@@ -106,7 +106,8 @@ final class Shards {
                         own(rnc.node(), index),
                         (rnc.lac() + step) & 0xFFFF,
                         (rnc.rac() + step) & 0xFF,
-                        (rnc.sac() + step) & 0xFFFF))
+                        (rnc.sac() + step) & 0xFFFF,
+                        rnc.cells()))
                 .toList();
         return own(first, index, first.cnId(), first.cores(), rncs);
     }

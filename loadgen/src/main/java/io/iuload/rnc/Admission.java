@@ -267,6 +267,10 @@ final class Admission {
         }
     }
 
+    int granted() {
+        return (int) used[COUNT];
+    }
+
     long held() {
         return used[0] + used[1] + used[COUNT] + waitingCount;
     }

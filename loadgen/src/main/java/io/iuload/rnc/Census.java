@@ -6,7 +6,9 @@ import io.iuload.metrics.Count;
 import io.iuload.metrics.Meter;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
+import io.iuload.profile.Checks;
 import io.iuload.ranap.MessageType;
+import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -18,6 +20,7 @@ public final class Census {
     final UnsafeBuffer current = new UnsafeBuffer(0, 0);
 
     private final Supplier<Meter> meter;
+    private final BitSet rulesOff = new BitSet();
     private final int[] procedures = new int[MessageType.UNKNOWN.ordinal()];
     private final Map<Observer.Fault, Catalog.Rule> rules = new EnumMap<>(Observer.Fault.class);
 
@@ -34,6 +37,12 @@ public final class Census {
         rules.put(Observer.Fault.TRANSFER_SYNTAX, catalog.rule("transfer-syntax-error", "10.2"));
         rules.put(Observer.Fault.ABSTRACT_SYNTAX, catalog.rule("abstract-syntax-error", "10.3"));
         rules.put(Observer.Fault.MISDIRECTED, catalog.rule("message-not-for-the-rnc", "10.4"));
+    }
+
+    /** Call once the catalog has all its rules. */
+    public void apply(Checks checks, Catalog catalog) {
+        checks.requireKnown(catalog.ruleNames());
+        catalog.rules().forEach(rule -> rulesOff.set(rule.index(), !checks.isOn(rule.name())));
     }
 
     ProcedureStats stats(MessageType request) {
@@ -57,6 +66,6 @@ public final class Census {
 
     /** Counts a breach with the PDU being handled, and returns whether that was kept. */
     public boolean blame(Catalog.Rule rule) {
-        return meter.get().violate(rule, current, 0, current.capacity());
+        return !rulesOff.get(rule.index()) && meter.get().violate(rule, current, 0, current.capacity());
     }
 }

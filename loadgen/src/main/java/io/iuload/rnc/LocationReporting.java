@@ -1,6 +1,7 @@
 package io.iuload.rnc;
 
 import io.iuload.iu.Causes;
+import io.iuload.ranap.AccuracyFulfilmentIndicator;
 import io.iuload.ranap.CauseNas;
 import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.ranap.Event;
@@ -157,6 +158,9 @@ final class LocationReporting {
             LastKnownServiceAreaEncoder last = report.protocolExtensions().lastKnownServiceArea();
             writeServiceArea(last.sai(), ue);
             last.ageOfSai(1);
+        } else if (cause == Causes.NONE && geographical && accuracy >= 0) {
+            report.protocolExtensions()
+                    .accuracyFulfilmentIndicator(AccuracyFulfilmentIndicator.REQUESTED_ACCURACY_FULFILLED);
         }
         rnc.outbox.send(connection);
     }

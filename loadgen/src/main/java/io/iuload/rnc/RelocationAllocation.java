@@ -6,6 +6,7 @@ import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.RrcContainers;
+import io.iuload.profile.Checks;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.CauseProtocol;
@@ -21,15 +22,17 @@ import io.iuload.ranap.RelocationRequestAcknowledgeIesEncoder;
 import io.iuload.ranap.RelocationRequestIesDecoder;
 import io.iuload.ranap.RelocationType;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
+import io.iuload.ranap.StringView;
 import io.iuload.table.Column;
 import java.util.function.BooleanSupplier;
 import org.agrona.DirectBuffer;
 
 /** What a target RNC takes from a Relocation Request, and what it says of that in the acknowledge (8.7.2). */
 final class RelocationAllocation {
-    private static final int INTEGRITY_OFFERED = 1;
-    private static final int ENCRYPTION_OFFERED = 2;
+    private static final int NAMES_INTEGRITY = 1;
+    private static final int NAMES_ENCRYPTION = 2;
     private static final int UE_INVOLVED = 4;
+    private static final int INTER_SYSTEM = 8;
 
     private final Rnc rnc;
     private final Rabs rabs;
@@ -44,6 +47,9 @@ final class RelocationAllocation {
     private final boolean omitsTransport;
     private final boolean omitsContainer;
     private final boolean invertsIntegrity;
+    private final boolean release4;
+    private final DirectBuffer toSourceRnc;
+    private final DirectBuffer toSourceSystem;
 
     RelocationAllocation(Rnc rnc) {
         this.rnc = rnc;
@@ -56,17 +62,28 @@ final class RelocationAllocation {
         omitsTransport = settings.breaks("ps-rab-without-transport");
         omitsContainer = settings.breaks("target-container-missing");
         invertsIntegrity = settings.breaks("chosen-integrity-mismatch");
+        release4 = new Checks(rnc.profile).isRelease4();
+        toSourceRnc = new RrcContainers().physicalChannelReconfiguration(rnc.identity.id());
+        toSourceSystem = new RrcContainers().handoverToUtranCommand(rnc.identity.id());
         rnc.outbox.prepare(MessageType.RELOCATION_REQUEST_ACKNOWLEDGE);
     }
 
     /** Returns the cause if the relocation cannot be accepted even in part. */
     int allocate(int connection, RelocationRequestIesDecoder ies) {
-        boolean involved = ies.sourceToTargetTransparentContainer().relocationType() == RelocationType.UE_INVOLVED;
+        SourceRncToTargetRncTransparentContainerDecoder container = ies.sourceToTargetTransparentContainer();
+        boolean involved = container.relocationType() == RelocationType.UE_INVOLVED;
+        StringView rrc = container.rrcContainer();
+        boolean interSystem = RrcContainers.isInterSystem(rrc.buffer(), rrc.offset(), rrc.length());
+        // Within UTRAN, V16.0.0 names a chosen algorithm where the container has its key, and not where one is offered.
+        boolean byOffer = interSystem || release4;
+        boolean integrity = byOffer ? ies.hasIntegrityProtectionInformation() : container.hasIntegrityProtectionKey();
+        boolean encryption = byOffer ? ies.hasEncryptionInformation() : container.hasCipheringKey();
         request.set(
                 connection,
                 (involved ? UE_INVOLVED : 0)
-                        | (ies.hasIntegrityProtectionInformation() ? INTEGRITY_OFFERED : 0)
-                        | (ies.hasEncryptionInformation() ? ENCRYPTION_OFFERED : 0));
+                        | (interSystem ? INTER_SYSTEM : 0)
+                        | (integrity ? NAMES_INTEGRITY : 0)
+                        | (encryption ? NAMES_ENCRYPTION : 0));
         int cause = secure(connection, ies);
         if (cause != Causes.NONE || !ies.hasRabSetupListRelocReq()) {
             return cause;
@@ -96,7 +113,7 @@ final class RelocationAllocation {
                 ies.hasIntegrityProtectionInformation() ? ies.integrityProtectionInformation() : null,
                 ies.hasEncryptionInformation() ? ies.encryptionInformation() : null);
         SourceRncToTargetRncTransparentContainerDecoder container = ies.sourceToTargetTransparentContainer();
-        boolean fromGsm = RrcContainers.isFromGsm(container.rrcContainer());
+        boolean fromGsm = request.has(connection, INTER_SYSTEM);
         if (!fromGsm && !container.hasCipheringKey()) {
             security.forgoCiphering();
         }
@@ -143,8 +160,9 @@ final class RelocationAllocation {
         RelocationRequestAcknowledgeIesEncoder ies =
                 rnc.outbox.begin().relocationRequestAcknowledge().protocolIes();
         if (withContainer && !omitsContainer && request.has(connection, UE_INVOLVED)) {
+            DirectBuffer rrc = request.has(connection, INTER_SYSTEM) ? toSourceSystem : toSourceRnc;
             ies.targetToSourceTransparentContainer()
-                    .rrcContainer(RrcContainers.TO_SOURCE, 0, RrcContainers.TO_SOURCE.capacity())
+                    .rrcContainer(rrc, 0, rrc.capacity())
                     .dRnti(ue & 0xFFFFF);
         }
         int accepted = rabs.count(connection, Rabs.ESTABLISHED);
@@ -152,11 +170,11 @@ final class RelocationAllocation {
             writeAccepted(ies.rabSetupListRelocReqAck().count(accepted), connection);
         }
         writeFailed(ies, connection);
-        if (request.has(connection, INTEGRITY_OFFERED) != invertsIntegrity) {
+        if (request.has(connection, NAMES_INTEGRITY) != invertsIntegrity) {
             ies.chosenIntegrityProtectionAlgorithm(Math.max(0, rnc.security.integrity.algorithm(ue)));
         }
-        if (request.has(connection, ENCRYPTION_OFFERED)) {
-            ies.chosenEncryptionAlgorithm(rnc.security.encryption.algorithm(ue));
+        if (request.has(connection, NAMES_ENCRYPTION)) {
+            ies.chosenEncryptionAlgorithm(Math.max(0, rnc.security.encryption.algorithm(ue)));
         }
         if (rnc.inbox.errors.isNotifying()) {
             rnc.inbox.errors.notify(ies.criticalityDiagnostics());

@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.Algorithms;
 import io.iuload.iu.Causes;
 import io.iuload.iu.RrcContainers;
+import io.iuload.iu.SimulatedUe;
 import io.iuload.nas.Cue;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Network;
@@ -17,6 +18,8 @@ import io.iuload.ranap.SourceRncToTargetRncTransparentContainerEncoder;
 import io.iuload.ranap.TargetRncIdEncoder;
 import io.iuload.table.Column;
 import io.iuload.table.TimerWheel;
+import java.util.Arrays;
+import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -24,12 +27,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class RelocationSource {
     /** The RNC beyond the link, and the GSM cell, to which UEs leave. */
     private static final Network.Rnc FOREIGN =
-            new Network.Rnc(4095, new Network.Signalling(0, Network.ABSENT, ""), 0xFF0, 0xFF, 1);
-
-    /** Classmarks 2 and 3 of TS 24.008, for a plain dual-band terminal. */
-    private static final DirectBuffer CLASSMARK_2 = new UnsafeBuffer(new byte[] {0x57, 0x58, (byte) 0xA6});
-
-    private static final DirectBuffer CLASSMARK_3 = new UnsafeBuffer(new byte[] {0x60, 0x14, 0x00});
+            new Network.Rnc(4095, new Network.Signalling(0, Network.ABSENT, ""), 0xFF0, 0xFF, 1, List.of());
 
     private final Rnc rnc;
     private final Iur iur;
@@ -43,7 +41,11 @@ final class RelocationSource {
     private final TimerWheel timers;
     private final long preparationNanos;
     private final long overallNanos;
-    private final UnsafeBuffer container = new UnsafeBuffer(new byte[128]);
+
+    /** The RRC containers of a UE without security, with integrity protection alone, and with ciphering too. */
+    private final DirectBuffer[] rrcContainers = new DirectBuffer[3];
+
+    private final UnsafeBuffer container = new UnsafeBuffer(new byte[256]);
     private final SourceRncToTargetRncTransparentContainerEncoder containerEncoder =
             new SourceRncToTargetRncTransparentContainerEncoder();
     private final boolean gsmOnPs;
@@ -52,6 +54,7 @@ final class RelocationSource {
     private final boolean oneDomainOnly;
     private final boolean variesCause;
     private final boolean neverCancelsOther;
+    private int nextCell;
 
     RelocationSource(Rnc rnc, Iur iur, Network.Rnc neighbour) {
         this.rnc = rnc;
@@ -61,6 +64,8 @@ final class RelocationSource {
         commanded = rnc.ues.table.column();
         options = rnc.ues.table.column();
         timers = rnc.wheel(rnc.ues.table, TimerWheel.COARSE, this::onTimeout);
+        SimulatedUe ue = new SimulatedUe(rnc.security.integrity.supported, rnc.security.encryption.supported);
+        Arrays.setAll(rrcContainers, i -> new RrcContainers().srnsRelocationInfo(ue, rnc.identity.id(), i > 0, i > 1));
         Settings settings = rnc.settings;
         preparationNanos = settings.timer("trelocprep", "8s");
         overallNanos = settings.timer("trelocoverall", "15s");
@@ -110,28 +115,41 @@ final class RelocationSource {
     }
 
     private int encodeContainer(int ue, int instances) {
+        SecurityModeControl security = rnc.security;
+        boolean integrity = security.integrity.algorithm(ue) != SecurityModeControl.ABSENT;
+        boolean ciphering = security.encryption.algorithm(ue) > Algorithms.NO_ENCRYPTION;
+        DirectBuffer rrc = rrcContainers[ciphering ? 2 : integrity ? 1 : 0];
         containerEncoder
                 .wrap(container, 0, container.capacity())
-                .rrcContainer(RrcContainers.UE_WAITS, 0, RrcContainers.UE_WAITS.capacity())
+                .rrcContainer(rrc, 0, rrc.capacity())
                 .numberOfIuInstances(instances)
                 .relocationType(type(ue));
-        SecurityModeControl security = rnc.security;
-        if (security.integrity.algorithm(ue) != SecurityModeControl.ABSENT) {
+        if (integrity) {
             containerEncoder
                     .chosenIntegrityProtectionAlgorithm(security.integrity.algorithm(ue))
                     .integrityProtectionKey(security.integrity.key(ue), 0);
         }
-        if (security.encryption.algorithm(ue) > Algorithms.NO_ENCRYPTION) {
+        if (ciphering) {
             containerEncoder
                     .chosenEncryptionAlgorithForSignalling(security.encryption.algorithm(ue))
                     .cipheringKey(security.encryption.key(ue), 0);
         }
         if (type(ue) == RelocationType.UE_INVOLVED) {
-            containerEncoder.targetCellId(target(ue).id() << 16 | target(ue).sac());
+            containerEncoder.targetCellId(nextTargetCellId(ue));
         } else {
             containerEncoder.dRnti(ue & 0xFFFFF);
         }
         return containerEncoder.finish();
+    }
+
+    /** The UEs go to the cells of the neighbour in turn. */
+    private int nextTargetCellId(int ue) {
+        if (options.has(ue, Cue.FOREIGN)) {
+            return FOREIGN.targetCellId(0);
+        }
+        int cell = nextCell;
+        nextCell = (cell + 1) % neighbour.cellCount();
+        return neighbour.targetCellId(cell);
     }
 
     private void require(int connection, int cause, int containerLength) {
@@ -144,8 +162,8 @@ final class RelocationSource {
         if (options.has(ue, Cue.GSM)) {
             rnc.location.writeServiceArea(ies.sourceId().sai(), ue);
             ies.targetId().cgi().plmnIdentity(rnc.plmn).lac(FOREIGN.lac()).ci(FOREIGN.sac());
-            ies.classmarkInformation2(CLASSMARK_2, 0, CLASSMARK_2.capacity())
-                    .classmarkInformation3(CLASSMARK_3, 0, CLASSMARK_3.capacity());
+            ies.classmarkInformation2(SimulatedUe.CLASSMARK_2, 0, SimulatedUe.CLASSMARK_2.capacity())
+                    .classmarkInformation3(SimulatedUe.CLASSMARK_3, 0, SimulatedUe.CLASSMARK_3.capacity());
         } else {
             ies.sourceId().sourceRncId().plmnIdentity(rnc.plmn).rncId(rnc.identity.id());
             TargetRncIdEncoder target = ies.targetId().targetRncId();

@@ -4,7 +4,6 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
-import io.iuload.iu.RrcContainers;
 import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseMisc;
@@ -30,6 +29,7 @@ final class RelocationTarget {
     private static final int HAS_CONTEXT = 16;
 
     private final Rnc rnc;
+    private final Iur iur;
     private final Column state;
     /** Of a connection that waits for the UE. */
     private final Column incoming;
@@ -49,6 +49,7 @@ final class RelocationTarget {
 
     RelocationTarget(Rnc rnc, Iur iur) {
         this.rnc = rnc;
+        this.iur = iur;
         state = rnc.ues.table.column();
         incoming = rnc.ues.connections.column();
         allocation = new RelocationAllocation(rnc);
@@ -64,7 +65,7 @@ final class RelocationTarget {
         detect = rnc.outbox.template(pdu -> pdu.relocationDetect().protocolIes());
         complete = rnc.outbox.template(pdu -> pdu.relocationComplete().protocolIes());
         rnc.inbox.on(MessageType.RELOCATION_REQUEST, this::onRequest);
-        iur.join(rnc.identity.id(), this);
+        iur.join(rnc.identity.id(), this, rnc.ues);
     }
 
     boolean isPending(int connection) {
@@ -115,7 +116,7 @@ final class RelocationTarget {
             return;
         }
         incoming.set(connection, 1);
-        state.raise(ue, PENDING | (RrcContainers.waits(container.rrcContainer()) ? AWAITS_UE : 0));
+        state.raise(ue, PENDING | (iur.isAtAnotherRnc(imsi, rnc.ues) ? AWAITS_UE : 0));
         if (two && !second) {
             state.raise(ue, AWAITS_SECOND_REQUEST);
             secondRequests.schedule(ue, rnc.now() + patienceNanos);

@@ -37,7 +37,7 @@ final class SecurityModeControl {
 
         private final LongColumn[] key = {rnc.ues.table.longColumn(), rnc.ues.table.longColumn()};
         private final UnsafeBuffer keyOctets = new UnsafeBuffer(new byte[KEY_OCTETS]);
-        private final int supported;
+        final int supported;
 
         /** Of the request being read: a bit for each algorithm permitted, and the first of them that is supported. */
         private int permitted;

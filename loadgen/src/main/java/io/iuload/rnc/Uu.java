@@ -190,8 +190,9 @@ public final class Uu {
         return rnc.ues.connections.size();
     }
 
+    /** The RABs that have been granted, and so not those in the queue. */
     public int rabs() {
-        return rnc.rabs.table.size();
+        return rnc.admission.granted();
     }
 
     public long held() {

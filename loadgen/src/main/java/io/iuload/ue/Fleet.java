@@ -18,6 +18,7 @@ import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.Directory;
 import io.iuload.nas.Uplink;
+import io.iuload.profile.Checks;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.Census;
@@ -99,6 +100,7 @@ public final class Fleet implements Player {
         sessions = new Sessions(this);
         paging = new Paging(this);
 
+        census.apply(new Checks(profile), catalog);
         flows.install(compiler.compile());
         sizing = compiler.sizing(share);
         cells = Uu.of(profile, share, associations, compiler.domains(), census, inbox, clock);

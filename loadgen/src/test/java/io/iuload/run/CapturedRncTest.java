@@ -6,32 +6,15 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.iuload.capture.CaptureReader;
-import io.iuload.capture.Tap;
-import io.iuload.core.Core;
-import io.iuload.engine.Share;
-import io.iuload.iu.Outbox;
-import io.iuload.m3ua.Association;
-import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.nas.Aka;
-import io.iuload.nas.Imsi;
 import io.iuload.nas.Milenage;
 import io.iuload.nas.NasReader;
 import io.iuload.nas.NasType;
-import io.iuload.nas.NasWriter;
-import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Identities;
-import io.iuload.profile.Network;
-import io.iuload.profile.Profile;
-import io.iuload.ranap.InitialUeMessageIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
-import io.iuload.sccp.SccpEvent;
-import io.iuload.sccp.SccpUser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -44,8 +27,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
-import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The core is fed what other people's RNCs have sent, each PDU at a step that waits for one like it. */
 class CapturedRncTest {
     private static final Path SHARED = Path.of(System.getProperty("iuload.root"), "../shared");
+    private static final String CM_SERVICE_REQUEST = "052471035758a605f400000001";
     private static final Set<MessageType> OF_THE_CORE = EnumSet.of(
             MessageType.COMMON_ID,
             MessageType.IU_RELEASE_COMMAND,
@@ -151,25 +133,34 @@ class CapturedRncTest {
         Domain domain = first.decoded().toString().contains("ps-domain") ? Domain.PS : Domain.CS;
         boolean paged = opens && first.nas().answersPaging();
         String steps = (paged ? "page" : "initial-ue") + steps(pdus, domain) + ", await: error-indication";
-        Bench bench = new Bench(
+        ScriptedRnc rnc = new ScriptedRnc(
                 "flows: {f: {domain: " + domain + ", steps: [" + steps.replaceFirst("iu-release, await.*", "iu-release")
-                        + "]}}\nload: {rate: 1, for: 1s}\n"
-                        + "network: {rncs: [187]}\nidentities: {imsi: 001010000000002}\nreactions: {iu-release-request: ignore}\nmax-ues: 8");
+                        + "]}}\nnetwork: {rncs: [187]}\nreactions: {iu-release-request: ignore}");
         if (paged) {
-            bench.core.arrive(0, 0);
+            rnc.arrive();
         }
-        bench.play(domain, uplink);
-
-        Interval seen = bench.core.meter().current();
+        if (!opens && first.type() != MessageType.RESET) {
+            rnc.open(domain, CM_SERVICE_REQUEST);
+        }
+        uplink.forEach(pdu -> play(rnc, domain, pdu));
+        Interval seen = rnc.seen();
         assertEquals(
-                List.of(0L, 0L, 0),
-                List.of(seen.count(Count.UNEXPECTED), seen.count(Count.FAILED), bench.complaints),
+                List.of(0L, 0L, false),
+                List.of(seen.count(Count.UNEXPECTED), seen.count(Count.FAILED), rnc.has(MessageType.ERROR_INDICATION)),
                 steps);
         assertEquals(steps.contains("iu-release,") ? 1 : 0, seen.count(Count.SUCCEEDED), steps);
-        return bench.core.catalog().rules().stream()
-                .filter(rule -> seen.violations(rule) > 0)
-                .map(Catalog.Rule::name)
-                .toList();
+        return rnc.violations();
+    }
+
+    private static void play(ScriptedRnc rnc, Domain domain, Pdu pdu) {
+        switch (pdu.type()) {
+            case RESET -> rnc.sendUnitData(domain, pdu.octets());
+            case INITIAL_UE_MESSAGE -> rnc.connect(domain, pdu.octets());
+            default -> rnc.send(domain, pdu.octets());
+        }
+        if (pdu.type() == MessageType.DIRECT_TRANSFER || pdu.type() == MessageType.INITIAL_UE_MESSAGE) {
+            assertNotEquals(NasType.MALFORMED, pdu.nas().type());
+        }
     }
 
     /** What the captured core asked for, as far as the checks of an answer depend on it. */
@@ -228,101 +219,5 @@ class CapturedRncTest {
             }
         }
         assertEquals(expected, responses);
-    }
-
-    /** A core, and the bare SCCP of an RNC that has acknowledged its Resets. */
-    private static final class Bench implements SccpUser {
-        final Core core;
-        final Sccp sccp;
-        final Outbox outbox;
-        /** The core's Error Indications. */
-        int complaints;
-
-        Bench(String yaml) {
-            Profile profile = Profile.of("test", yaml);
-            Wire down = new Wire(() -> 0);
-            Wire up = new Wire(() -> 0);
-            core = new Core(profile, Share.ALL, List.of(new Association(Wire.link(down, up), Tap.NONE)), () -> 0)
-                    .allocate();
-            Association association = new Association(Wire.link(up, down), Tap.NONE);
-            Network network = profile.network();
-            sccp = new Sccp(
-                    Stream.of(Domain.values())
-                            .map(domain ->
-                                    new Route(association, network.rncs().get(0).node(), network.node(domain)))
-                            .toList(),
-                    new Identities.Range(1, 100),
-                    network.sccp(),
-                    () -> 0);
-            sccp.attach(this);
-            sccp.seal(4);
-            poll();
-            outbox = new Outbox(sccp, network);
-            for (Domain domain : List.of(profile.flows().get(0).domain())) {
-                outbox.begin().resetAcknowledge().protocolIes().cnDomainIndicator(domain.indicator());
-                outbox.sendUnitData(domain.ordinal());
-            }
-            poll();
-        }
-
-        void play(Domain domain, List<Pdu> uplink) {
-            int connection = sccp.allocate(domain.ordinal());
-            if (uplink.get(0).type() != MessageType.INITIAL_UE_MESSAGE
-                    && uplink.get(0).type() != MessageType.RESET) {
-                open(connection);
-            }
-            for (Pdu pdu : uplink) {
-                switch (pdu.type()) {
-                    case RESET ->
-                        sccp.sendUnitData(
-                                domain.ordinal(), pdu.octets(), 0, pdu.octets().capacity());
-                    case INITIAL_UE_MESSAGE ->
-                        sccp.connect(connection, pdu.octets(), 0, pdu.octets().capacity());
-                    default ->
-                        sccp.send(connection, pdu.octets(), 0, pdu.octets().capacity());
-                }
-                if (pdu.type() == MessageType.DIRECT_TRANSFER || pdu.type() == MessageType.INITIAL_UE_MESSAGE) {
-                    assertNotEquals(NasType.MALFORMED, pdu.nas().type());
-                }
-                poll();
-            }
-        }
-
-        private void open(int connection) {
-            NasWriter nas = new Uplink().cmServiceRequest(0, Imsi.NONE, 1);
-            InitialUeMessageIesEncoder ies =
-                    outbox.begin().initialUeMessage().protocolIes().cnDomainIndicator(Domain.CS.indicator());
-            ies.lai().plmnIdentity(0).lac(1);
-            ies.sai().plmnIdentity(0).lac(1).sac(1);
-            ies.nasPdu(nas.buffer(), 0, nas.length())
-                    .iuSigConId(1)
-                    .globalRncId()
-                    .plmnIdentity(0)
-                    .rncId(1);
-            outbox.connect(connection);
-            poll();
-        }
-
-        void poll() {
-            while (core.poll() + sccp.poll() > 0) {
-                Thread.onSpinWait();
-            }
-        }
-
-        @Override
-        public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
-            onData(0, buffer, offset, length);
-        }
-
-        @Override
-        public void onData(int connection, DirectBuffer buffer, int offset, int length) {
-            complaints +=
-                    new RanapPduDecoder().wrap(buffer, offset, length).messageType() == MessageType.ERROR_INDICATION
-                            ? 1
-                            : 0;
-        }
-
-        @Override
-        public void onDisconnected(int connection, SccpEvent cause) {}
     }
 }

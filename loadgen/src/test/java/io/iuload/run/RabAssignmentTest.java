@@ -314,4 +314,18 @@ class RabAssignmentTest {
         assertEquals(1, lab.procedure("rab-assignment").count(Outcome.FAILED));
         assertEquals(List.of(), lab.all(MessageType.COMMON_ID));
     }
+
+    @Test
+    void rabsAtOnceAreThoseGrantedInEitherRole() {
+        String full = rnc("limits: {rabs: 2}, tqueuing: 5s");
+        assertEquals(
+                2,
+                cs("page, rab-setup: amr-12.2, hold: 3s", full, "load: {flows: 4, rate: 100/s}")
+                        .summary()
+                        .peakRabs());
+        Lab ues = NasLab.run(
+                NasLab.ues("call, hold: 3s", full, "network: {rncs: [187]}", "load: {flows: 4, rate: 100/s}"),
+                NasLab.serving(NasLab.ADMIT + ", serve", "network: {rncs: [187]}"));
+        assertEquals(2, ues.summary().peakRabs());
+    }
 }

@@ -84,7 +84,7 @@ class RelocationTest {
 
     @Test
     void anInboundRelocationCanEndAfterTheAcknowledge() {
-        cs("relocate-in: {bearer: amr-12.2, cancel: true}")
+        cs("relocate-in: {bearer: amr-12.2, cancel: true}", rnc("relocation-losses: 100%"))
                 .passes()
                 .exchanges(">RelocationRequest <RelocationRequestAcknowledge >Iu-ReleaseCommand <Iu-ReleaseComplete")
                 .says(IU_RELEASE_COMMAND, "radioNetwork:10");
@@ -95,6 +95,32 @@ class RelocationTest {
         cs("relocate-in: {bearer: amr-12.2, rrc-container: " + "ab".repeat(600) + ", global-cn-id: true}")
                 .passes()
                 .says(RELOCATION_REQUEST, "rRC-Container:" + "ab".repeat(600), "cN-ID:1");
+    }
+
+    /** The second container of each pair is one that was built from TS 25.331 by other means than ours. */
+    @ParameterizedTest
+    @CsvSource({"from: gsm, 00ca00001564555aa0d4aad5114d12808900030002317af1080180", "from: utran, 4000003000"})
+    void theSimulatedTargetTreatsAUsersOwnContainerLikeOurs(String from, String container) {
+        for (String more : List.of("", "cancel: true, ")) {
+            String step = "relocate-in: {bearer: amr-12.2, integrity: uia1, encryption: [uea0, uea1], " + more;
+            Lab ours = cs(step + from + "}").passes();
+            Lab own = cs(step + "rrc-container: '" + container + "'}").passes().exchanges(ours.trace.sequence());
+            assertEquals(ours.first(RELOCATION_REQUEST_ACKNOWLEDGE), own.first(RELOCATION_REQUEST_ACKNOWLEDGE));
+            assertEquals(
+                    from.contains("gsm"),
+                    own.first(RELOCATION_REQUEST_ACKNOWLEDGE).contains("id:5,"));
+        }
+    }
+
+    @Test
+    void aSimulatedSourceSendsUesToTheCellsOfItsNeighbourInTurn() {
+        Lab lab = cs("page, relocate", "network: {rncs: [187, {id: 2, cells: 5..6}]}", "load: {flows: 3, rate: 10/s}")
+                .passes();
+        assertEquals(
+                List.of(0x20005, 0x20006, 0x20005),
+                lab.all(RELOCATION_REQUEST).stream()
+                        .map(text -> Integer.valueOf(text.replaceAll(".*targetCellId:(\\d+).*", "$1")))
+                        .toList());
     }
 
     @Test

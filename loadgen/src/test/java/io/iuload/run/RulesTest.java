@@ -2,9 +2,13 @@ package io.iuload.run;
 
 import static io.iuload.run.Lab.rnc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Count;
+import io.iuload.profile.Profile;
+import io.iuload.profile.ProfileException;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
@@ -31,7 +35,7 @@ class RulesTest {
             load: [{rate: 20/s, for: 1s}]
             """;
 
-    /** The rule, the flow's domain, its steps, and the RNC's settings. */
+    /** The rule, the flow's domain, its steps, the RNC's settings, and the release if it is not the latest. */
     private static final String CASES = """
             transfer-syntax-error | cs | page |
             abstract-syntax-error | cs | page |
@@ -49,7 +53,7 @@ class RulesTest {
             algorithms-differ-between-domains | cs | page, page: {domain: ps}, security-mode: {integrity: uia1}, security-mode: ps |
             old-key-accepted | cs | page, security-mode, security-mode: {key-status: old, expect: 13} |
             data-volume-missing | ps | page, rab-setup: metered, rab-release |
-            data-volume-missing | ps | page, rab-setup: metered, rab-modify: interactive-384k, reset-resource |
+            data-volume-missing | ps | page, rab-setup: metered, rab-modify: interactive-384k, reset-resource | | 4
             data-volume-missing | ps | page, rab-setup: metered, iu-release |
             reset-resource-id-not-echoed | cs | page, reset-resource |
             assigned-rate-not-allowed | ps | page, rab-setup: hspa |
@@ -84,7 +88,7 @@ class RulesTest {
             second-relocation-request-answered | cs | relocate-in: {bearer: amr-12.2, send-twice: true}, hold: 5ms |
             relocation-executed-too-early | cs | relocate-in: amr-12.2 |
             relocation-complete-without-detect | cs | relocate-in: amr-12.2 |
-            gsm-handover-on-ps | cs | page, page: {domain: ps}, relocate-out: gsm, hold: 5ms |
+            gsm-handover-on-ps | cs | page, page: {domain: ps}, relocate-out: gsm, hold: 5ms | | 4
             gsm-handover-forbidden | cs | page, rab-setup: umts-only, hold: 100ms | starts: {handover-to-gsm: {share: 100%, after: 10ms}}
             relocation-on-one-domain-only | cs | page, page: {domain: ps}, relocate |
             relocation-differs-between-domains | cs | page, page: {domain: ps}, relocate |
@@ -93,28 +97,59 @@ class RulesTest {
 
     static Stream<Arguments> cases() {
         return CASES.lines()
-                .map(line -> Arguments.of((Object[])
-                        Stream.of(line.split("\\|", -1)).map(String::strip).toArray(String[]::new)));
+                .map(line -> Arguments.of((Object[]) Stream.of((line + "| 16").split("\\|", -1))
+                        .limit(5)
+                        .map(String::strip)
+                        .toArray(String[]::new)));
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("cases")
-    void isSilentWhileTheRncBehaves(String rule, String domain, String steps, String settings) {
-        Lab lab = Lab.flow(domain, steps, BEARERS, rnc(settings)).run();
+    void isSilentWhileTheRncBehaves(String rule, String domain, String steps, String settings, int release) {
+        Lab lab = Lab.flow(domain, steps, BEARERS, "checks: {release: " + release + "}", rnc(settings))
+                .run();
         assertEquals(List.of(), lab.summary().judgement().reasons(), lab.trace::toString);
         assertEquals(20, lab.count(Count.SUCCEEDED));
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("cases")
-    void firesWhenTheRncBreaksIt(String rule, String domain, String steps, String settings) {
-        Lab lab = Lab.flow(domain, steps, BEARERS, rnc("break: " + rule + (settings.isEmpty() ? "" : ", " + settings)))
+    void firesWhenTheRncBreaksIt(String rule, String domain, String steps, String settings, int release) {
+        Lab lab = Lab.flow(
+                        domain,
+                        steps,
+                        BEARERS,
+                        "checks: {release: " + release + "}",
+                        rnc("break: " + rule + (settings.isEmpty() ? "" : ", " + settings)))
                 .run();
         assertTrue(
                 lab.total().violations().containsKey(rule),
                 () -> lab.total().violations().keySet() + " " + lab.trace);
         assertEquals(Judgement.Verdict.FAIL, lab.summary().judgement().verdict());
         assertEquals(0, lab.settle().held());
+    }
+
+    @ParameterizedTest(name = "{0}")
+    @MethodSource("cases")
+    void isNotCountedWhenItIsOff(String rule, String domain, String steps, String settings, int release) {
+        Lab lab = Lab.flow(
+                        domain,
+                        steps,
+                        BEARERS,
+                        "checks: {release: " + release + ", off: " + rule + "}",
+                        rnc("break: " + rule + ", " + settings))
+                .run();
+        assertFalse(lab.total().violations().containsKey(rule));
+        assertEquals(0, lab.settle().held());
+    }
+
+    @Test
+    void theChecksOnACoreCanBeTurnedOffToo() {
+        Profile careless = NasLab.serving("security-mode, accept");
+        Lab lab = NasLab.run(NasLab.ues("location-update", "checks: {off: keys-not-those-agreed}"), careless);
+        lab.failsWith("wrong-keys");
+        Profile mistaken = NasLab.ues("location-update", "checks: {off: rab-not-reported}");
+        assertThrows(ProfileException.class, () -> NasLab.run(mistaken, careless));
     }
 
     @Test
