@@ -26,6 +26,12 @@ final class Rnc {
     private static final int FIRST_ADDRESS = 0xC6130100;
     private static final int TIMER_LIMIT = 128;
 
+    /**
+     * SCCP's local references start far from those of our core. Wireshark loses a segmented PDU if a message with the same
+     * reference goes the other way between its segments.
+     */
+    private static final int SKIPPED_REFERENCES = 0x80000;
+
     final Profile profile;
     final Network.Rnc identity;
     final int plmn;
@@ -78,7 +84,11 @@ final class Rnc {
                     identity.node(),
                     network.cores().get(i % network.cores().size())));
         }
-        sccp = new Sccp(routes, share.of(new Identities.Range(1, Sccp.REFERENCES)), network.sccp(), this.clock);
+        sccp = new Sccp(
+                routes,
+                share.of(new Identities.Range(SKIPPED_REFERENCES + 1, Sccp.REFERENCES - SKIPPED_REFERENCES)),
+                network.sccp(),
+                this.clock);
         outbox = new Outbox(sccp, network);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
