@@ -44,7 +44,7 @@ final class Addresses {
     }
 
     private static int writeTitle(boolean ansi, String digits, int subsystem, MutableDirectBuffer out, int start) {
-        long scheme = E164_ODD + 1 - digits.length() % 2;
+        long scheme = E164_ODD + 1L - digits.length() % 2;
         out.putLong(
                 start + 1,
                 (ansi ? BY_ANSI_TITLE : BY_TITLE) | subsystem << 8 | scheme << 24 | (long) INTERNATIONAL << 32,

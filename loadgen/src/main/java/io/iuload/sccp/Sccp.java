@@ -137,8 +137,11 @@ public final class Sccp implements Association.User {
         int route = findRoute(from, opc, dpc);
         boolean sound = in.wrap(buffer, offset, length);
         int subsystem = sound && in.isConnectionless() ? Addresses.subsystem(format, buffer, in.calledAt) : 0;
-        if (subsystem == Addresses.MANAGEMENT_SSN && !in.isReturned() && management.isOurs(dpc)) {
-            management.onMessage(from, opc, dpc, in);
+        if (subsystem == Addresses.MANAGEMENT_SSN && management.isOurs(dpc)) {
+            // A peer without SCCP management returns our SSA, which says nothing about RANAP there.
+            if (!in.isReturned()) {
+                management.onMessage(from, opc, dpc, in);
+            }
         } else if (route < 0) {
             onUnknownRoute(from, opc, dpc);
         } else if (!sound) {
