@@ -172,11 +172,12 @@ public final class JsonReport {
                 "seconds",
                 seconds(phase.span().nanos()),
                 "offeredPerSecond",
-                millis(phase.perSecond(Count.PLANNED)));
+                millis(phase.offeredPerSecond()));
         phase.successRatio().ifPresent(ratio -> json.put("successRatio", ratio));
         json.put("flows", flow(phase.counts()));
         if (countsSetUps) {
             json.put("flowsSetUp", phase.count(Count.SET_UP));
+            json.put("setUpPerSecond", millis(phase.setUpPerSecond()));
         }
         json.put("procedures", each(phase.procedures(), JsonReport::procedure));
         return json;

@@ -1,6 +1,5 @@
 package io.iuload.report;
 
-import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import io.iuload.results.Judgement;
@@ -31,8 +30,8 @@ final class PhaseGrid {
                     slowest.map(entry -> entry.getValue().response());
             grid.add(
                             phase.span().name(),
-                            Units.grouped(phase.perSecond(Count.PLANNED)),
-                            summary.start().intent().recorded() ? Units.grouped(phase.perSecond(Count.SET_UP)) : "-",
+                            Units.grouped(phase.offeredPerSecond()),
+                            summary.start().intent().recorded() ? Units.grouped(phase.setUpPerSecond()) : "-",
                             phase.successRatio().stream()
                                     .mapToObj(Threshold::percent)
                                     .findFirst()

@@ -81,12 +81,13 @@ final class Timeline {
         Chart byProcedure = chart("Response time by procedure, 99th percentile", Chart.Unit.MICROS);
         procedures.forEach(
                 name -> byProcedure.line(name, steps, step -> step.p99ByProcedure.getOrDefault(name, Double.NaN)));
-        Chart flows = chart("Flows a second", Chart.Unit.COUNT)
-                .line("offered", steps, Step::offered)
-                .line("succeeded", steps, Step::succeeded)
+        Chart flows = chart("Flows a second", Chart.Unit.COUNT).line("offered", steps, Step::offered);
+        // The second line is dashed, so the first shows through it.
+        boolean countsSetUps = summary.start().intent().recorded();
+        flows.line(countsSetUps ? "set up" : "succeeded", steps, countsSetUps ? Step::setUp : Step::succeeded)
                 .line("failed", steps, Step::failed);
-        if (summary.start().intent().recorded()) {
-            flows.line("set up", steps, Step::setUp);
+        if (countsSetUps) {
+            flows.line("succeeded", steps, Step::succeeded);
         }
         return List.of(
                 flows,

@@ -36,7 +36,10 @@ public record Check(Threshold threshold, String found, Status status) {
         }
         Check check = threshold.kind() == Threshold.Kind.BACKLOG_GROWTH
                 ? growth(threshold, stretch)
-                : of(threshold, stretch.loaded)
+                : of(threshold, stretch.whole)
+                        .filter(whole -> whole.status == Status.MISSED
+                                && threshold.phase().isEmpty())
+                        .or(() -> of(threshold, stretch.loaded))
                         .filter(beforeDrain -> beforeDrain.status != Status.HELD)
                         .or(() -> of(threshold, stretch.whole))
                         .orElse(new Check(threshold, NEVER_MEASURED, Status.MISSED));

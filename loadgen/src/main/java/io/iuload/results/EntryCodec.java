@@ -114,6 +114,7 @@ final class EntryCodec {
                     one.write("endless").bool(intent.endless());
                     one.write("onlyAnswers").bool(intent.onlyAnswers());
                     one.write("population").bool(intent.population());
+                    one.write("scripted").bool(intent.scripted());
                 });
     }
 
@@ -158,7 +159,8 @@ final class EntryCodec {
                                         true,
                                         one.read("endless").bool(),
                                         one.read("onlyAnswers").bool(),
-                                        one.read("population").bool()))
+                                        one.read("population").bool(),
+                                        one.read("scripted").bool()))
                         .stream()
                         .findFirst()
                         .orElse(Intent.UNKNOWN));

@@ -9,13 +9,14 @@ import io.iuload.profile.Profile;
  * @param endless only a signal ends it
  * @param onlyAnswers the peer starts every flow
  * @param population it holds UEs, so its flows need not finish
+ * @param scripted it plays a capture, in which a kind of flow may come only once
  */
-public record Intent(boolean recorded, boolean endless, boolean onlyAnswers, boolean population) {
-    static final Intent UNKNOWN = new Intent(false, false, false, false);
+public record Intent(boolean recorded, boolean endless, boolean onlyAnswers, boolean population, boolean scripted) {
+    static final Intent UNKNOWN = new Intent(false, false, false, false, false);
 
     public static Intent of(Profile profile, boolean endless) {
         return new Intent(
-                true, endless, profile.weights() == null, profile.load().population() > 0);
+                true, endless, profile.weights() == null, profile.load().population() > 0, profile.script() != null);
     }
 
     boolean mayEndBySignal() {
@@ -28,6 +29,7 @@ public record Intent(boolean recorded, boolean endless, boolean onlyAnswers, boo
                 recorded && other.recorded,
                 endless && other.endless,
                 onlyAnswers && other.onlyAnswers,
-                population && other.population);
+                population && other.population,
+                scripted && other.scripted);
     }
 }

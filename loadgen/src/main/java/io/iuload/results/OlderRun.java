@@ -46,7 +46,8 @@ final class OlderRun {
                 false,
                 stored.loadEndNanos() >= ENDLESS_NANOS,
                 profile.filter(found -> found.weights() == null).isPresent(),
-                profile.map(found -> found.load().population() > 0).orElse(stored.closedLoop()));
+                profile.map(found -> found.load().population() > 0).orElse(stored.closedLoop()),
+                false);
         return stored.with(thresholds(), intent);
     }
 

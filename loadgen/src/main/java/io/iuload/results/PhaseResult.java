@@ -11,19 +11,29 @@ import java.util.stream.Stream;
  * it, so the phases add up to the run. The last one includes the drain.
  *
  * @param span the part of the phase that the summary covers
+ * @param setUpUnderLoad the flows that were set up within that span, and so not in the drain
  */
 public record PhaseResult(
         Span span,
         Judgement.Verdict verdict,
         List<String> reasons,
         Counts counts,
+        long setUpUnderLoad,
         SortedMap<String, ProcedureResult> procedures) {
     public long count(Count count) {
         return counts.get(count.key());
     }
 
-    public double perSecond(Count count) {
-        return span.nanos() <= 0 ? 0 : (double) count(count) * 1e9 / (double) span.nanos();
+    public double offeredPerSecond() {
+        return perSecond(count(Count.PLANNED));
+    }
+
+    public double setUpPerSecond() {
+        return perSecond(setUpUnderLoad);
+    }
+
+    private double perSecond(long flows) {
+        return span.nanos() <= 0 ? 0 : (double) flows * 1e9 / (double) span.nanos();
     }
 
     /** Empty if no flow finished in it. */
@@ -41,6 +51,7 @@ public record PhaseResult(
                 other.compareTo(verdict) > 0 ? other : verdict,
                 Stream.concat(Stream.of(reason), reasons.stream()).toList(),
                 counts,
+                setUpUnderLoad,
                 procedures);
     }
 
@@ -53,6 +64,7 @@ public record PhaseResult(
                 verdict,
                 reasons,
                 counts,
+                setUpUnderLoad,
                 procedures);
     }
 }

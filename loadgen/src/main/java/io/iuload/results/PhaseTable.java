@@ -1,5 +1,6 @@
 package io.iuload.results;
 
+import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -114,6 +115,12 @@ final class PhaseTable {
                 span.name(),
                 offsetNanos + start,
                 offsetNanos + Math.max(start, Math.min(phase.endNanos, span.endNanos())));
-        return new PhaseResult(covered, judgement.verdict(), judgement.reasons(), tally.counts(), procedures);
+        return new PhaseResult(
+                covered,
+                judgement.verdict(),
+                judgement.reasons(),
+                tally.counts(),
+                (phase.last ? phase.stretch.loaded : tally).count(Count.SET_UP),
+                procedures);
     }
 }

@@ -377,7 +377,7 @@ public final class Summary {
     /** Only a whole run that went as planned can be blamed on its drain. */
     List<String> drainProblems() {
         return window.equals(Window.ALL) && problems.isEmpty() && stoppedFor.isEmpty()
-                ? Unfinished.problems(total(), start.intent(), interrupted)
+                ? Unfinished.problems(this)
                 : List.of();
     }
 

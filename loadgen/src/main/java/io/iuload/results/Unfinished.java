@@ -12,8 +12,14 @@ final class Unfinished {
 
     private Unfinished() {}
 
-    /** Why the run is invalid, if it is. Where a signal is the planned end, it may come before a rare step. */
-    static List<String> problems(Tally total, Intent intent, boolean interrupted) {
+    /**
+     * Why the run is invalid, if it is. A step that was never reached is only a warning where the user cannot set the
+     * drain: in a trial, in the replay of a capture, and where a signal is the planned end.
+     */
+    static List<String> problems(Summary summary) {
+        Tally total = summary.total();
+        Intent intent = summary.start().intent();
+        boolean interrupted = summary.wasInterrupted();
         if (intent.population()) {
             return List.of();
         }
@@ -21,13 +27,12 @@ final class Unfinished {
         if (total.finishedFlows() == 0 && total.count(Count.UNFINISHED) > 0) {
             problems.add("no flow finished before the run ended");
         }
-        if (!(interrupted && intent.mayEndBySignal())) {
+        if (!summary.isTrial() && !intent.scripted() && !(interrupted && intent.mayEndBySignal())) {
             stepsNeverReached(total).ifPresent(problems::add);
         }
-        return problems.isEmpty()
-                ? problems
-                : List.of(String.join(", and ", problems)
-                        + (interrupted ? "" : ": raise drain, lengthen the load or shorten the holds"));
+        String advice =
+                summary.isTrial() ? ": raise --ramp-in" : ": raise drain, lengthen the load or shorten the holds";
+        return problems.isEmpty() ? problems : List.of(String.join(", and ", problems) + (interrupted ? "" : advice));
     }
 
     static Optional<String> stepsNeverReached(Tally total) {

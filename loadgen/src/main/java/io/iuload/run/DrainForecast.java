@@ -5,6 +5,7 @@ import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
 import io.iuload.profile.Weights;
+import io.iuload.results.Trial;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
@@ -54,10 +55,12 @@ final class DrainForecast {
 
     private DrainForecast() {}
 
-    /** A population is meant to outlast the run, and a capture's holds are in its script. */
+    /** A population is meant to outlast the run, a trial has no drain, and a capture's holds are in its script. */
     static List<String> warnings(Plan plan) {
         Profile profile = plan.profile();
-        if (profile.load().population() > 0 || profile.script() != null || plan.endless()) {
+        boolean trial =
+                profile.load().phases().stream().anyMatch(phase -> phase.name().equals(Trial.PHASE));
+        if (trial || profile.load().population() > 0 || profile.script() != null || plan.endless()) {
             return List.of();
         }
         long[] firstArrivals = firstArrivals(profile);

@@ -138,7 +138,7 @@ class EnduranceTest {
                 phases,
                 false,
                 Map.of(),
-                new Intent(true, false, false, false));
+                new Intent(true, false, false, false, false));
         RunDirectory directory = RunDirectory.create(path);
         RunLog.begin(directory, start).close();
 

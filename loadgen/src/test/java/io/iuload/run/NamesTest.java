@@ -36,7 +36,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Names and warnings reach every report as they were written. */
+/** Names, warnings and reasons reach every report as they were written. */
 class NamesTest {
     private static final String WARNING = "внимание";
 

@@ -43,7 +43,7 @@ class PhasesTest {
                         .sum());
         assertTrue(TextReport.format(summary)
                 .lines()
-                .anyMatch(line -> line.matches("phase 1 step 4 +400 .* rab-assignment .* fail .*")));
+                .anyMatch(line -> line.matches("phase 1 step 4 +400 +(29|30)\\d.* rab-assignment .* fail .*")));
         assertTrue(HtmlReport.format(summary).contains("<tr class=\"bad\"><td>phase 1 step 4</td>"));
     }
 
@@ -74,7 +74,7 @@ class PhasesTest {
 
     private static List<Long> offered(Summary summary) {
         return summary.phaseResults().stream()
-                .map(phase -> Math.round(phase.perSecond(Count.PLANNED)))
+                .map(phase -> Math.round(phase.offeredPerSecond()))
                 .toList();
     }
 }

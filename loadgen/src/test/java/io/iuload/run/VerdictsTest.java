@@ -86,13 +86,22 @@ class VerdictsTest {
     }
 
     @Test
+    void aTrialOnlyWarnsOfAFlowThatNeverGotToItsEnd() {
+        Profile profile = Profile.of(
+                "test", "flows: {short: {steps: [page]}, long: {steps: [page, hold: 1m, iu-release]}}\nseed: 1");
+        Lab lab = new Lab(new TrialShape(0, SECOND, SECOND).at(profile, 50), 1, false);
+
+        assertJudged(lab.run().summary(), Verdict.PASS, "the step iu-release of flow long");
+    }
+
+    @Test
     void anInterruptedLoadIsInvalidButNotAWindowBeforeTheInterruption() throws IOException {
         Lab lab = lab("cut-short");
         List<Entry> entries = new ArrayList<>();
         lab.log = entries::add;
         lab.runUntil(Duration.ofSeconds(5)).control.interrupt();
         Entry.Start start = lab.run().summary().start();
-        Entry.Start endless = start.with(start.thresholds(), new Intent(true, true, false, false));
+        Entry.Start endless = start.with(start.thresholds(), new Intent(true, true, false, false, false));
 
         assertJudged(lab.summary(), Verdict.INVALID, "interrupted after 5s");
         assertEquals(Verdict.INVALID, lab.summary().phaseResults().get(0).verdict());
