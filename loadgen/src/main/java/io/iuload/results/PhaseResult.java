@@ -11,6 +11,7 @@ import java.util.stream.Stream;
  * it, so the phases add up to the run. The last one includes the drain.
  *
  * @param span the part of the phase that the summary covers
+ * @param offeredUnderLoad the flows that were offered within that span, without those that the peer began in the drain
  * @param setUpUnderLoad the flows that were set up within that span, and so not in the drain
  */
 public record PhaseResult(
@@ -18,6 +19,7 @@ public record PhaseResult(
         Judgement.Verdict verdict,
         List<String> reasons,
         Counts counts,
+        long offeredUnderLoad,
         long setUpUnderLoad,
         SortedMap<String, ProcedureResult> procedures) {
     public long count(Count count) {
@@ -25,7 +27,7 @@ public record PhaseResult(
     }
 
     public double offeredPerSecond() {
-        return perSecond(count(Count.PLANNED));
+        return perSecond(offeredUnderLoad);
     }
 
     public double setUpPerSecond() {
@@ -51,6 +53,7 @@ public record PhaseResult(
                 other.compareTo(verdict) > 0 ? other : verdict,
                 Stream.concat(Stream.of(reason), reasons.stream()).toList(),
                 counts,
+                offeredUnderLoad,
                 setUpUnderLoad,
                 procedures);
     }
@@ -64,6 +67,7 @@ public record PhaseResult(
                 verdict,
                 reasons,
                 counts,
+                offeredUnderLoad,
                 setUpUnderLoad,
                 procedures);
     }

@@ -115,12 +115,15 @@ final class PhaseTable {
                 span.name(),
                 offsetNanos + start,
                 offsetNanos + Math.max(start, Math.min(phase.endNanos, span.endNanos())));
+        Tally underLoad = phase.last ? phase.stretch.loaded : tally;
+        long offered = tally.count(Count.PLANNED) - tally.count(Count.ANSWERED) + underLoad.count(Count.ANSWERED);
         return new PhaseResult(
                 covered,
                 judgement.verdict(),
                 judgement.reasons(),
                 tally.counts(),
-                (phase.last ? phase.stretch.loaded : tally).count(Count.SET_UP),
+                offered,
+                underLoad.count(Count.SET_UP),
                 procedures);
     }
 }

@@ -48,7 +48,7 @@ class ShardsIT {
                 List.of(
                         number(json, "procedures.rab-assignment.succeeded"),
                         number(json, "flows.failed"),
-                        number(json, "procedures.iu-release.succeeded"),
+                        number(json, "forcedReleases.succeeded"),
                         at(json, "verdict")));
         assertTrue(at(json, "reasons").toString().contains("shard-2: the load started late"), json);
     }
