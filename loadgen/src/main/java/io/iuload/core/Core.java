@@ -261,6 +261,11 @@ public final class Core implements Player {
     }
 
     @Override
+    public List<String> simulationWarnings() {
+        return compiler.simulationWarnings();
+    }
+
+    @Override
     public long held() {
         return (long) ues.table.size()
                 + sccp.held()

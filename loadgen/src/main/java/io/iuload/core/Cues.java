@@ -54,6 +54,9 @@ final class Cues {
 
     Step.Action cue(StepReader reader, Procedure procedure, String name, int flags) {
         declare(reader, procedure);
+        reader.needsSimulatedRnc(
+                "sends a cue that only iuload's simulated RNC follows; at a real RNC, cause the procedure on the radio side or by O&M, and wait for it with \"await: "
+                        + awaitedAs(procedure) + "\"");
         DirectBuffer nas = new Cue(reader.domain(), name, flags).toBuffer();
         RanapPduEncoder pdu = core.outbox.begin();
         pdu.directTransfer().protocolIes().nasPdu(nas, 0, nas.capacity()).sapi(Sapi.SAPI_0);
@@ -63,6 +66,17 @@ final class Cues {
             procedure.await(step, connection);
             step.send(connection);
         };
+    }
+
+    /** The name that {@code await} knows it by. */
+    private String awaitedAs(Procedure procedure) {
+        return procedures.containsKey(procedure.name)
+                ? procedure.name
+                : procedures.entrySet().stream()
+                        .filter(entry -> entry.getValue().equals(procedure))
+                        .findFirst()
+                        .orElseThrow()
+                        .getKey();
     }
 
     private static void declare(StepReader reader, Procedure procedure) {

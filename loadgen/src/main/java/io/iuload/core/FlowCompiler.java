@@ -10,6 +10,7 @@ import io.iuload.profile.Profile;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -27,6 +28,8 @@ final class FlowCompiler extends Assembler {
     private final List<Step> all = new ArrayList<>();
     private final List<Program> programs = new ArrayList<>();
     private final Set<Domain> domains = EnumSet.noneOf(Domain.class);
+
+    private final Set<String> simulationWarnings = new LinkedHashSet<>();
 
     private List<Step> code = new ArrayList<>();
     private Scope scope = new Scope();
@@ -85,6 +88,14 @@ final class FlowCompiler extends Assembler {
     /** Those in which some flow sends or answers. Flows that do neither use the CS domain, so that a peer is still needed. */
     Set<Domain> domains() {
         return domains.isEmpty() ? Set.of(Domain.CS) : domains;
+    }
+
+    void warnOfSimulation(String text) {
+        simulationWarnings.add(text);
+    }
+
+    List<String> simulationWarnings() {
+        return List.copyOf(simulationWarnings);
     }
 
     Sizing sizing() {

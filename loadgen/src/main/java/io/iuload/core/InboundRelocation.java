@@ -79,6 +79,9 @@ final class InboundRelocation implements Step.Action {
         boolean cancel = options.flag("cancel", false);
         if (cancel) {
             reader.scope.close(reader.domain());
+        } else if (options.find("expect").isEmpty()) {
+            reader.needsSimulatedRnc(
+                    "waits for the UE to arrive, and only iuload's simulated RNC makes one up; at a real RNC, add \"cancel: true\"");
         }
         rrcContainer = own.orElseGet(() -> fromGsm
                 ? new RrcContainers().interRatHandoverInfo(security.ueFor(offer))

@@ -4,6 +4,8 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.iu.ProtocolErrors;
+import io.iuload.iu.UnexpectedMessages;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.ranap.CauseProtocol;
@@ -40,6 +42,7 @@ final class Inbox implements SccpUser {
     private final Rule misdirected;
     private final Rule malformedSccp;
     private final Bits edited;
+    private final UnexpectedMessages unexpected;
 
     /** Whose message is being handled. */
     private int ue;
@@ -56,6 +59,7 @@ final class Inbox implements SccpUser {
         this.core = core;
         errors = new ProtocolErrors(core.outbox, Core::domainOf, core.network.plmn(), -1);
         pdu = errors.pdu();
+        unexpected = new UnexpectedMessages(core.catalog, core::stats);
 
         edited = core.sccp.connections().bits(1);
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
@@ -104,7 +108,7 @@ final class Inbox implements SccpUser {
         if (verdict == ProtocolErrors.Verdict.PROCEED) {
             dispatch(route, connection);
         } else if (verdict == ProtocolErrors.Verdict.IGNORE) {
-            unexpected();
+            unexpected(Reason.UNKNOWN_PROCEDURE);
         } else if (verdict == ProtocolErrors.Verdict.UNREADABLE) {
             transferSyntax.breach();
         } else {
@@ -130,8 +134,10 @@ final class Inbox implements SccpUser {
         if (handler == null) {
             onUnhandled();
         } else if (connection != NONE && !isWanted(connection, type)) {
-            if (!core.procedures.allocation.crossesRelease(connection, type)) {
-                unexpected();
+            if (core.connections.isRetired(connection) && type != MessageType.INITIAL_UE_MESSAGE) {
+                unexpected.countCrossing();
+            } else {
+                unexpected(Reason.WRONG_STATE);
             }
         } else if (!core.transactions.hasRoom()) {
             core.stats().increment(Count.TABLE_FULL);
@@ -164,7 +170,7 @@ final class Inbox implements SccpUser {
         if (errors.unhandled()) {
             misdirected.breach();
         } else {
-            unexpected();
+            unexpected(Reason.UNKNOWN_PROCEDURE);
         }
     }
 
@@ -221,8 +227,8 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onStrayData(DirectBuffer buffer, int offset, int length) {
-        unexpected();
+    public void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {
+        unexpected.countStray(isBeingReleased, buffer, offset, length);
     }
 
     @Override
@@ -232,8 +238,9 @@ final class Inbox implements SccpUser {
         }
     }
 
-    void unexpected() {
-        core.stats().increment(Count.UNEXPECTED);
+    /** The PDU being handled is of no use. */
+    void unexpected(Reason reason) {
+        unexpected.count(pdu.messageType(), reason);
     }
 
     /** The PDU being handled, as it came. */

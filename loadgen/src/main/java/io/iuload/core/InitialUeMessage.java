@@ -2,6 +2,7 @@ package io.iuload.core;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.nas.Imsi;
 import io.iuload.nas.NasReader;
 import io.iuload.nas.Opening;
@@ -54,7 +55,7 @@ final class InitialUeMessage extends Procedure {
         } else {
             ue = first.answersPaging() ? NONE : core.flows.answer(domain, Opening.of(first, domain));
             if (ue == NONE) {
-                core.inbox.unexpected();
+                core.inbox.unexpected(Reason.NO_FLOW_FOR_UE);
                 return;
             }
             if (first.imsi() != Imsi.NONE) {

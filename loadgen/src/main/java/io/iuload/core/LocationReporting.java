@@ -3,6 +3,7 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.ranap.AccuracyFulfilmentIndicator;
 import io.iuload.ranap.AreaIdentityDecoder;
 import io.iuload.ranap.CauseNas;
@@ -130,7 +131,7 @@ final class LocationReporting extends Procedure {
         } else if (latest.get(connection) != NO_ORDER && !ies.hasRequestType()) {
             echoed.breach();
         } else {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.NOT_AWAITED);
         }
     }
 

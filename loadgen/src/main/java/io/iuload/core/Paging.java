@@ -70,6 +70,11 @@ final class Paging extends Procedure {
         Template.Field tmsiField = null;
         // A UE that called in has an IMSI of its own, which would not lead back to its flow.
         if (options.flag("tmsi", domain == Domain.PS) || core.compiler.isAnswering()) {
+            if (core.profile.subscribers().isEmpty()) {
+                reader.needsSimulatedRnc("pages by a made-up " + (domain == Domain.CS ? "TMSI" : "P-TMSI")
+                        + ", which no real UE answers; for real UEs, add \"subscribers\""
+                        + (core.compiler.isAnswering() ? "" : ", or page by IMSI with \"tmsi: false\""));
+            }
             TemporaryUeIdEncoder temporary = ies.temporaryUeId();
             tmsiField = pdu.patchNext();
             if (domain == Domain.CS) {

@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
 
@@ -97,7 +98,7 @@ class Procedure {
     final int answered(int connection) {
         int transaction = transactions.find(this, connection);
         if (transaction == NONE) {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.NOT_AWAITED);
         }
         return transaction;
     }

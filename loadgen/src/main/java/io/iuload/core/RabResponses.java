@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.iu.IdSet;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseRadioNetwork;
@@ -96,7 +97,7 @@ final class RabResponses {
             onFailed(ies.rabReleaseFailedList(), true);
         }
         if (notEmpty.check(seen.size() > 0) && strangers == seen.size()) {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.NOT_AWAITED);
         } else {
             requested.check(strangers == 0 || !rabs.isInStep(connection));
         }

@@ -3,6 +3,7 @@ package io.iuload.core;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Outcome;
 import io.iuload.nas.Cue;
 import io.iuload.profile.Domain;
@@ -111,7 +112,7 @@ final class Relocation extends Procedure {
     private void onRequired(int source, RanapPduDecoder pdu) {
         int whole = transactions.find(this, source);
         if (!connections.isServing(source) || (whole != NONE && transactions.state.get(whole) == REQUIRED)) {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.WRONG_STATE);
             return;
         }
         RelocationRequiredIesDecoder ies = pdu.relocationRequired().protocolIes();

@@ -5,6 +5,7 @@ import static io.iuload.table.Table.NONE;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Causes;
 import io.iuload.iu.IdSet;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseRadioNetwork;
@@ -131,12 +132,6 @@ final class RelocationResourceAllocation extends Procedure {
         if (twin != NONE) {
             flags.raise(twin, news);
         }
-    }
-
-    /** The target cannot know that the core cancels, so the UE may arrive while the Iu Release Command is on its way. */
-    boolean crossesRelease(int target, MessageType type) {
-        return flags.has(target, ACKNOWLEDGED)
-                && (type == MessageType.RELOCATION_DETECT || type == MessageType.RELOCATION_COMPLETE);
     }
 
     private void onAcknowledge(int target, RanapPduDecoder pdu) {
@@ -292,7 +287,7 @@ final class RelocationResourceAllocation extends Procedure {
             return;
         }
         if (flags.has(target, DETECTED) || (!allocating && transactions.find(completion, target) == NONE)) {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.WRONG_STATE);
             return;
         }
         // Where the core stands in for the source, the two acknowledges and the UE may come in any order.

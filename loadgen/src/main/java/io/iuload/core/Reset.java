@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.iu.RouteStartUp;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.ranap.CauseMisc;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -98,7 +99,7 @@ final class Reset extends Procedure implements RouteStartUp.Resets {
         } else if (startUp.awaitsAcknowledge(route)) {
             startUp.onAcknowledge(route);
         } else if (!core.sccp.isShared(route)) {
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.NOT_AWAITED);
         }
     }
 

@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
 import io.iuload.iu.ResetResourceList;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
@@ -83,7 +84,7 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
             listed.breach();
         } else {
             overdue = Math.max(0, overdue - 1);
-            core.inbox.unexpected();
+            core.inbox.unexpected(Reason.NOT_AWAITED);
         }
     }
 

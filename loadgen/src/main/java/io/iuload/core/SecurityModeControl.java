@@ -145,6 +145,10 @@ final class SecurityModeControl extends Procedure {
     private Step.Action parse(StepReader reader) {
         reader.sends(this, MessageType.SECURITY_MODE_COMMAND);
         int offer = parseOffer(reader.options, false, Defaults.ALL);
+        if (core.profile.subscribers().isEmpty()) {
+            reader.needsSimulatedRnc(
+                    "sends made-up keys, with which a real UE fails the integrity check; for real UEs, add \"subscribers\", and the step \"authenticate\" before it");
+        }
         KeyStatus status = reader.options.get("key-status", "new").oneOf(KeyStatus.class);
         return (step, ue, connection) -> {
             SecurityModeCommandIesEncoder ies =

@@ -117,6 +117,11 @@ final class StepReader {
         return Scope.ids(options.get("id", ""));
     }
 
+    /** Only the simulated RNC can follow the step. The text goes on from the step's name, and says what a lab does. */
+    void needsSimulatedRnc(String text) {
+        core.compiler.warnOfSimulation("the step \"" + name.text() + "\" " + text);
+    }
+
     ProfileException error(String cause) {
         return name.error(cause);
     }

@@ -21,6 +21,11 @@ public interface Player extends Role {
     /** Each flow in words, for {@code check}. */
     List<FlowPlan> plan();
 
+    /** What the flows do that only the simulated peer can follow, each with what a lab does instead. */
+    default List<String> simulationWarnings() {
+        return List.of();
+    }
+
     /** Rows and timers in use, of every kind. None may outlast its flow. */
     long held();
 }

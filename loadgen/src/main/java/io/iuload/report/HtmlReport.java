@@ -210,7 +210,7 @@ public final class HtmlReport {
                                             : ": flow " + evidence.flow() + ", IMSI " + evidence.imsi())),
                             evidence.ladder(),
                             evidence.pdu(),
-                            Plain.text(Pdus.describe(evidence.pdu())))));
+                            Plain.text(Pdus.describe(name, evidence.pdu())))));
         });
         return new Page.Section(
                 "Violations",

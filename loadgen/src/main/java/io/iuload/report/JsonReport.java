@@ -74,7 +74,7 @@ public final class JsonReport {
         json.put("violations", each(total.violations(), Violation::count));
         Map<String, Object> details = new LinkedHashMap<>();
         for (Map.Entry<String, Violation> entry : total.violations().entrySet()) {
-            details.put(entry.getKey(), evidence(entry.getValue()));
+            details.put(entry.getKey(), evidence(entry.getKey(), entry.getValue()));
         }
         json.put("violationDetails", details);
         json.put(
@@ -195,10 +195,10 @@ public final class JsonReport {
         return json;
     }
 
-    private static Map<String, Object> evidence(Violation violation) throws IOException {
+    private static Map<String, Object> evidence(String check, Violation violation) throws IOException {
         List<Map<String, Object>> pdus = new ArrayList<>();
         for (Evidence evidence : violation.evidence()) {
-            String text = Pdus.describe(evidence.pdu());
+            String text = Pdus.describe(check, evidence.pdu());
             Map<String, Object> json = new TreeMap<>(
                     text.startsWith("{")
                             ? Map.of("hex", evidence.pdu(), "value", JSON.std.anyFrom(text))

@@ -9,8 +9,11 @@ import org.agrona.concurrent.UnsafeBuffer;
 final class Pdus {
     private Pdus() {}
 
-    /** JER, or else why there is none. */
-    static String describe(String hex) {
+    /** JER, or else why there is none. The check is the one that the PDU is evidence for. */
+    static String describe(String check, String hex) {
+        if (check.equals("malformed-sccp")) {
+            return "this is not a sound SCCP message of protocol class 0, 1 or 2, so no RANAP was read from it";
+        }
         byte[] octets = HexFormat.of().parseHex(hex);
         try {
             return new RanapPduDecoder()

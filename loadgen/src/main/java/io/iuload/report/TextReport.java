@@ -176,7 +176,8 @@ public final class TextReport {
             print("  %s (%s): %,d%n", name, violation.reference(), violation.count());
             violation
                     .evidence()
-                    .forEach(evidence -> print("    %s%n      %s%n", evidence.pdu(), Pdus.describe(evidence.pdu())));
+                    .forEach(evidence ->
+                            print("    %s%n      %s%n", evidence.pdu(), Pdus.describe(name, evidence.pdu())));
         });
     }
 

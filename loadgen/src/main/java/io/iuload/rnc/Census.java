@@ -1,8 +1,9 @@
 package io.iuload.rnc;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.UnexpectedMessages;
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Catalog;
-import io.iuload.metrics.Count;
 import io.iuload.metrics.Meter;
 import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
@@ -19,6 +20,8 @@ public final class Census {
     /** The PDU being handled. */
     final UnsafeBuffer current = new UnsafeBuffer(0, 0);
 
+    public final UnexpectedMessages unexpected;
+
     private final Supplier<Meter> meter;
     private final BitSet rulesOff = new BitSet();
     private final int[] procedures = new int[MessageType.UNKNOWN.ordinal()];
@@ -26,6 +29,7 @@ public final class Census {
 
     public Census(Catalog catalog, Supplier<Meter> meter) {
         this.meter = meter;
+        unexpected = new UnexpectedMessages(catalog, () -> meter.get().current());
         procedures[MessageType.RESET.ordinal()] = catalog.procedure("reset");
         procedures[MessageType.INITIAL_UE_MESSAGE.ordinal()] = catalog.procedure("initial-ue-message");
         procedures[MessageType.COMMON_ID.ordinal()] = catalog.procedure("common-id");
@@ -59,7 +63,7 @@ public final class Census {
     boolean onFault(Observer.Fault fault) {
         Catalog.Rule rule = rules.get(fault);
         if (rule == null) {
-            meter.get().current().increment(Count.UNEXPECTED);
+            unexpected.count(UnexpectedMessages.typeOf(current, 0, current.capacity()), Reason.UNKNOWN_PROCEDURE);
         }
         return rule != null && blame(rule);
     }

@@ -83,8 +83,8 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onStrayData(DirectBuffer buffer, int offset, int length) {
-        rnc.observer.onFault(Observer.Fault.UNEXPECTED);
+    public void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {
+        rnc.observer.onStrayData(isBeingReleased, buffer, offset, length);
     }
 
     @Override
@@ -101,14 +101,14 @@ final class Inbox implements SccpUser {
                     switch (verdict) {
                         case UNREADABLE -> Observer.Fault.TRANSFER_SYNTAX;
                         case REJECTED -> Observer.Fault.ABSTRACT_SYNTAX;
-                        default -> Observer.Fault.UNEXPECTED;
+                        default -> Observer.Fault.UNKNOWN_PROCEDURE;
                     });
             return;
         }
         MessageType type = errors.pdu().messageType();
         Handler handler = (connection == NONE ? connectionless : onConnection)[type.ordinal()];
         if (handler == null) {
-            rnc.observer.onFault(errors.unhandled() ? Observer.Fault.MISDIRECTED : Observer.Fault.UNEXPECTED);
+            rnc.observer.onFault(errors.unhandled() ? Observer.Fault.MISDIRECTED : Observer.Fault.UNKNOWN_PROCEDURE);
         } else if (connection == NONE || rnc.ues.of(connection) != NONE || needsNoUe(type)) {
             try {
                 if (rnc.userPlane.holds(route, connection, errors.pdu(), buffer, offset, length)) {

@@ -15,7 +15,7 @@ interface Observer {
         TRANSFER_SYNTAX,
         ABSTRACT_SYNTAX,
         MISDIRECTED,
-        UNEXPECTED
+        UNKNOWN_PROCEDURE
     }
 
     /** Whether there are UEs, so that the RNC is not to answer for them. */
@@ -44,6 +44,8 @@ interface Observer {
     default void onReset(int route) {}
 
     default void onResetAcknowledge(int route) {}
+
+    default void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {}
 
     default void onFault(Fault fault) {}
 

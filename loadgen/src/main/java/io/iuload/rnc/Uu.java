@@ -288,6 +288,11 @@ public final class Uu {
         }
 
         @Override
+        public void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {
+            census.unexpected.countStray(isBeingReleased, buffer, offset, length);
+        }
+
+        @Override
         public void onFault(Fault fault) {
             if (census.onFault(fault) && handling != NONE) {
                 terminals.onEvidence(handling);

@@ -32,7 +32,8 @@ public record Plan(
         List<Threshold> thresholds,
         Sizing sizing,
         int workers,
-        boolean endless) {
+        boolean endless,
+        List<String> simulationWarnings) {
     /** Which end of the interface the generator plays. */
     public enum Side {
         CORE,
@@ -75,12 +76,13 @@ public record Plan(
         if (profile.network().userPlane()) {
             checkUserPlane(profile);
         }
-        return new Plan(side, profile, player.plan(), thresholds, player.sizing(), workers, false);
+        return new Plan(
+                side, profile, player.plan(), thresholds, player.sizing(), workers, false, player.simulationWarnings());
     }
 
     /** For a load that is planned far beyond any run, in place of one without an end. */
     public Plan withoutEnd() {
-        return new Plan(side, profile, flows, thresholds, sizing, workers, true);
+        return new Plan(side, profile, flows, thresholds, sizing, workers, true, simulationWarnings);
     }
 
     public Plan sharded(Shard shard) {

@@ -14,7 +14,7 @@ final class PlanWarnings {
             List.of(PlanWarnings::room, DrainForecast::warnings, ThresholdForecast::warnings);
 
     /** For {@code check} and for runs over a link, but not for runs against the embedded peer. */
-    private static final List<Source> OVER_A_LINK = List.of();
+    private static final List<Source> OVER_A_LINK = List.of(Plan::simulationWarnings);
 
     private PlanWarnings() {}
 

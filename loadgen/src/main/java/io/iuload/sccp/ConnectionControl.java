@@ -206,8 +206,10 @@ final class ConnectionControl {
             onUnassigned(routes[route], in);
         } else if (via(connection).remotePointCode() != routes[route].remotePointCode()) {
             onMismatch(routes[route], in, POINT_CODE_MISMATCH);
+            onStray(false, in);
         } else if (!onConnection(connection, in)) {
             onMismatch(routes[route], in, INCONSISTENT_REFERENCE);
+            onStray(state.get(connection) == RELEASING, in);
         }
     }
 
@@ -277,19 +279,18 @@ final class ConnectionControl {
         } else if (in.type == SccpMessage.CC || in.type == SccpMessage.IT) {
             out.error(route, in.source, UNASSIGNED_REFERENCE);
         }
-        onStray(in);
+        onStray(false, in);
     }
 
     private void onMismatch(Route route, SccpMessage in, int cause) {
         if (in.type == SccpMessage.RLSD || in.type == SccpMessage.CC) {
             out.error(route, in.source, cause);
         }
-        onStray(in);
     }
 
-    private void onStray(SccpMessage in) {
+    private void onStray(boolean isBeingReleased, SccpMessage in) {
         if (in.dataLength > 0 && !in.more) {
-            user().onStrayData(in.buffer, in.dataOffset, in.dataLength);
+            user().onStrayData(isBeingReleased, in.buffer, in.dataOffset, in.dataLength);
         }
     }
 

@@ -22,8 +22,8 @@ public interface SccpUser {
     /** The route's connections have ended just before this, and the peer may have lost all that it knew. */
     default void onUnreachable(int route) {}
 
-    /** Data for a connection that is gone. */
-    default void onStrayData(DirectBuffer buffer, int offset, int length) {}
+    /** Data for a connection that is gone, or whose release by us the peer has yet to complete. */
+    default void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {}
 
     /** Not SCCP in M3UA. */
     default void onMalformed(DirectBuffer buffer, int offset, int length) {}

@@ -1,11 +1,12 @@
 package io.iuload.ue;
 
+import io.iuload.iu.UnexpectedMessages.Reason;
 import io.iuload.metrics.Catalog;
-import io.iuload.metrics.Count;
 import io.iuload.nas.Contexts;
 import io.iuload.nas.NasReader;
 import io.iuload.nas.NasType;
 import io.iuload.profile.Domain;
+import io.iuload.ranap.MessageType;
 import io.iuload.ranap.StringView;
 import io.iuload.rnc.Uu;
 import java.util.stream.Stream;
@@ -84,7 +85,7 @@ final class Inbox implements Uu.Terminals {
     }
 
     void unexpected() {
-        ues.stats().increment(Count.UNEXPECTED);
+        ues.census.unexpected.count(MessageType.DIRECT_TRANSFER, Reason.UNEXPECTED_NAS);
     }
 
     @Override

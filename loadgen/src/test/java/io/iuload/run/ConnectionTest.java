@@ -185,7 +185,7 @@ class ConnectionTest {
                 List.of(
                         lab.count(Count.SUCCEEDED),
                         lab.procedure("rab-assignment").count(Outcome.UNFINISHED),
-                        lab.count(Count.UNEXPECTED)));
+                        lab.total().events().get("messages-crossing-a-release")));
     }
 
     @Test

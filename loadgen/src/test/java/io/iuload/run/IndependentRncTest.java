@@ -256,6 +256,15 @@ class IndependentRncTest {
                 peer.unitDataSent()::toString);
     }
 
+    @Test
+    void unexpectedMessagesAreCountedByTypeAndReason() {
+        startUp(PAGE, "");
+        acknowledgeReset(MSC);
+        peer.sccp(RNC, MSC, "06aabbcc0001" + withLength(IU_RELEASE_COMPLETE));
+        Tally total = peer.finish();
+        assertEquals("{Iu-ReleaseComplete=unknown-connection 1, ResetAcknowledge=not-awaited 1}", total.unexpected().toString());
+    }
+
     private SigtranPeer start(String yaml, String network) {
         peer = new SigtranPeer(yaml, network, 1);
         return peer.pass(MOMENT);

@@ -142,7 +142,7 @@ class LossTest {
 
         /** It has arrived, though this end has released its connection meanwhile. */
         @Override
-        public void onStrayData(DirectBuffer buffer, int offset, int length) {
+        public void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {
             arrived++;
         }
 

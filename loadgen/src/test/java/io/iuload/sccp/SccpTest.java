@@ -309,7 +309,7 @@ class SccpTest implements Link, SccpUser {
     }
 
     @Override
-    public void onStrayData(DirectBuffer buffer, int offset, int length) {
+    public void onStrayData(boolean isBeingReleased, DirectBuffer buffer, int offset, int length) {
         heard.add("stray");
     }
 
