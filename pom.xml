@@ -27,6 +27,7 @@
     <root.dir>${maven.multiModuleProjectDirectory}</root.dir>
     <aeron.version>1.50.0</aeron.version>
     <picocli.version>4.7.7</picocli.version>
+    <jna.version>5.19.1</jna.version>
     <jmh.version>1.37</jmh.version>
     <!-- What Agrona and Chronicle need of the JDK: once for a jar's manifest, once for test JVMs. -->
     <jdk.opens>java.base/java.lang.reflect java.base/sun.nio.ch</jdk.opens>
@@ -62,6 +63,17 @@
         <groupId>io.aeron</groupId>
         <artifactId>aeron-driver</artifactId>
         <version>${aeron.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>${jna.version}</version>
+      </dependency>
+      <dependency>
+        <!-- Chronicle and Affinity bring an older one, but it must match jna. -->
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna-platform</artifactId>
+        <version>${jna.version}</version>
       </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson.jr</groupId>
@@ -196,6 +208,8 @@
               <execution>
                 <id>default-compile</id>
                 <configuration>
+                  <!-- Every class counts as stale, since a build with -Dquick may have compiled it unchecked. -->
+                  <staleMillis>-2147483648</staleMillis>
                   <compilerArgs>
                     <arg>-Xlint:all,-processing</arg>
                     <arg>-Werror</arg>
