@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -19,7 +20,8 @@ import java.util.stream.Stream;
 final class Program implements AutoCloseable {
     static final Path ROOT = Path.of(System.getProperty("iuload.root"));
 
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration TIMEOUT = Duration.ofMinutes(5);
+    private static final int SIGINT = 2;
 
     private final Process process;
     private final Path out;
@@ -28,13 +30,31 @@ final class Program implements AutoCloseable {
     Program(Path directory, String input, List<String> command) throws IOException {
         out = Files.createTempFile(directory, "out", ".txt");
         err = Files.createTempFile(directory, "err", ".txt");
-        process = new ProcessBuilder(command)
+        process = new ProcessBuilder(withDefaultSigint(command))
                 .directory(directory.toFile())
                 .redirectInput(Files.writeString(Files.createTempFile(directory, "in", ".txt"), input)
                         .toFile())
                 .redirectOutput(out.toFile())
                 .redirectError(err.toFile())
                 .start();
+    }
+
+    /**
+     * A shell starts a background job with SIGINT ignored. Every descendant inherits that, and a JVM then installs no
+     * handler, so a test would wait in vain for the effect of its signal. {@code env} restores the default action.
+     */
+    private static List<String> withDefaultSigint(List<String> command) throws IOException {
+        Path status = Path.of("/proc/self/status");
+        boolean ignored = Files.exists(status)
+                && Files.readAllLines(status).stream()
+                        .filter(line -> line.startsWith("SigIgn:"))
+                        .anyMatch(line -> new BigInteger(
+                                        line.substring("SigIgn:".length()).strip(), 16)
+                                .testBit(SIGINT - 1));
+        return ignored
+                ? Stream.concat(Stream.of("env", "--default-signal=INT"), command.stream())
+                        .toList()
+                : command;
     }
 
     static Program iuload(Path directory, String arguments) throws IOException {
@@ -50,7 +70,7 @@ final class Program implements AutoCloseable {
     }
 
     int exitCode() throws InterruptedException {
-        if (!process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)) {
+        if (!process.waitFor(TIMEOUT.toSeconds(), TimeUnit.SECONDS)) {
             close();
             throw new AssertionError(process.info() + " did not end");
         }
@@ -73,7 +93,7 @@ final class Program implements AutoCloseable {
 
     /** Until standard error has that text. */
     Program await(String text) throws IOException, InterruptedException {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         while (!Files.readString(err).contains(text)) {
             assertTrue(process.isAlive() && System.nanoTime() < deadline, Files.readString(err));
             Thread.sleep(20);
