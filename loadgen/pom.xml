@@ -11,6 +11,11 @@
   <artifactId>loadgen</artifactId>
   <description>The iuload command. Its classes are not an API</description>
 
+  <properties>
+    <!-- The JUnit tag of the integration tests to leave out. The profile "lab" clears it. -->
+    <excluded.tag>lab</excluded.tag>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.iuload</groupId>
@@ -84,7 +89,6 @@
     <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
-      <version>5.19.1</version>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>
@@ -177,6 +181,9 @@
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <excludedGroups>${excluded.tag}</excludedGroups>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -190,6 +197,19 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Adds the tests that need root, a guest kernel, or the peers that .ci/run unpacks. -->
+      <id>lab</id>
+      <activation>
+        <property>
+          <name>env.IULOAD_LAB_TESTS</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <excluded.tag/>
+      </properties>
+    </profile>
     <profile>
       <!-- The archive, with completion and manual pages made from the commands themselves. -->
       <id>release</id>

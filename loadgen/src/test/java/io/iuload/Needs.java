@@ -10,6 +10,9 @@ import java.util.stream.Stream;
 
 /** What a test needs from the machine. Without it the test is skipped, or fails where CI is set. */
 public final class Needs {
+    /** The tag of tests that need root, a guest or a {@link #peer}. Only the Maven profile of this name runs them. */
+    public static final String LAB = "lab";
+
     private Needs() {}
 
     public static Path program(String name) {
@@ -36,11 +39,16 @@ public final class Needs {
                 "libusrsctp2 is not installed");
     }
 
-    /** A guest kernel that has SCTP. */
+    /** Root, which a guest kernel and a namespace both need. */
+    public static void root() {
+        boolean root = System.getProperty("user.name").equals("root");
+        assumeTrue(root || System.getenv("CI") != null, "needs root");
+        assertTrue(root, "needs root");
+    }
+
+    /** A guest kernel that has SCTP, which {@code lab/kernel-sctp} boots. */
     public static void guest() {
-        Path script = Path.of(System.getProperty("iuload.root"), "../shared/lab/kernel-sctp");
-        boolean possible =
-                Files.exists(script) && System.getProperty("user.name").equals("root");
-        assumeTrue(possible || System.getenv("CI") != null, "needs root and " + script);
+        root();
+        program("linux.uml");
     }
 }

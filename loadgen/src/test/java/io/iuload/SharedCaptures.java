@@ -10,7 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The public captures and those of the lab. Without them a test is skipped, or fails where CI is set. */
+/**
+ * The public captures, which are other people's work and so lie outside the repository, in {@code ../shared}. Without
+ * them a test is skipped, or fails where CI is set.
+ */
 public final class SharedCaptures {
     private static final Path SHARED = Path.of(System.getProperty("iuload.root"), "../shared");
 
@@ -29,7 +32,7 @@ public final class SharedCaptures {
     }
 
     public static List<Path> withConnections() throws IOException {
-        List<Path> files = new ArrayList<>(List.of(need("lab/iu-cs.pcap"), need("lab/iu-ps.pcap")));
+        List<Path> files = new ArrayList<>();
         expected().forEach((file, counts) -> {
             if (counts.containsKey("InitialUE-Message")) {
                 files.add(file);
@@ -40,7 +43,9 @@ public final class SharedCaptures {
 
     public static Path need(String name) {
         Path file = SHARED.resolve(name).normalize();
-        assumeTrue(Files.exists(file) || System.getenv("CI") != null, "../shared/" + name + " is absent");
+        assumeTrue(
+                Files.exists(file) || System.getenv("CI") != null,
+                "needs the public captures, but " + file + " is absent");
         return file;
     }
 }

@@ -2,7 +2,6 @@ package io.iuload.bench;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.ranap.RanapPduEncoder;
@@ -23,8 +22,8 @@ import org.junit.jupiter.api.Test;
 class BenchmarksTest {
     @Test
     void theTypicalPdusAreThoseOfTheVectors() throws IOException {
-        Path vectors = Path.of(System.getProperty("iuload.root"), "../shared/ranap/vectors/bench.jsonl");
-        assumeTrue(Files.exists(vectors) || System.getenv("CI") != null);
+        Path vectors = Path.of(
+                System.getProperty("iuload.root"), "codec-zerocopy/ranap/src/test/resources/vectors/bench.jsonl");
         List<String> lines = Files.readAllLines(vectors);
         assertEquals(TypicalPdus.Name.values().length, lines.size());
         for (String line : lines) {

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.iuload.Needs;
 import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -20,6 +21,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import picocli.CommandLine;
@@ -47,6 +49,7 @@ class ArchiveIT {
 
     /** One is killed, and two more then start together, on the oldest and the newest Java that is installed. */
     @Test
+    @Tag(Needs.LAB)
     void anOrdinaryUserRunsItTwiceAtOnceInASmallSharedMemoryAndNothingIsLeftThere() throws Exception {
         assumeTrue(
                 shell("unshare --mount " + NOBODY + " true").exitCode() == 0 || System.getenv("CI") != null,

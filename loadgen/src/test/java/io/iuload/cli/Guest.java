@@ -10,7 +10,7 @@ import java.util.List;
 final class Guest {
     static final String IULOAD = "'" + Program.ROOT.resolve("iuload") + "'";
 
-    private static final Path BOOT = Program.ROOT.resolve("../shared/lab/kernel-sctp");
+    private static final Path BOOT = Program.ROOT.resolve("lab/kernel-sctp");
 
     private final Path directory;
     private final String namespace = "iuload" + Long.toHexString(System.nanoTime() & 0xFFFFFF);

@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Against an RNC that we did not write: Osmocom's home NodeB gateway, on kernel SCTP. Its own are M3UA, SCCP and Reset.
  * It relays the rest of RANAP to a scripted femtocell.
  */
+@Tag(Needs.LAB)
 class HnbgwIT {
     /** The femtocell may attach after the first Paging, which is then repeated. */
     private static final String PROFILE = """

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -63,6 +64,7 @@ class LinksIT {
     }
 
     @Test
+    @Tag(Needs.LAB)
     void bothRolesWorkThroughOsmoStpOverTcp() throws Exception {
         Files.writeString(directory.resolve("stp.cfg"), """
                 log stderr

@@ -13,12 +13,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** UEs against Osmocom's MSC and SGSN as the lab configures them, in a guest kernel with a network namespace of its own. */
+@Tag(Needs.LAB)
 class OsmocomIT {
-    private static final Path LAB = Program.ROOT.resolve("../shared/lab");
+    private static final Path LAB = Program.ROOT.resolve("lab");
     private static final String CORE = " --connect sctp://198.51.100.2:2905 --idle backoff";
 
     @TempDir

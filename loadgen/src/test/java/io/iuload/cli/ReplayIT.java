@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.LabCaptures;
 import io.iuload.SharedCaptures;
 import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
@@ -68,7 +69,7 @@ class ReplayIT {
 
     @Test
     void aReplayHasFreshIdentitiesAndShowsBothCounts() throws Exception {
-        copy(SharedCaptures.need("lab/iu-cs.pcap"), "001010000000002.pcap");
+        copy(LabCaptures.IU_CS, "001010000000002.pcap");
         String out = replay("001010000000002.pcap --scale 10 --speed 4 --out run --pcap again.pcap --flow-records 40")
                 .out();
         assertTrue(out.matches("(?s).*\\nall +4 +40 +40 +40\\n.*"), out);

@@ -12,10 +12,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Against Linux's SCTP and Osmocom's gateway, in a guest kernel that is joined to a network namespace of its own. */
+@Tag(Needs.LAB)
 class SigtranIT {
     private static final String LOAD = " --rate 30 --duration 3s --idle backoff --out run";
     private static final String INSIDE = "sctp://198.51.100.2:2905";

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.LabCaptures;
 import io.iuload.Needs;
 import io.iuload.SharedCaptures;
 import io.iuload.capture.CaptureReader;
@@ -114,12 +115,21 @@ class SharedCapturesTest {
     void linksAPageToItsAnswer() throws IOException {
         assertEquals(
                 "4 connections: 1 paged, 3 originated by the UE, 0 relocated in. 0 unanswered pages.",
-                record(List.of(SharedCaptures.need("lab/iu-cs.pcap"))).account().get(1));
+                record(List.of(LabCaptures.IU_CS)).account().get(1));
     }
 
     @Test
-    void nothingThatWiresharkFindsOfASubscriberIsInAProfile() throws Exception {
-        for (Path capture : SharedCaptures.withConnections()) {
+    void nothingThatWiresharkFindsOfASubscriberIsInTheProfileOfALabCapture() throws Exception {
+        assertNoSubscriberDataInProfiles(LabCaptures.both());
+    }
+
+    @Test
+    void nothingThatWiresharkFindsOfASubscriberIsInTheProfileOfAPublicCapture() throws Exception {
+        assertNoSubscriberDataInProfiles(SharedCaptures.withConnections());
+    }
+
+    private void assertNoSubscriberDataInProfiles(List<Path> captures) throws Exception {
+        for (Path capture : captures) {
             give(capture);
             String found = tool("tshark -r given -T fields -e " + SECRETS.replace(" ", " -e "));
             Set<String> secrets = Stream.of(found.split("[\\s,]+"))

@@ -3,8 +3,9 @@ package io.iuload.run;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.iuload.LabCaptures;
+import io.iuload.SharedCaptures;
 import io.iuload.capture.CaptureReader;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
@@ -16,7 +17,6 @@ import io.iuload.profile.Domain;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -28,13 +28,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.agrona.concurrent.UnsafeBuffer;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The core is fed what other people's RNCs have sent, each PDU at a step that waits for one like it. */
 class CapturedRncTest {
-    private static final Path SHARED = Path.of(System.getProperty("iuload.root"), "../shared");
     private static final String CM_SERVICE_REQUEST = "052471035758a605f400000001";
     private static final Set<MessageType> OF_THE_CORE = EnumSet.of(
             MessageType.COMMON_ID,
@@ -70,13 +69,8 @@ class CapturedRncTest {
         }
     }
 
-    @BeforeEach
-    void needsTheCaptures() {
-        assumeTrue(Files.isDirectory(SHARED) || System.getenv("CI") != null, "needs " + SHARED);
-    }
-
     /** Each connection, and each connectionless PDU on its own. */
-    private static Collection<List<Pdu>> read(String file) throws IOException {
+    private static Collection<List<Pdu>> read(Path file) throws IOException {
         Map<Object, List<Pdu>> connections = new LinkedHashMap<>();
         new CaptureReader(
                         pdu -> {
@@ -93,7 +87,7 @@ class CapturedRncTest {
                                                     && pdu.connection().isCut()));
                         },
                         CaptureReader.Progress.NONE)
-                .read(List.of(SHARED.resolve(file)));
+                .read(List.of(file));
         return connections.values();
     }
 
@@ -109,10 +103,18 @@ class CapturedRncTest {
             ranap/captures/IuPS_PS_call_flow.pcap,                     8, ''
             ranap/captures/MobileOriginatingCall_AMR.cap,              7, ''
             ranap/captures/ranap-linkbit_ETH.pcap,                     8, ''
-            lab/iu-cs.pcap,                                           29, ''
-            lab/iu-ps.pcap,                                           14, ''
             """)
     void acceptsEveryPduOfTheRnc(String file, int expected, String trueViolations) throws IOException {
+        assertAccepts(SharedCaptures.need(file), expected, trueViolations);
+    }
+
+    @Test
+    void acceptsEveryPduOfTheLabsScriptedRnc() throws IOException {
+        assertAccepts(LabCaptures.IU_CS, 29, "");
+        assertAccepts(LabCaptures.IU_PS, 14, "");
+    }
+
+    private static void assertAccepts(Path file, int expected, String trueViolations) throws IOException {
         List<String> violations = new ArrayList<>();
         int accepted = 0;
         for (List<Pdu> pdus : read(file)) {
@@ -195,7 +197,7 @@ class CapturedRncTest {
 
     /** Osmocom's HLR made these challenges, and its MSC and SGSN accepted the responses. */
     @ParameterizedTest
-    @CsvSource({"lab/iu-cs.pcap, 4", "lab/iu-ps.pcap, 1"})
+    @CsvSource({"iu-cs.pcap, 4", "iu-ps.pcap, 1"})
     void agreesWithOsmocomOnChallengesResponsesAndKeys(String file, int expected) throws IOException {
         HexFormat hex = HexFormat.of();
         Milenage.Key key = new Milenage.Key(
@@ -204,7 +206,9 @@ class CapturedRncTest {
                 false);
         Aka aka = new Aka();
         int responses = 0;
-        for (Pdu pdu : read(file).stream().flatMap(List::stream).toList()) {
+        for (Pdu pdu : read(LabCaptures.DIRECTORY.resolve(file)).stream()
+                .flatMap(List::stream)
+                .toList()) {
             String nas =
                     pdu.type() == MessageType.DIRECT_TRANSFER ? pdu.nas().type().name() : "";
             if (nas.matches("AUTHENTICATION.*REQUEST")) {

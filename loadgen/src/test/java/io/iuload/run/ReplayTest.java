@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.LabCaptures;
 import io.iuload.SharedCaptures;
 import io.iuload.capture.Capture;
 import io.iuload.capture.CaptureReader;
@@ -232,9 +233,18 @@ class ReplayTest {
     }
 
     @Test
-    void everySharedCapturePassesAtAThousandTimesItsSize() throws IOException {
+    void everyLabCapturePassesAtAThousandTimesItsSize() throws IOException {
+        assertPassAtAThousandTimesTheirSize(LabCaptures.both());
+    }
+
+    @Test
+    void everyPublicCapturePassesAtAThousandTimesItsSize() throws IOException {
+        assertPassAtAThousandTimesTheirSize(SharedCaptures.withConnections());
+    }
+
+    private void assertPassAtAThousandTimesTheirSize(List<Path> captures) throws IOException {
         Pace pace = new Pace(1, 1000, 1, Pace.LONGEST);
-        for (Path file : SharedCaptures.withConnections()) {
+        for (Path file : captures) {
             Recording recording = record(file);
             Replay replay = Replay.of(recording, "replay", pace);
             double recorded =

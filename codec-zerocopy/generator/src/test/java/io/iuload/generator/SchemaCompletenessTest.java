@@ -1,11 +1,9 @@
 package io.iuload.generator;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,9 +37,7 @@ class SchemaCompletenessTest {
 
     @BeforeEach
     void read() throws IOException {
-        Path file = ROOT.resolve("../shared/ranap/definitions.json");
-        assumeTrue(Files.exists(file) || System.getenv("CI") != null, "no reference material at " + file);
-        published = JSON.std.mapFrom(file.toFile());
+        published = JSON.std.mapFrom(SchemaCompletenessTest.class.getResourceAsStream("/definitions.json"));
         schema = Generator.read(ROOT.resolve("codec-zerocopy/ranap/src/main/schema"));
     }
 

@@ -1,28 +1,46 @@
 package io.iuload.ranap;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.junit.jupiter.api.Assertions.assertAll;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.zip.GZIPInputStream;
 import org.agrona.concurrent.UnsafeBuffer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Other implementations agree on these bytes. */
+/** Other implementations agree on these bytes. The README beside the vectors says which, and describes the format. */
 class VectorsTest {
     @ParameterizedTest
-    @CsvSource({"generated, 1229", "edges, 223", "captured, 142", "bench, 6"})
+    @CsvSource({"generated.jsonl.gz, 1229", "edges.jsonl.gz, 223", "bench.jsonl, 6"})
     void everyVectorDecodesToItsValueAndEncodesToItsBytes(String name, int count) throws IOException {
-        Path file = Path.of(System.getProperty("iuload.root"), "../shared/ranap/vectors", name + ".jsonl");
-        assumeTrue(Files.exists(file) || System.getenv("CI") != null, "no reference material at " + file);
-        List<String> lines = Files.readAllLines(file);
+        try (InputStream file = VectorsTest.class.getResourceAsStream("/vectors/" + name);
+                InputStream text = name.endsWith(".gz") ? new GZIPInputStream(file) : file) {
+            assertVectors(new String(text.readAllBytes(), UTF_8).lines().toList(), count);
+        }
+    }
+
+    /** These PDUs come from public captures, which are other people's work and so are not in this repository. */
+    @Test
+    void everyCapturedPduDecodesToItsValueAndEncodesToItsBytes() throws IOException {
+        Path file = Path.of(System.getProperty("iuload.root"), "../shared/ranap/vectors/captured.jsonl");
+        assumeTrue(
+                Files.exists(file) || System.getenv("CI") != null,
+                "needs the PDUs of public captures in " + file.normalize());
+        assertVectors(Files.readAllLines(file), 142);
+    }
+
+    private static void assertVectors(List<String> lines, int count) {
         assertEquals(count, lines.size());
 
         // One pair of flyweights serves them all, so nothing may linger from one PDU to the next.
