@@ -19,12 +19,12 @@ class LayeringTest {
             List.of("cli"),
             List.of("run", "capacity", "recording", "report"),
             List.of("ue"),
-            List.of("core", "rnc"),
+            List.of("cn", "rnc"),
             List.of("iu"),
-            List.of("engine", "nas", "results", "userplane"),
-            List.of("sccp"),
-            List.of("m3ua"),
-            List.of("link"),
+            List.of("load", "nas", "results", "userplane"),
+            List.of("transport.sccp"),
+            List.of("transport.m3ua"),
+            List.of("transport.link"),
             List.of("profile", "capture", "metrics", "table"),
             List.of("csv"));
 
@@ -59,7 +59,7 @@ class LayeringTest {
                 .resideInAPackage("io.iuload.ue..")
                 .should()
                 .dependOnClassesThat()
-                .resideInAPackage("io.iuload.core..")
+                .resideInAPackage("io.iuload.cn..")
                 .check(CLASSES);
     }
 

@@ -1,6 +1,6 @@
 package io.iuload.bench;
 
-import io.iuload.link.Link;
+import io.iuload.transport.link.Link;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 

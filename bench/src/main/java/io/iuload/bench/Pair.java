@@ -1,20 +1,20 @@
 package io.iuload.bench;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
-import io.iuload.engine.Role;
-import io.iuload.engine.Share;
-import io.iuload.m3ua.Association;
+import io.iuload.cn.CoreNetwork;
+import io.iuload.load.Role;
+import io.iuload.load.WorkerPartition;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.util.List;
 import org.agrona.concurrent.SystemNanoClock;
 
 /** A core and a simulated RNC on one thread, with all checks and counts, which are ready for their first flow. */
 final class Pair {
-    private final Core core;
+    private final CoreNetwork core;
     private final SimulatedRncs rnc;
     private long flows;
 
@@ -23,11 +23,15 @@ final class Pair {
         Profile profile = Profile.of("bench", yaml + "\nseed: 1\nnetwork: {rncs: [{id: 1}]}");
         MemoryLink link = new MemoryLink();
         observer.run();
-        core = new Core(profile, Share.ALL, List.of(new Association(link, Tap.NONE)), SystemNanoClock.INSTANCE)
+        core = new CoreNetwork(
+                        profile,
+                        WorkerPartition.ALL,
+                        List.of(new M3uaSendBuffer(link, Tap.NONE)),
+                        SystemNanoClock.INSTANCE)
                 .allocate();
         observer.run();
         rnc = new SimulatedRncs(
-                        profile, List.of(List.of(new Association(link.far(), Tap.NONE))), SystemNanoClock.INSTANCE)
+                        profile, List.of(List.of(new M3uaSendBuffer(link.far(), Tap.NONE))), SystemNanoClock.INSTANCE)
                 .allocate(core.sizing());
         while (core.prepare() == Role.Readiness.PENDING) {
             settle();

@@ -1,15 +1,15 @@
 package io.iuload.bench;
 
 import io.iuload.capture.Tap;
-import io.iuload.link.Link;
-import io.iuload.m3ua.Association;
-import io.iuload.m3ua.RouteStatus;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
-import io.iuload.sccp.SccpEvent;
-import io.iuload.sccp.SccpUser;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.m3ua.RouteStatus;
+import io.iuload.transport.sccp.Route;
+import io.iuload.transport.sccp.Sccp;
+import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpUser;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -29,12 +29,12 @@ public class StackBenchmark extends Timed {
     private final Sccp near = sccp(link, CORE, RNC, sink);
     private final Sccp far = sccp(link.far(), RNC, CORE, sink);
     private final MemoryLink bareLink = new MemoryLink();
-    private final Association sender = new Association(bareLink, Tap.NONE);
-    private final Association receiver = new Association(bareLink.far(), Tap.NONE);
+    private final M3uaSendBuffer sender = new M3uaSendBuffer(bareLink, Tap.NONE);
+    private final M3uaSendBuffer receiver = new M3uaSendBuffer(bareLink.far(), Tap.NONE);
     private int turn;
 
     /** Reads the end of what it is given. */
-    private static final class Sink implements SccpUser, Association.User {
+    private static final class Sink implements SccpUser, M3uaSendBuffer.User {
         long sum;
 
         @Override
@@ -48,7 +48,7 @@ public class StackBenchmark extends Timed {
         }
 
         @Override
-        public void onTransfer(Association from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
+        public void onTransfer(M3uaSendBuffer from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
             onUnitData(opc, buffer, offset, length);
         }
 
@@ -58,12 +58,12 @@ public class StackBenchmark extends Timed {
         }
 
         @Override
-        public void onRouteStatus(Association from, int remotePointCode, int localPointCode, RouteStatus status) {
+        public void onRouteStatus(M3uaSendBuffer from, int remotePointCode, int localPointCode, RouteStatus status) {
             throw new IllegalStateException("a link in memory has no routes to report");
         }
 
         @Override
-        public void onWorkerMessage(Association from, int opc, int dpc, DirectBuffer buffer, int offset) {
+        public void onWorkerMessage(M3uaSendBuffer from, int opc, int dpc, DirectBuffer buffer, int offset) {
             throw new IllegalStateException("a link in memory is not shared");
         }
 
@@ -75,7 +75,7 @@ public class StackBenchmark extends Timed {
 
     private static Sccp sccp(Link link, Network.Signalling local, Network.Signalling remote, Sink sink) {
         Sccp sccp = new Sccp(
-                List.of(new Route(new Association(link, Tap.NONE), local, remote)),
+                List.of(new Route(new M3uaSendBuffer(link, Tap.NONE), local, remote)),
                 new Identities.Range(1, Sccp.REFERENCES),
                 Network.SccpSettings.DEFAULT,
                 () -> 0);

@@ -1,11 +1,11 @@
 package io.iuload.cli;
 
 import io.iuload.capture.Capture;
-import io.iuload.link.Url;
 import io.iuload.profile.Node;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Idle;
 import io.iuload.run.Taps;
+import io.iuload.transport.link.Url;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;

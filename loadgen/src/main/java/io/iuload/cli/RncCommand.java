@@ -2,7 +2,6 @@ package io.iuload.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.link.Url;
 import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
@@ -10,6 +9,7 @@ import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RncServer;
 import io.iuload.run.Taps;
+import io.iuload.transport.link.Url;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

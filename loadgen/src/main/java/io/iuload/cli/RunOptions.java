@@ -1,6 +1,5 @@
 package io.iuload.cli;
 
-import io.iuload.link.Url;
 import io.iuload.profile.Node;
 import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
@@ -16,6 +15,7 @@ import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.Rig;
 import io.iuload.run.Taps;
+import io.iuload.transport.link.Url;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;

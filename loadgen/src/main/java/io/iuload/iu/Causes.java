@@ -10,7 +10,7 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.ranap.CauseRadioNetworkExtension;
 import io.iuload.ranap.CauseTransmissionNetwork;
-import io.iuload.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpEvent;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;

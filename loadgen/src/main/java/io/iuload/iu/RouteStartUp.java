@@ -1,11 +1,11 @@
 package io.iuload.iu;
 
-import io.iuload.engine.Role;
-import io.iuload.engine.Share;
-import io.iuload.engine.StartFailure;
+import io.iuload.load.Role;
+import io.iuload.load.StartFailure;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Domain;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
+import io.iuload.transport.sccp.Route;
+import io.iuload.transport.sccp.Sccp;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
@@ -64,7 +64,8 @@ public final class RouteStartUp {
     private long firstAsked;
 
     /** The timeout is that of one Reset. The links get the other time, from when {@link #readiness} is first asked. */
-    public RouteStartUp(Sccp sccp, Resets resets, Share share, long timeoutNanos, long linkUpNanos, NanoClock clock) {
+    public RouteStartUp(
+            Sccp sccp, Resets resets, WorkerPartition share, long timeoutNanos, long linkUpNanos, NanoClock clock) {
         this.sccp = sccp;
         this.resets = resets;
         this.timeoutNanos = timeoutNanos;

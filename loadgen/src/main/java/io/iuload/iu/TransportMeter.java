@@ -3,8 +3,8 @@ package io.iuload.iu;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
-import io.iuload.sccp.SccpCounts;
-import io.iuload.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpCounts;
+import io.iuload.transport.sccp.SccpEvent;
 import java.util.Locale;
 import java.util.stream.Stream;
 

@@ -2,7 +2,7 @@ package io.iuload.rnc;
 
 import io.iuload.iu.Outbox;
 import io.iuload.ranap.Criticality;
-import io.iuload.sccp.Route;
+import io.iuload.transport.sccp.Route;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 

@@ -8,8 +8,8 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.sccp.SccpEvent;
-import io.iuload.sccp.SccpUser;
+import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpUser;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 

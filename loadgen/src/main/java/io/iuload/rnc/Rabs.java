@@ -2,9 +2,9 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.engine.Share;
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
@@ -57,7 +57,7 @@ final class Rabs {
     private final Identities.Range ports;
 
     /** The share is that of the TEIDs and ports of one address. */
-    Rabs(Table connections, Share share) {
+    Rabs(Table connections, WorkerPartition share) {
         firstOfConnection = connections.column();
         teids = share.of(new Identities.Range(1, TEIDS));
         ports = share.of(new Identities.Range(0, PORTS));

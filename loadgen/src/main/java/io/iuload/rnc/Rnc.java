@@ -1,20 +1,20 @@
 package io.iuload.rnc;
 
-import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
 import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
-import io.iuload.iu.Sizing;
-import io.iuload.m3ua.Association;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.Route;
+import io.iuload.transport.sccp.Sccp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ final class Rnc {
     final Profile profile;
     final Network.Rnc identity;
     final int plmn;
-    final Share share;
+    final WorkerPartition share;
     final EventClock clock;
     final Settings settings;
     final Proposals proposals;
@@ -65,7 +65,13 @@ final class Rnc {
     private TimerWheel[] wheels = {};
 
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
-    Rnc(Profile profile, int index, Share share, List<Association> associations, Iur iur, NanoClock clock) {
+    Rnc(
+            Profile profile,
+            int index,
+            WorkerPartition share,
+            List<M3uaSendBuffer> associations,
+            Iur iur,
+            NanoClock clock) {
         this.profile = profile;
         this.clock = new EventClock(clock);
         this.share = share;
@@ -96,7 +102,8 @@ final class Rnc {
         // RNCs that have the same address must not repeat each other's TEIDs and ports, any more than workers.
         boolean sameAddress = settings.options.find("user-plane").isPresent();
         int rncs = sameAddress ? network.rncs().size() : 1;
-        rabs = new Rabs(ues.connections, new Share(share.index() * rncs + index % rncs, share.count() * rncs));
+        rabs = new Rabs(
+                ues.connections, new WorkerPartition(share.index() * rncs + index % rncs, share.count() * rncs));
         admission = new Admission(this);
         initiatives = new Initiatives(this);
         security = new SecurityModeControl(this);
@@ -121,7 +128,7 @@ final class Rnc {
         sccp.attach(inbox);
     }
 
-    void allocate(Sizing sizing) {
+    void allocate(TableSizes sizing) {
         sccp.seal(sizing.connections());
         ues.seal(sizing.connections() / sizing.domains());
         rabs.table.seal(sizing.rabs());

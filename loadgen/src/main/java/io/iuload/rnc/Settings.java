@@ -1,6 +1,6 @@
 package io.iuload.rnc;
 
-import io.iuload.engine.Draws;
+import io.iuload.load.Draws;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;

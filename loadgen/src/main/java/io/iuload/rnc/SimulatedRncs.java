@@ -1,9 +1,9 @@
 package io.iuload.rnc;
 
-import io.iuload.engine.Share;
-import io.iuload.iu.Sizing;
-import io.iuload.m3ua.Association;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Profile;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -17,14 +17,14 @@ public final class SimulatedRncs implements Agent {
     private final Rnc[] rncs;
 
     /** Takes the associations of each RNC. */
-    public SimulatedRncs(Profile profile, List<List<Association>> associations, NanoClock clock) {
+    public SimulatedRncs(Profile profile, List<List<M3uaSendBuffer>> associations, NanoClock clock) {
         Iur iur = new Iur();
         rncs = new Rnc[associations.size()];
-        Arrays.setAll(rncs, i -> new Rnc(profile, i, Share.ALL, associations.get(i), iur, clock));
+        Arrays.setAll(rncs, i -> new Rnc(profile, i, WorkerPartition.ALL, associations.get(i), iur, clock));
     }
 
     /** Takes the memory for the run. */
-    public SimulatedRncs allocate(Sizing sizing) {
+    public SimulatedRncs allocate(TableSizes sizing) {
         for (Rnc rnc : rncs) {
             rnc.allocate(sizing);
         }

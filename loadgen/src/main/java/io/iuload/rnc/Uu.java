@@ -2,13 +2,12 @@ package io.iuload.rnc;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.engine.Role;
-import io.iuload.engine.Share;
-import io.iuload.engine.StartFailure;
 import io.iuload.iu.Causes;
 import io.iuload.iu.RouteStartUp;
-import io.iuload.iu.Sizing;
-import io.iuload.m3ua.Association;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.Role;
+import io.iuload.load.StartFailure;
+import io.iuload.load.WorkerPartition;
 import io.iuload.nas.NasWriter;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Options;
@@ -16,8 +15,9 @@ import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.SecurityModeCommandIesDecoder;
 import io.iuload.ranap.StringView;
-import io.iuload.sccp.SccpCounts;
 import io.iuload.table.Column;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.SccpCounts;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -90,8 +90,8 @@ public final class Uu {
     /** One worker's part of each RNC, on an association each. Only the domains given are ever used. */
     public static List<Uu> of(
             Profile profile,
-            Share share,
-            List<Association> associations,
+            WorkerPartition share,
+            List<M3uaSendBuffer> associations,
             Set<Domain> domains,
             Census census,
             Terminals terminals,
@@ -107,7 +107,7 @@ public final class Uu {
     }
 
     /** Takes the memory for the run. */
-    public void allocate(Sizing sizing) {
+    public void allocate(TableSizes sizing) {
         rnc.allocate(sizing);
     }
 

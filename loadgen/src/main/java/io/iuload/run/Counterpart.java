@@ -1,13 +1,13 @@
 package io.iuload.run;
 
-import io.iuload.core.Core;
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Share;
-import io.iuload.engine.Worker;
-import io.iuload.iu.Player;
-import io.iuload.m3ua.Association;
+import io.iuload.cn.CoreNetwork;
+import io.iuload.iu.CompiledRole;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ interface Counterpart extends Agent {
     }
 
     /** Takes one of the run's own players, and for each RNC its association with each worker. */
-    static Counterpart of(Profile profile, Player own, List<List<Association>> associations, NanoClock clock)
+    static Counterpart of(Profile profile, CompiledRole own, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
         if (profile.subscribers().isEmpty()) {
@@ -43,18 +43,18 @@ interface Counterpart extends Agent {
     }
 
     /** The other end, as that profile has it. */
-    static Counterpart playing(Profile other, List<List<Association>> associations, NanoClock clock)
+    static Counterpart playing(Profile other, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
         RunControl control = new RunControl(count);
-        List<Player> players = new ArrayList<>();
+        List<CompiledRole> players = new ArrayList<>();
         List<Worker> workers = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             int worker = index;
-            List<Association> links =
+            List<M3uaSendBuffer> links =
                     associations.stream().map(rnc -> rnc.get(worker)).toList();
             players.add(Plan.Side.of(other)
-                    .player(other, new Share(index, count), links, clock)
+                    .player(other, new WorkerPartition(index, count), links, clock)
                     .allocate());
             players.get(index).openSockets();
             if (!other.load().isEmpty()) {
@@ -65,8 +65,8 @@ interface Counterpart extends Agent {
     }
 
     /** For a profile with subscribers. */
-    static Profile profileFor(Profile profile, Player own, int workers) {
-        return own instanceof Core core
+    static Profile profileFor(Profile profile, CompiledRole own, int workers) {
+        return own instanceof CoreNetwork core
                 ? profile.callers(core.answered())
                 : profile.answeringCore(own.sizing().times(workers).ues());
     }
@@ -85,7 +85,7 @@ interface Counterpart extends Agent {
     }
 
     /** Those that have a load have a worker each, and go on answering after it. */
-    record Players(List<Player> players, List<Worker> workers) implements Counterpart {
+    record Players(List<CompiledRole> players, List<Worker> workers) implements Counterpart {
         @Override
         public int doWork() {
             int work = 0;
@@ -100,7 +100,7 @@ interface Counterpart extends Agent {
 
         @Override
         public long held() {
-            return players.stream().mapToLong(Player::held).sum();
+            return players.stream().mapToLong(CompiledRole::held).sum();
         }
     }
 }

@@ -2,16 +2,16 @@ package io.iuload.run;
 
 import com.sun.management.OperatingSystemMXBean;
 import io.iuload.capture.Tap;
-import io.iuload.engine.Share;
-import io.iuload.iu.Player;
-import io.iuload.iu.Sizing;
-import io.iuload.link.Link;
-import io.iuload.m3ua.Association;
+import io.iuload.iu.CompiledRole;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
 import io.iuload.rnc.SimulatedRncs;
 import io.iuload.table.Footprint;
-import io.iuload.ue.Fleet;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.ue.UeSimulator;
 import java.lang.management.ManagementFactory;
 import java.util.Collections;
 import java.util.List;
@@ -40,7 +40,7 @@ public record Memory(long generator, long peer) {
     }
 
     private static Memory tables(Profile profile, int workers) {
-        Player own = firstPlayer(profile, workers);
+        CompiledRole own = firstPlayer(profile, workers);
         long peer = profile.subscribers().isEmpty()
                 ? ofRncs(profile, own.sizing().times(workers))
                 : ofPlayers(firstPlayer(Counterpart.profileFor(profile, own, workers), workers), profile, workers);
@@ -54,11 +54,11 @@ public record Memory(long generator, long peer) {
     }
 
     /** The same for RNCs that only answer. */
-    static void requireForRncs(Profile profile, Sizing sizing) {
+    static void requireForRncs(Profile profile, TableSizes sizing) {
         require(profile, sizing, besides(Profile.builtIn(Profile.Overrides.NONE)) + ofRncs(profile, sizing));
     }
 
-    private static void require(Profile profile, Sizing sizing, long bytes) {
+    private static void require(Profile profile, TableSizes sizing, long bytes) {
         if (bytes > available()) {
             throw profile.section("max-ues")
                     .error(String.format(
@@ -81,18 +81,18 @@ public record Memory(long generator, long peer) {
         return Units.grouped(Math.ceil((double) bytes / MB)) + " MB";
     }
 
-    private static Player firstPlayer(Profile profile, int workers) {
+    private static CompiledRole firstPlayer(Profile profile, int workers) {
         return Plan.Side.of(profile)
-                .player(profile, new Share(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
+                .player(profile, new WorkerPartition(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
     }
 
     /** UEs have RNCs of their own. */
-    private static long ofPlayers(Player first, Profile profile, int workers) {
-        int nodes = first instanceof Fleet ? 1 + profile.network().rncs().size() : 1;
+    private static long ofPlayers(CompiledRole first, Profile profile, int workers) {
+        int nodes = first instanceof UeSimulator ? 1 + profile.network().rncs().size() : 1;
         return workers * (nodes * PER_NODE + withSlack(first::allocate));
     }
 
-    private static long ofRncs(Profile profile, Sizing sizing) {
+    private static long ofRncs(Profile profile, TableSizes sizing) {
         SimulatedRncs first = new SimulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
         return profile.network().rncs().size() * (PER_NODE + withSlack(() -> first.allocate(sizing)));
     }
@@ -102,7 +102,7 @@ public record Memory(long generator, long peer) {
         return Footprint.of(setUp) * 11 / 10;
     }
 
-    private static List<Association> unconnected(Profile profile) {
-        return Collections.nCopies(profile.network().rncs().size(), new Association(Link.NOWHERE, Tap.NONE));
+    private static List<M3uaSendBuffer> unconnected(Profile profile) {
+        return Collections.nCopies(profile.network().rncs().size(), new M3uaSendBuffer(Link.NOWHERE, Tap.NONE));
     }
 }

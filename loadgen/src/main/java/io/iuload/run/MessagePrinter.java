@@ -3,12 +3,12 @@ package io.iuload.run;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.capture.Tap;
-import io.iuload.m3ua.Association;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.sccp.SccpMessage;
-import io.iuload.sccp.SccpText;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.SccpMessage;
+import io.iuload.transport.sccp.SccpText;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,13 +35,13 @@ final class MessagePrinter implements Tap {
     @Override
     public void record(boolean sent, DirectBuffer buffer, int offset, int length) {
         next.record(sent, buffer, offset, length);
-        int data = Association.findProtocolData(buffer, offset, length);
+        int data = M3uaSendBuffer.findProtocolData(buffer, offset, length);
         String text;
         if (data < 0) {
-            text = "M3UA " + Association.nameOf(buffer, offset, length);
+            text = "M3UA " + M3uaSendBuffer.nameOf(buffer, offset, length);
         } else {
             boolean sound = sccp.wrap(
-                    buffer, data + Association.LABEL, buffer.getChar(data + 2, BIG_ENDIAN) - Association.LABEL);
+                    buffer, data + M3uaSendBuffer.LABEL, buffer.getChar(data + 2, BIG_ENDIAN) - M3uaSendBuffer.LABEL);
             text = buffer.getInt(data + 4, BIG_ENDIAN) + " to " + buffer.getInt(data + 8, BIG_ENDIAN) + " "
                     + (sound ? SccpText.describe(sccp, format) + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
         }

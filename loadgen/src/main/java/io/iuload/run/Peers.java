@@ -1,14 +1,14 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.link.Endpoint;
-import io.iuload.link.Link;
-import io.iuload.link.StandbyLink;
-import io.iuload.link.Switchboard;
-import io.iuload.link.Url;
-import io.iuload.m3ua.LinkSet;
 import io.iuload.profile.Network;
 import io.iuload.results.Entry;
+import io.iuload.transport.link.Endpoint;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.link.StandbyLink;
+import io.iuload.transport.link.Url;
+import io.iuload.transport.link.WorkerLinkMux;
+import io.iuload.transport.m3ua.LinkSet;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,8 +78,8 @@ public final class Peers implements AutoCloseable {
         return links;
     }
 
-    Switchboard shared(int users, Switchboard.Steering steering) {
-        return new Switchboard(standby, users, steering);
+    WorkerLinkMux shared(int users, WorkerLinkMux.Steering steering) {
+        return new WorkerLinkMux(standby, users, steering);
     }
 
     /** Safe from any thread. */

@@ -1,13 +1,11 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
-import io.iuload.engine.FlowPlan;
-import io.iuload.engine.Share;
-import io.iuload.iu.Player;
-import io.iuload.iu.Sizing;
-import io.iuload.link.Link;
-import io.iuload.m3ua.Association;
+import io.iuload.cn.CoreNetwork;
+import io.iuload.iu.CompiledRole;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.FlowPlan;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Node;
@@ -16,7 +14,9 @@ import io.iuload.profile.Profile;
 import io.iuload.profile.Shard;
 import io.iuload.profile.Threshold;
 import io.iuload.rnc.SimulatedRncs;
-import io.iuload.ue.Fleet;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.ue.UeSimulator;
 import io.iuload.userplane.Responder;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -30,7 +30,7 @@ public record Plan(
         Profile profile,
         List<FlowPlan> flows,
         List<Threshold> thresholds,
-        Sizing sizing,
+        TableSizes sizing,
         int workers,
         boolean endless,
         List<String> simulationWarnings) {
@@ -41,30 +41,31 @@ public record Plan(
 
         /** The steps of a profile's flows tell whose they are. */
         static Side of(Profile profile) {
-            return Fleet.plays(profile) ? RNC : CORE;
+            return UeSimulator.plays(profile) ? RNC : CORE;
         }
 
         /** Takes one association for each RNC. */
-        Player player(Profile profile, Share share, List<Association> associations, NanoClock clock) {
+        CompiledRole player(
+                Profile profile, WorkerPartition share, List<M3uaSendBuffer> associations, NanoClock clock) {
             return this == CORE
-                    ? new Core(profile, share, associations, clock)
-                    : new Fleet(profile, share, associations, clock);
+                    ? new CoreNetwork(profile, share, associations, clock)
+                    : new UeSimulator(profile, share, associations, clock);
         }
     }
 
     /** Compiles the profile for both roles, sending nothing. Throws {@link ProfileException} at the first mistake. */
     public static Plan check(Profile profile, int workers) {
-        List<Association> unconnected = profile.network().rncs().stream()
-                .map(rnc -> new Association(Link.NOWHERE, Tap.NONE))
+        List<M3uaSendBuffer> unconnected = profile.network().rncs().stream()
+                .map(rnc -> new M3uaSendBuffer(Link.NOWHERE, Tap.NONE))
                 .toList();
         Side side = Side.of(profile);
-        Player player = side.player(profile, Share.ALL, unconnected, SystemNanoClock.INSTANCE);
+        CompiledRole player = side.player(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
         if (profile.subscribers().isEmpty()) {
             new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
         } else {
             // The first worker has the fewest subscribers.
             Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, player, 1);
-            new Fleet(ues, new Share(0, workers), unconnected, SystemNanoClock.INSTANCE);
+            new UeSimulator(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
         }
         List<Threshold> thresholds = Threshold.parse(
                 profile, player.catalog().procedures(), player.catalog().ruleNames());

@@ -1,7 +1,7 @@
 package io.iuload.run;
 
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Worker;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
 import io.iuload.profile.Reporting;
 import io.iuload.profile.Units;
 import io.iuload.results.Entry;

@@ -1,12 +1,12 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.engine.RunControl;
-import io.iuload.link.Url;
+import io.iuload.load.RunControl;
 import io.iuload.profile.ProfileException;
 import io.iuload.results.Entry;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.transport.link.Url;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;

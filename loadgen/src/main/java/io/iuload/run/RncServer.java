@@ -1,14 +1,14 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.iu.Sizing;
-import io.iuload.link.Switchboard;
-import io.iuload.link.Url;
-import io.iuload.m3ua.Association;
-import io.iuload.m3ua.Fork;
+import io.iuload.iu.TableSizes;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.transport.link.Url;
+import io.iuload.transport.link.WorkerLinkMux;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.m3ua.PointCodeDemux;
 import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
@@ -40,17 +40,19 @@ public final class RncServer {
     public void serve(List<Url> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
             throws IOException {
         Profile profile = plan.profile();
-        Sizing sizing = new Sizing(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
+        TableSizes sizing = new TableSizes(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
         Memory.requireForRncs(profile, sizing);
         int[] pointCodes = profile.network().rncPointCodes();
         long start = System.nanoTime();
         try (Peers peers = new Peers(
                 profile.network(), false, urls, taps.forThread(profile.network()), () -> System.nanoTime() - start)) {
-            Switchboard board = peers.shared(
-                    pointCodes.length, (buffer, offset, length) -> Fork.destination(pointCodes, buffer, offset));
-            List<List<Association>> associations = IntStream.range(0, pointCodes.length)
+            WorkerLinkMux board = peers.shared(
+                    pointCodes.length,
+                    (buffer, offset, length) -> PointCodeDemux.destination(pointCodes, buffer, offset));
+            List<List<M3uaSendBuffer>> associations = IntStream.range(0, pointCodes.length)
                     .mapToObj(i -> Collections.nCopies(
-                            profile.network().cores().size() / Domain.COUNT, new Association(board.port(i), Tap.NONE)))
+                            profile.network().cores().size() / Domain.COUNT,
+                            new M3uaSendBuffer(board.port(i), Tap.NONE)))
                     .toList();
             SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
                     .allocate(sizing)

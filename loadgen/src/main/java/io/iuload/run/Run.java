@@ -2,14 +2,14 @@ package io.iuload.run;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.engine.RunControl;
-import io.iuload.engine.StartFailure;
-import io.iuload.link.EmbeddedAeron;
+import io.iuload.load.RunControl;
+import io.iuload.load.StartFailure;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
 import io.iuload.results.Intent;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.RunLog;
+import io.iuload.transport.link.EmbeddedAeron;
 import io.iuload.userplane.Responder;
 import java.io.IOException;
 import java.util.ArrayList;

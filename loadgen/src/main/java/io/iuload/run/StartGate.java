@@ -1,6 +1,6 @@
 package io.iuload.run;
 
-import io.iuload.engine.RunControl;
+import io.iuload.load.RunControl;
 import io.iuload.profile.Units;
 import java.time.Duration;
 import java.time.Instant;

@@ -1,18 +1,18 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.WorkerSteering;
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Share;
-import io.iuload.engine.Worker;
-import io.iuload.iu.Player;
-import io.iuload.link.EmbeddedAeron;
-import io.iuload.link.Link;
-import io.iuload.link.Switchboard;
-import io.iuload.m3ua.Association;
-import io.iuload.m3ua.Fork;
+import io.iuload.cn.WorkerSteering;
+import io.iuload.iu.CompiledRole;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
+import io.iuload.transport.link.EmbeddedAeron;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.link.WorkerLinkMux;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.m3ua.PointCodeDemux;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -33,20 +33,20 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
     /** With its counterpart on a thread of its own, and a link for each worker and each RNC. */
     static Testbed embedded(Profile profile, int count, List<EmbeddedAeron.Pair> links, Taps taps, RunControl control)
             throws IOException {
-        List<List<Association>> farEnds = Stream.<List<Association>>generate(ArrayList::new)
+        List<List<M3uaSendBuffer>> farEnds = Stream.<List<M3uaSendBuffer>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
                 .toList();
         Iterator<EmbeddedAeron.Pair> unused = links.iterator();
-        List<Player> players = new ArrayList<>();
+        List<CompiledRole> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             Supplier<Tap> tap = taps.forThread(profile.network());
-            List<Association> nearEnds = new ArrayList<>();
-            for (List<Association> rnc : farEnds) {
+            List<M3uaSendBuffer> nearEnds = new ArrayList<>();
+            for (List<M3uaSendBuffer> rnc : farEnds) {
                 EmbeddedAeron.Pair pair = unused.next();
-                nearEnds.add(new Association(pair.near(), tap.get()));
-                rnc.add(new Association(pair.far(), Tap.NONE));
+                nearEnds.add(new M3uaSendBuffer(pair.near(), tap.get()));
+                rnc.add(new M3uaSendBuffer(pair.far(), Tap.NONE));
             }
-            players.add(Plan.Side.of(profile).player(profile, new Share(index, count), nearEnds, CLOCK));
+            players.add(Plan.Side.of(profile).player(profile, new WorkerPartition(index, count), nearEnds, CLOCK));
         }
         List<Worker> workers = workers(profile, players, control);
         Agent peer = Counterpart.of(profile, players.get(0), farEnds, CLOCK);
@@ -56,13 +56,13 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
 
     /** The peer may answer on any association, so several workers share them all, through the first one's thread. */
     static Testbed linked(Profile profile, int count, Peers peers, RunControl control) throws IOException {
-        Switchboard board = count == 1 ? null : peers.shared(count, new WorkerSteering(profile, count));
+        WorkerLinkMux board = count == 1 ? null : peers.shared(count, new WorkerSteering(profile, count));
         Plan.Side side = Plan.Side.of(profile);
-        List<Player> players = new ArrayList<>();
+        List<CompiledRole> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             Link link = board == null ? peers.link() : board.port(index);
-            players.add(
-                    side.player(profile, new Share(index, count), associations(side, link, profile.network()), CLOCK));
+            players.add(side.player(
+                    profile, new WorkerPartition(index, count), associations(side, link, profile.network()), CLOCK));
         }
         List<Worker> workers = workers(profile, players, control);
         List<Agent> threads = new ArrayList<>(workers);
@@ -96,19 +96,20 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
     }
 
     /** A core has one SCCP for all its RNCs, while each RNC has its own. */
-    private static List<Association> associations(Plan.Side side, Link link, Network network) {
+    private static List<M3uaSendBuffer> associations(Plan.Side side, Link link, Network network) {
         if (side == Plan.Side.CORE) {
-            return Collections.nCopies(network.rncs().size(), new Association(link, Tap.NONE));
+            return Collections.nCopies(network.rncs().size(), new M3uaSendBuffer(link, Tap.NONE));
         }
-        Fork fork = new Fork(link, network.rncPointCodes());
+        PointCodeDemux fork = new PointCodeDemux(link, network.rncPointCodes());
         return IntStream.range(0, network.rncs().size())
-                .mapToObj(rnc -> new Association(fork.branch(rnc), Tap.NONE))
+                .mapToObj(rnc -> new M3uaSendBuffer(fork.branch(rnc), Tap.NONE))
                 .toList();
     }
 
-    private static List<Worker> workers(Profile profile, List<Player> players, RunControl control) throws IOException {
+    private static List<Worker> workers(Profile profile, List<CompiledRole> players, RunControl control)
+            throws IOException {
         List<Worker> workers = new ArrayList<>();
-        for (Player player : players) {
+        for (CompiledRole player : players) {
             player.allocate().openSockets();
             workers.add(new Worker(player, profile, workers.size(), players.size(), control, CLOCK));
         }

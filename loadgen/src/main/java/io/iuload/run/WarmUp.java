@@ -1,10 +1,10 @@
 package io.iuload.run;
 
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Worker;
-import io.iuload.link.EmbeddedAeron;
-import io.iuload.link.Link;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
 import io.iuload.profile.Profile;
+import io.iuload.transport.link.EmbeddedAeron;
+import io.iuload.transport.link.Link;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * 4.3.2, 4.3.3, 4.7.7 and 4.7.8).
  */
 final class Authentication {
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Aka aka = new Aka();
     /**
@@ -33,7 +33,7 @@ final class Authentication {
     private final int resynchronisations;
     private final Catalog.Rule sameKeys;
 
-    Authentication(Fleet ues) {
+    Authentication(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         accepted = legs.table.longColumn();

@@ -28,7 +28,7 @@ final class Calls {
     private static final int USER_BUSY = NasCauses.cc(17);
     private static final int NORMAL_UNSPECIFIED = NasCauses.cc(31);
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Waits waits;
     private final Uplink uplink;
@@ -45,7 +45,7 @@ final class Calls {
     private final Procedure clearing;
     private final long ringNanos;
 
-    Calls(Fleet ues) {
+    Calls(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         waits = ues.flows.waits;

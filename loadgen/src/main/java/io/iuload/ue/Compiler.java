@@ -1,10 +1,10 @@
 package io.iuload.ue;
 
-import io.iuload.engine.Assembler;
-import io.iuload.engine.FlowPlan;
-import io.iuload.engine.Share;
 import io.iuload.iu.Causes;
-import io.iuload.iu.Sizing;
+import io.iuload.iu.TableSizes;
+import io.iuload.load.Assembler;
+import io.iuload.load.FlowPlan;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;
@@ -31,7 +31,7 @@ final class Compiler extends Assembler {
 
     private record Kind(String mainOption, Parser parser) {}
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Map<String, Kind> kinds = new HashMap<>();
     private final List<Program> programs = new ArrayList<>();
     private final List<FlowPlan> plans = new ArrayList<>();
@@ -46,7 +46,7 @@ final class Compiler extends Assembler {
     private int subscribersPerFlow = 1;
     private int mostContexts;
 
-    Compiler(Fleet ues) {
+    Compiler(UeSimulator ues) {
         super(ues.flows.table, ues.casting, ues.flows, ues.flows.milestones);
         this.ues = ues;
     }
@@ -165,10 +165,10 @@ final class Compiler extends Assembler {
     }
 
     /** The core may page as many UEs again as the load keeps busy. */
-    Sizing sizing(Share share) {
+    TableSizes sizing(WorkerPartition share) {
         long room = ues.casting.room(ues.flows.longestTimeout(), 0, share)
                 * (ues.profile.maxUes().isPresent() ? 1 : 2);
-        return new Sizing(
+        return new TableSizes(
                 Math.min(room, ues.directory.count()),
                 Math.max(1, domains.size()),
                 1 + Math.min(mostContexts, Sessions.MOST_CONTEXTS));

@@ -14,7 +14,7 @@ import java.util.Optional;
 
 /** Opens, uses and releases the signalling connections of the UEs. Each belongs to the flow that opened it. */
 final class Connections {
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Waits waits;
     /** The flow that waits to have the leg. */
@@ -28,7 +28,7 @@ final class Connections {
     private final long lingerNanos;
     private final int leftOpen;
 
-    Connections(Fleet ues) {
+    Connections(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         waits = ues.flows.waits;

@@ -2,12 +2,12 @@ package io.iuload.ue;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.engine.Assembler;
-import io.iuload.engine.Drain;
-import io.iuload.engine.Draws;
-import io.iuload.engine.History;
-import io.iuload.engine.Milestones;
 import io.iuload.iu.Causes;
+import io.iuload.load.Assembler;
+import io.iuload.load.Drain;
+import io.iuload.load.Draws;
+import io.iuload.load.History;
+import io.iuload.load.Milestones;
 import io.iuload.metrics.Count;
 import io.iuload.nas.Contexts;
 import io.iuload.profile.Domain;
@@ -38,7 +38,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     final Waits waits;
     final Milestones milestones;
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Column programOf = table.column();
     private final Column counter = table.column();
     private final Column subscriberOf = table.column();
@@ -54,7 +54,7 @@ final class Flows implements Assembler.Machine, Drain.Flows, History.Flows {
     private int cutShort;
     private int counted;
 
-    Flows(Fleet ues) {
+    Flows(UeSimulator ues) {
         this.ues = ues;
         waits = new Waits(ues, this);
         milestones = new Milestones(ues.profile.flows().size(), table, ues.catalog, ues);

@@ -19,12 +19,12 @@ final class Inbox implements Uu.Terminals {
         void onMessage(int leg, NasReader message);
     }
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final NasReader reader = new NasReader();
     private final @Nullable Handler[] handlers = new Handler[NasType.COUNT];
     private final Catalog.Rule malformed;
 
-    Inbox(Fleet ues) {
+    Inbox(UeSimulator ues) {
         this.ues = ues;
         malformed = ues.catalog.rule("malformed-nas", "TS 24.008, 8.5");
         on((leg, message) -> {}, NasType.MM_INFORMATION, NasType.GMM_INFORMATION);

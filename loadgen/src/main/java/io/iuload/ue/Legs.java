@@ -32,11 +32,11 @@ final class Legs {
     /** The flow whose connection it is. */
     final Column flow = table.column();
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Area[] areas;
     private final Area[] deletedAreas;
 
-    Legs(Fleet ues) {
+    Legs(UeSimulator ues) {
         this.ues = ues;
         areas = Area.of(ues.profile.network());
         deletedAreas = Stream.of(areas).map(Area::deleted).toArray(Area[]::new);

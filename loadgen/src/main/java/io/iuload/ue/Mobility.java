@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Registering with the MSC and the SGSN, and leaving them (TS 24.008, 4.3.4, 4.4, and 4.7.3 to 4.7.6). */
 final class Mobility {
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Uplink uplink;
     private final Compiler compiler;
@@ -24,7 +24,7 @@ final class Mobility {
     private final Procedure detach;
     private final Procedure switchOff;
 
-    Mobility(Fleet ues) {
+    Mobility(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         uplink = ues.uplink;

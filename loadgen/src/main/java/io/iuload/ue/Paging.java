@@ -13,13 +13,13 @@ import io.iuload.table.Table;
  * response is timed until the network first acts on it.
  */
 final class Paging {
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Procedure response;
     private final int paging;
     private final int unanswered;
 
-    Paging(Fleet ues) {
+    Paging(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         response = ues.flows.waits.lastProcedure("paging-response");

@@ -26,7 +26,7 @@ final class Sessions {
     /** The GMM causes up to this one say that the UE is not attached, or may not be. */
     private static final int LAST_FINAL_CAUSE = NasCauses.mm(15);
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Legs legs;
     private final Waits waits;
     private final Uplink uplink;
@@ -38,7 +38,7 @@ final class Sessions {
     private final Procedure activation;
     private final Procedure deactivation;
 
-    Sessions(Fleet ues) {
+    Sessions(UeSimulator ues) {
         this.ues = ues;
         legs = ues.legs;
         waits = ues.flows.waits;

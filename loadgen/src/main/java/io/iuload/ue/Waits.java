@@ -39,7 +39,7 @@ final class Waits {
     /** When the next op should start, had the generator never been late and the link never full. */
     final LongColumn due;
 
-    private final Fleet ues;
+    private final UeSimulator ues;
     private final Flows flows;
     private final Column kind;
     private final Column procedureOf;
@@ -62,7 +62,7 @@ final class Waits {
 
     private long lastPoll;
 
-    Waits(Fleet ues, Flows flows) {
+    Waits(UeSimulator ues, Flows flows) {
         this.ues = ues;
         this.flows = flows;
         Table table = flows.table;

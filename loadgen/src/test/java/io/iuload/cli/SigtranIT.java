@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.Needs;
-import io.iuload.link.SctpChannelTest;
+import io.iuload.transport.link.SctpChannelTest;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -5,14 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.link.Channel;
-import io.iuload.link.Endpoint;
-import io.iuload.link.Link;
-import io.iuload.link.Url;
-import io.iuload.m3ua.Association;
-import io.iuload.m3ua.LinkSet;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
+import io.iuload.transport.link.Channel;
+import io.iuload.transport.link.Endpoint;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.link.Url;
+import io.iuload.transport.m3ua.LinkSet;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -41,8 +41,9 @@ final class M3uaTarget implements Target {
     private static final Url URL = Url.parse("tcp://127.0.0.1:1", false);
     private static final String DATA = "02100011 000000bb000000b9 03020000 ff000000";
 
-    private final Link.Receiver receiver = (buffer, offset, length) -> this.delivered |=
-            !Association.isRouteStatus(buffer, offset) && Association.findProtocolData(buffer, offset, length) >= 0;
+    private final Link.Receiver receiver =
+            (buffer, offset, length) -> this.delivered |= !M3uaSendBuffer.isRouteStatus(buffer, offset)
+                    && M3uaSendBuffer.findProtocolData(buffer, offset, length) >= 0;
     private long now;
     private boolean delivered;
 
@@ -135,7 +136,7 @@ final class M3uaTarget implements Target {
             case 4 -> {
                 UnsafeBuffer ours =
                         new UnsafeBuffer(Inputs.hex("010001010000001c 02100011 000000b9000000bb 03020000 ff000000"));
-                ours.putByte(Association.PAYLOAD - 1, (byte) event.first());
+                ours.putByte(M3uaSendBuffer.PAYLOAD - 1, (byte) event.first());
                 links.offer(ours, 0, ours.capacity());
             }
             default -> {

@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.nas.Aka;
 import io.iuload.nas.Imsi;
+import io.iuload.nas.InitialNasRequest;
 import io.iuload.nas.NasCauses;
 import io.iuload.nas.NasReader;
 import io.iuload.nas.NasType;
-import io.iuload.nas.Opening;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -40,7 +40,7 @@ final class NasTarget implements Target {
         assertTrue(Imsi.digits(reader.imsi()) <= 15 && Imsi.number(reader.imsi()) >= 0);
         return List.of(
                 type,
-                Opening.of(reader, type.domain()),
+                InitialNasRequest.of(reader, type.domain()),
                 List.of(reader.sequenceNumber(), reader.transaction(), reader.keySequence(), reader.reference()),
                 List.of(reader.identity(), reader.identityWanted(), reader.imsi(), reader.tmsi()),
                 List.of(reader.serviceType(), reader.nsapi(), reader.cause()),

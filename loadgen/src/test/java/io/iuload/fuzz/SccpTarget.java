@@ -5,18 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.link.Link;
-import io.iuload.m3ua.Association;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
-import io.iuload.sccp.SccpEvent;
-import io.iuload.sccp.SccpMessage;
-import io.iuload.sccp.SccpUser;
 import io.iuload.table.Table;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.Route;
+import io.iuload.transport.sccp.Sccp;
+import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpMessage;
+import io.iuload.transport.sccp.SccpUser;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;
@@ -34,12 +34,12 @@ final class SccpTarget implements Target {
     private static final int CONNECTIONS = 4;
 
     private final SccpMessage sent = new SccpMessage();
-    private final Association association = new Association(
+    private final M3uaSendBuffer association = new M3uaSendBuffer(
             new Link() {
                 @Override
                 public boolean offer(DirectBuffer buffer, int offset, int length) {
-                    int size = buffer.getChar(offset + 10, BIG_ENDIAN) - Association.LABEL;
-                    assertTrue(sent.wrap(buffer, offset + Association.PAYLOAD, size), "what it sends is malformed");
+                    int size = buffer.getChar(offset + 10, BIG_ENDIAN) - M3uaSendBuffer.LABEL;
+                    assertTrue(sent.wrap(buffer, offset + M3uaSendBuffer.PAYLOAD, size), "what it sends is malformed");
                     return true;
                 }
 

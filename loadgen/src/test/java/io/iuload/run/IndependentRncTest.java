@@ -262,7 +262,9 @@ class IndependentRncTest {
         acknowledgeReset(MSC);
         peer.sccp(RNC, MSC, "06aabbcc0001" + withLength(IU_RELEASE_COMPLETE));
         Tally total = peer.finish();
-        assertEquals("{Iu-ReleaseComplete=unknown-connection 1, ResetAcknowledge=not-awaited 1}", total.unexpected().toString());
+        assertEquals(
+                "{Iu-ReleaseComplete=unknown-connection 1, ResetAcknowledge=not-awaited 1}",
+                total.unexpected().toString());
     }
 
     private SigtranPeer start(String yaml, String network) {

@@ -6,11 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Share;
-import io.iuload.engine.Worker;
-import io.iuload.iu.Player;
-import io.iuload.m3ua.Association;
+import io.iuload.iu.CompiledRole;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
+import io.iuload.load.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;
@@ -21,6 +20,7 @@ import io.iuload.results.ProcedureTally;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
 import io.iuload.results.Window;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -47,7 +47,7 @@ final class Lab {
     long tick = 1_000_000;
     long giveUp = TimeUnit.HOURS.toNanos(2);
 
-    private final List<Player> players = new ArrayList<>();
+    private final List<CompiledRole> players = new ArrayList<>();
     private final List<Worker> workers = new ArrayList<>();
     private final Counterpart peer;
     private int idleCycles;
@@ -68,20 +68,20 @@ final class Lab {
     Lab(Profile profile, Profile other, int workerCount, boolean tracing, long origin) {
         NanoClock clock = () -> origin + now;
         control = new RunControl(workerCount);
-        List<List<Association>> far = Stream.<List<Association>>generate(ArrayList::new)
+        List<List<M3uaSendBuffer>> far = Stream.<List<M3uaSendBuffer>>generate(ArrayList::new)
                 .limit(profile.network().rncs().size())
                 .toList();
         for (int index = 0; index < workerCount; index++) {
-            List<Association> near = new ArrayList<>();
+            List<M3uaSendBuffer> near = new ArrayList<>();
             for (int rnc = 0; rnc < far.size(); rnc++) {
                 Wire down = new Wire(() -> now);
                 Wire up = new Wire(() -> now);
                 wires.addAll(List.of(down, up));
-                near.add(new Association(Wire.link(down, up), tracing ? trace.tap(rnc, () -> now) : Tap.NONE));
-                far.get(rnc).add(new Association(Wire.link(up, down), Tap.NONE));
+                near.add(new M3uaSendBuffer(Wire.link(down, up), tracing ? trace.tap(rnc, () -> now) : Tap.NONE));
+                far.get(rnc).add(new M3uaSendBuffer(Wire.link(up, down), Tap.NONE));
             }
             players.add(Plan.Side.of(profile)
-                    .player(profile, new Share(index, workerCount), near, clock)
+                    .player(profile, new WorkerPartition(index, workerCount), near, clock)
                     .allocate());
             workers.add(new Worker(players.get(index), profile, index, workerCount, control, clock));
         }
@@ -144,7 +144,7 @@ final class Lab {
     /** Lets both stacks go on after the run, for as long as their slowest timers take. */
     Lab settle() {
         for (long end = now + TimeUnit.MINUTES.toNanos(30); now < end && held() > 0; ) {
-            if (peer.doWork() + players.stream().mapToInt(Player::poll).sum() == 0) {
+            if (peer.doWork() + players.stream().mapToInt(CompiledRole::poll).sum() == 0) {
                 now += 100_000_000;
             }
         }
@@ -169,7 +169,7 @@ final class Lab {
     }
 
     long held() {
-        return peer.held() + players.stream().mapToLong(Player::held).sum();
+        return peer.held() + players.stream().mapToLong(CompiledRole::held).sum();
     }
 
     Summary summary() {

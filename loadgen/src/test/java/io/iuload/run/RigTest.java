@@ -3,11 +3,11 @@ package io.iuload.run;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.iuload.ScriptedAsp;
-import io.iuload.link.Url;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.transport.link.Url;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;

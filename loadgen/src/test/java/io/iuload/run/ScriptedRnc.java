@@ -4,9 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
-import io.iuload.engine.Share;
-import io.iuload.m3ua.Association;
+import io.iuload.cn.CoreNetwork;
+import io.iuload.load.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
@@ -20,10 +19,11 @@ import io.iuload.ranap.IeSpec;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
-import io.iuload.sccp.Route;
-import io.iuload.sccp.Sccp;
-import io.iuload.sccp.SccpEvent;
-import io.iuload.sccp.SccpUser;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.Route;
+import io.iuload.transport.sccp.Sccp;
+import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.sccp.SccpUser;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -52,7 +52,7 @@ final class ScriptedRnc implements SccpUser {
 
     private record Received(Domain domain, MessageType type, String text) {}
 
-    final Core core;
+    final CoreNetwork core;
 
     private final Sccp sccp;
     private final int[] connections = new int[Domain.COUNT];
@@ -65,9 +65,13 @@ final class ScriptedRnc implements SccpUser {
                 "test", yaml + "\nload: {rate: 1, for: 1s}\nmax-ues: 8\nidentities: {imsi: 001010000000002}");
         Wire down = new Wire(() -> now);
         Wire up = new Wire(() -> now);
-        core = new Core(profile, Share.ALL, List.of(new Association(Wire.link(down, up), Tap.NONE)), () -> now)
+        core = new CoreNetwork(
+                        profile,
+                        WorkerPartition.ALL,
+                        List.of(new M3uaSendBuffer(Wire.link(down, up), Tap.NONE)),
+                        () -> now)
                 .allocate();
-        Association association = new Association(Wire.link(up, down), Tap.NONE);
+        M3uaSendBuffer association = new M3uaSendBuffer(Wire.link(up, down), Tap.NONE);
         Network network = profile.network();
         sccp = new Sccp(
                 Stream.of(Domain.values())

@@ -4,21 +4,21 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.core.Core;
-import io.iuload.core.WorkerSteering;
-import io.iuload.engine.RunControl;
-import io.iuload.engine.Share;
-import io.iuload.engine.Worker;
-import io.iuload.iu.Player;
-import io.iuload.link.Switchboard;
-import io.iuload.link.Url;
-import io.iuload.m3ua.Association;
-import io.iuload.m3ua.LinkSet;
-import io.iuload.m3ua.ScriptedChannel;
+import io.iuload.cn.CoreNetwork;
+import io.iuload.cn.WorkerSteering;
+import io.iuload.iu.CompiledRole;
+import io.iuload.load.RunControl;
+import io.iuload.load.Worker;
+import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
 import io.iuload.results.Tally;
+import io.iuload.transport.link.Url;
+import io.iuload.transport.link.WorkerLinkMux;
+import io.iuload.transport.m3ua.LinkSet;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.m3ua.ScriptedChannel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +46,7 @@ final class SigtranPeer {
     private final ScriptedChannel channel = new ScriptedChannel();
     private final List<Agent> agents = new ArrayList<>();
     private final List<Worker> workers = new ArrayList<>();
-    private final List<Player> cores = new ArrayList<>();
+    private final List<CompiledRole> cores = new ArrayList<>();
     private final Tally total = Tally.empty();
     private long now = 1;
 
@@ -58,14 +58,15 @@ final class SigtranPeer {
         LinkSet links = new LinkSet(
                 nodes, nodes.corePointCodes(), nodes.rncPointCodes(), () -> now, (link, event) -> events.add(event));
         links.add(Url.parse("tcp://127.0.0.1:1", false), () -> channel, () -> Tap.NONE);
-        Switchboard board = new Switchboard(links, workerCount, new WorkerSteering(profile, workerCount));
+        WorkerLinkMux board = new WorkerLinkMux(links, workerCount, new WorkerSteering(profile, workerCount));
         control = new RunControl(workerCount);
         if (workerCount > 1) {
             agents.add(board);
         }
         for (int i = 0; i < workerCount; i++) {
-            Association association = new Association(workerCount > 1 ? board.port(i) : links, Tap.NONE);
-            cores.add(new Core(profile, new Share(i, workerCount), List.of(association), () -> now).allocate());
+            M3uaSendBuffer association = new M3uaSendBuffer(workerCount > 1 ? board.port(i) : links, Tap.NONE);
+            cores.add(new CoreNetwork(profile, new WorkerPartition(i, workerCount), List.of(association), () -> now)
+                    .allocate());
             workers.add(new Worker(cores.get(i), profile, i, workerCount, control, () -> now));
         }
         agents.addAll(workers);
@@ -114,7 +115,7 @@ final class SigtranPeer {
     }
 
     long held() {
-        return cores.stream().mapToLong(Player::held).sum();
+        return cores.stream().mapToLong(CompiledRole::held).sum();
     }
 
     void m3ua(String classAndType, String parameters) {

@@ -1,6 +1,6 @@
 package io.iuload.run;
 
-import io.iuload.link.Link;
+import io.iuload.transport.link.Link;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.function.Function;

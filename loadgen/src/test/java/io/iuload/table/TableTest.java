@@ -132,7 +132,7 @@ class TableTest {
     @Test
     void anAgendaListsEachRowOnceAndInOrder() {
         Table rows = new Table(Table.Reuse.OLDEST);
-        Agenda agenda = new Agenda(rows);
+        ReadyQueue agenda = new ReadyQueue(rows);
         rows.seal(4);
         List.of(3, 1, 3, 2, 1).forEach(agenda::add);
         List<Integer> served = new ArrayList<>();

@@ -1,5 +1,0 @@
-/** Workers, and the open model that tells them when flows arrive. */
-@NullMarked
-package io.iuload.engine;
-
-import org.jspecify.annotations.NullMarked;

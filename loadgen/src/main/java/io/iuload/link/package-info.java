@@ -1,5 +1,0 @@
-/** Transports that carry whole M3UA messages. */
-@NullMarked
-package io.iuload.link;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** MTP3 User Adaptation (RFC 4666). */
-@NullMarked
-package io.iuload.m3ua;
-
-import org.jspecify.annotations.NullMarked;

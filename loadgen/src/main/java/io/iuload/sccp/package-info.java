@@ -1,5 +1,0 @@
-/** The Signalling Connection Control Part (ITU-T Q.711 to Q.714), classes 0 and 2. */
-@NullMarked
-package io.iuload.sccp;
-
-import org.jspecify.annotations.NullMarked;
