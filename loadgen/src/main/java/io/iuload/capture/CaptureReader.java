@@ -24,45 +24,45 @@ public final class CaptureReader {
 
     private static final int PACKETS_PER_REPORT = 1 << 14;
 
-    /** Hears of each PDU, and of the end of each connection. */
+    /** Receives each PDU, and the end of each connection. */
     public interface Listener {
         void onPdu(CapturedPdu pdu);
 
-        /** It is cut if it was still open at the end of the capture. */
-        default void onEnd(Connection connection, long nanos, boolean cut) {}
+        /** Tells that a connection has ended. It is {@code cut} if it was still open at the end of the capture. */
+        default void onEnd(CapturedConnection connection, long epochNanos, boolean cut) {}
     }
 
-    /** Hears now and then how far the reading has come. The total is 0 for a pipe. */
+    /** Is told from time to time how far the reading has come. The total is 0 for a pipe. */
     public interface Progress {
         Progress NONE = (octets, total, pdus) -> {};
 
         void onProgress(long octets, long total, long pdus);
     }
 
-    private record Waiting(Path path, long firstNanos) {}
+    private record UnopenedFile(Path path, long firstNanos) {}
 
-    private final Findings findings = new Findings();
-    private final Hop hop = new Hop();
+    private final CaptureSummary summary = new CaptureSummary();
+    private final PacketEndpoints endpoints = new PacketEndpoints();
     private final CapturedPdu pdu = new CapturedPdu();
     private final Slice packet = new Slice();
-    private final PriorityQueue<PacketFile> reading =
+    private final PriorityQueue<PacketFile> openFiles =
             new PriorityQueue<>(Comparator.<PacketFile>comparingLong(file -> file.nanos));
-    private final Deque<Waiting> waiting = new ArrayDeque<>();
+    private final Deque<UnopenedFile> unopened = new ArrayDeque<>();
     private final OpenConnections connections;
-    private final Adaptations adaptations;
-    private final Frames frames;
+    private final AdaptationLayers adaptationLayers;
+    private final FrameReader frames;
     private final Progress progress;
-    private long total;
-    private long finished;
+    private long totalOctets;
+    private long closedFileOctets;
 
     public CaptureReader(Listener listener, Progress progress) {
         this.progress = progress;
-        connections = new OpenConnections(hop, findings, pdu, listener);
-        adaptations = new Adaptations(hop, findings, connections);
-        frames = new Frames(hop, findings, adaptations);
+        connections = new OpenConnections(endpoints, summary, pdu, listener);
+        adaptationLayers = new AdaptationLayers(endpoints, summary, connections);
+        frames = new FrameReader(endpoints, summary, adaptationLayers);
     }
 
-    /** Whether it starts as a capture does, or is compressed and so may be one. It takes nothing from the stream. */
+    /** Returns whether the stream starts as a capture does, or is compressed and so may be one. It consumes nothing. */
     public static boolean recognises(BufferedInputStream in) throws IOException {
         in.mark(Integer.BYTES);
         byte[] start = new byte[Integer.BYTES];
@@ -72,30 +72,30 @@ public final class CaptureReader {
             start[i] = (byte) next;
         }
         in.reset();
-        return Octets.isGzip(start) || PacketFile.isMagic(ByteBuffer.wrap(start).getInt());
+        return FileWindow.isGzip(start) || PacketFile.isMagic(ByteBuffer.wrap(start).getInt());
     }
 
     /** A file is opened only when its time comes, so that a ring buffer of thousands needs no more than one does. */
-    public Findings read(List<Path> files) throws IOException {
-        List<Waiting> found = new ArrayList<>();
+    public CaptureSummary read(List<Path> files) throws IOException {
+        List<UnopenedFile> found = new ArrayList<>();
         for (Path path : files) {
             if (Files.isRegularFile(path)) {
-                total += Files.size(path);
+                totalOctets += Files.size(path);
                 try (PacketFile file = open(path)) {
-                    found.add(new Waiting(path, file.next() ? file.nanos : Long.MIN_VALUE));
+                    found.add(new UnopenedFile(path, file.next() ? file.nanos : Long.MIN_VALUE));
                 }
             } else {
-                found.add(new Waiting(path, Long.MIN_VALUE));
+                found.add(new UnopenedFile(path, Long.MIN_VALUE));
             }
         }
-        found.sort(Comparator.comparingLong(Waiting::firstNanos));
-        waiting.addAll(found);
+        found.sort(Comparator.comparingLong(UnopenedFile::firstNanos));
+        unopened.addAll(found);
         return merge();
     }
 
-    public Findings read(String name, InputStream in, long size) throws IOException {
-        total = size;
-        advance(PacketFile.open(name, in));
+    public CaptureSummary read(String name, InputStream in, long size) throws IOException {
+        totalOctets = size;
+        startReading(PacketFile.open(name, in));
         return merge();
     }
 
@@ -106,75 +106,75 @@ public final class CaptureReader {
         return PacketFile.open(path.toString(), Files.newInputStream(path));
     }
 
-    private Findings merge() throws IOException {
+    private CaptureSummary merge() throws IOException {
         try {
-            while (!reading.isEmpty() || !waiting.isEmpty()) {
-                if (reading.isEmpty()
-                        || (!waiting.isEmpty() && waiting.element().firstNanos() < reading.element().nanos)) {
-                    advance(open(waiting.remove().path()));
+            while (!openFiles.isEmpty() || !unopened.isEmpty()) {
+                if (openFiles.isEmpty()
+                        || (!unopened.isEmpty() && unopened.element().firstNanos() < openFiles.element().nanos)) {
+                    startReading(open(unopened.remove().path()));
                 } else {
-                    readOn(reading.remove());
+                    readWhileEarliest(openFiles.remove());
                 }
             }
         } finally {
-            CloseHelper.quietCloseAll(reading);
+            CloseHelper.quietCloseAll(openFiles);
         }
         frames.finish();
-        adaptations.finish();
+        adaptationLayers.finish();
         connections.finish();
-        return findings;
+        return summary;
     }
 
-    /** For as long as no other file has an earlier packet. */
-    private void readOn(PacketFile file) throws IOException {
-        long turnEnds = Math.min(
-                reading.isEmpty() ? Long.MAX_VALUE : reading.element().nanos,
-                waiting.isEmpty() ? Long.MAX_VALUE : waiting.element().firstNanos());
+    /** Reads this file for as long as no other file has an earlier packet. */
+    private void readWhileEarliest(PacketFile file) throws IOException {
+        long untilNanos = Math.min(
+                openFiles.isEmpty() ? Long.MAX_VALUE : openFiles.element().nanos,
+                unopened.isEmpty() ? Long.MAX_VALUE : unopened.element().firstNanos());
         boolean more;
         pdu.file = file.name;
         do {
             dissect(file);
             more = file.next();
-        } while (more && file.nanos <= turnEnds);
-        queue(file, more);
+        } while (more && file.nanos <= untilNanos);
+        requeueOrClose(file, more);
     }
 
-    private void advance(PacketFile file) throws IOException {
-        queue(file, file.next());
+    private void startReading(PacketFile file) throws IOException {
+        requeueOrClose(file, file.next());
     }
 
-    private void queue(PacketFile file, boolean hasPacket) throws IOException {
+    private void requeueOrClose(PacketFile file, boolean hasPacket) throws IOException {
         if (hasPacket) {
-            reading.add(file);
+            openFiles.add(file);
             return;
         }
-        finished += file.in.position();
+        closedFileOctets += file.in.storedOctetsRead();
         file.close();
         if (file.damage != null) {
-            findings.damage(String.format(
+            summary.addDamageWarning(String.format(
                     Locale.ROOT,
                     "%s %s after packet %,d; using what comes before",
                     file.name,
                     file.damage,
-                    file.number));
+                    file.packetNumber));
         }
     }
 
     private void dissect(PacketFile file) {
-        hop.nanos = file.nanos;
-        pdu.packet = file.number;
-        findings.firstNanos = Math.min(findings.firstNanos, file.nanos);
-        findings.lastNanos = Math.max(findings.lastNanos, file.nanos);
+        endpoints.nanos = file.nanos;
+        pdu.packetNumber = file.packetNumber;
+        summary.firstNanos = Math.min(summary.firstNanos, file.nanos);
+        summary.lastNanos = Math.max(summary.lastNanos, file.nanos);
         try {
             frames.read(file.linkType, packet.wrap(file.in.buffer.byteArray(), file.offset, file.length));
         } catch (Slice.Overrun e) {
-            findings.lose("packets that are malformed or cut by the snapshot length");
+            summary.countUnreadable("packets that are malformed or cut by the snapshot length");
         }
-        if (++findings.packets % PACKETS_PER_REPORT == 0) {
-            long octets = finished
-                    + file.in.position()
-                    + reading.stream().mapToLong(each -> each.in.position()).sum();
-            progress.onProgress(octets, total, findings.pdus);
+        if (++summary.packets % PACKETS_PER_REPORT == 0) {
+            long octets = closedFileOctets
+                    + file.in.storedOctetsRead()
+                    + openFiles.stream().mapToLong(each -> each.in.storedOctetsRead()).sum();
+            progress.onProgress(octets, totalOctets, summary.pdus);
         }
     }
 }

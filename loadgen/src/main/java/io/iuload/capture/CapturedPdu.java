@@ -6,49 +6,48 @@ import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A RANAP PDU of a capture, valid until the listener returns. */
+/** A RANAP PDU of a capture. The instance is reused, so it is valid only until the listener returns. */
 public final class CapturedPdu {
     private static final MessageKind[] KINDS = MessageKind.values();
 
     final UnsafeBuffer octets = new UnsafeBuffer();
 
     @Nullable
-    Connection connection;
+    CapturedConnection connection;
 
     boolean fromCaller;
-    long nanos;
+    long epochNanos;
     String file = "";
-    long packet;
+    long packetNumber;
 
     CapturedPdu() {}
 
-    /** Exactly the PDU. */
+    /** Returns a buffer that holds the PDU and nothing else. */
     public DirectBuffer octets() {
         return octets;
     }
 
-    /** By the first two octets alone. */
+    /** Returns the type that the first two octets give, without decoding the rest. */
     public MessageType type() {
         int choice = octets.capacity() < 2 ? KINDS.length : (octets.getByte(0) & 0xFF) >>> 5;
         return choice < KINDS.length ? MessageType.of(KINDS[choice], octets.getByte(1) & 0xFF) : MessageType.UNKNOWN;
     }
 
-    public @Nullable Connection connection() {
+    public @Nullable CapturedConnection connection() {
         return connection;
     }
 
-    /** Whether the end that asked for the connection sent it. */
+    /** Returns whether the end that asked for the connection sent this PDU. */
     public boolean isFromCaller() {
         return fromCaller;
     }
 
-    /** Since 1970. */
-    public long nanos() {
-        return nanos;
+    public long epochNanos() {
+        return epochNanos;
     }
 
-    /** The file, and the packet as Wireshark numbers it. */
+    /** Names the file, and the packet as Wireshark numbers it. */
     public String place() {
-        return file + ": packet " + packet;
+        return file + ": packet " + packetNumber;
     }
 }

@@ -13,71 +13,71 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the connections of SCCP, SUA and RUA by their references, joins segments, and hands RANAP on. */
 final class OpenConnections {
-    static final int RANAP = 142;
+    static final int RANAP_SUBSYSTEM = 142;
     static final long NO_REFERENCE = -1;
 
-    private static final int MAX_MESSAGE = 1 << 16;
+    private static final int MAX_MESSAGE_OCTETS = 1 << 16;
     private static final int IU_RELEASE_COMPLETE = 0x2001;
 
     /** A connection that is silent for this long has lost its release to the capture. */
-    private static final long MAX_SILENCE = TimeUnit.HOURS.toNanos(6);
+    private static final long MAX_SILENCE_NANOS = TimeUnit.HOURS.toNanos(6);
 
-    /** Of the time at which a connection last spoke. */
-    private static final long PRECISION = TimeUnit.MINUTES.toNanos(1);
+    /** The time of a connection's last message is kept only to this precision. */
+    private static final long ACTIVITY_PRECISION_NANOS = TimeUnit.MINUTES.toNanos(1);
 
-    private final Hop hop;
-    private final Findings findings;
+    private final PacketEndpoints endpoints;
+    private final CaptureSummary summary;
     private final CapturedPdu pdu;
     private final CaptureReader.Listener listener;
-    private final Long2ObjectHashMap<Connection> open = new Long2ObjectHashMap<>();
+    private final Long2ObjectHashMap<CapturedConnection> open = new Long2ObjectHashMap<>();
 
-    /** By direction: how many references turned up that no request or confirmation had named. */
-    private final Long2LongHashMap strangers = new Long2LongHashMap(0);
+    /** Counts, for each direction, the references that no request or confirmation had named. */
+    private final Long2LongHashMap unknownReferences = new Long2LongHashMap(0);
 
-    /** By direction: the connections in which the called end has spoken without having been seen to confirm. */
-    private final Map<Long, Set<Connection>> unconfirmed = new HashMap<>();
+    /** Holds, for each direction, the connections whose called end has sent data but was not seen to confirm. */
+    private final Map<Long, Set<CapturedConnection>> unconfirmed = new HashMap<>();
 
     private final Slice joined = new Slice();
     private long forward;
     private long backward;
     private boolean iuh;
-    private long nextSweep = Long.MIN_VALUE;
+    private long nextSweepNanos = Long.MIN_VALUE;
 
-    OpenConnections(Hop hop, Findings findings, CapturedPdu pdu, CaptureReader.Listener listener) {
-        this.hop = hop;
-        this.findings = findings;
+    OpenConnections(PacketEndpoints endpoints, CaptureSummary summary, CapturedPdu pdu, CaptureReader.Listener listener) {
+        this.endpoints = endpoints;
+        this.summary = summary;
         this.pdu = pdu;
         this.listener = listener;
     }
 
     /** Names the nodes of the message that follows. A key is the direction towards a node, with that node's reference. */
-    void between(long sender, long receiver, boolean onIuh) {
+    void setDirection(long sender, long receiver, boolean onIuh) {
         forward = Slice.mix(sender + 1, receiver) << 32;
         backward = Slice.mix(receiver + 1, sender) << 32;
         iuh = onIuh;
-        if (hop.nanos >= nextSweep) {
-            sweep();
+        if (endpoints.nanos >= nextSweepNanos) {
+            closeSilentConnections();
         }
     }
 
-    private void sweep() {
-        nextSweep = hop.nanos + MAX_SILENCE / 6;
-        all().stream().filter(each -> hop.nanos - each.lastNanos > MAX_SILENCE).forEach(this::close);
+    private void closeSilentConnections() {
+        nextSweepNanos = endpoints.nanos + MAX_SILENCE_NANOS / 6;
+        all().stream().filter(each -> endpoints.nanos - each.lastMessageNanos > MAX_SILENCE_NANOS).forEach(this::close);
     }
 
     void request(long source, int subsystem, Slice data) {
         deliver(begin(source, subsystem), true, data);
     }
 
-    /** A request that needs no confirmation, as both ends use one reference. */
+    /** Opens a connection that needs no confirmation, because both ends use one reference. */
     void connect(long reference, Slice data) {
-        Connection connection = begin(reference, RANAP);
+        CapturedConnection connection = begin(reference, RANAP_SUBSYSTEM);
         confirm(connection, forward | reference);
         deliver(connection, true, data);
     }
 
-    private Connection begin(long source, int subsystem) {
-        Connection connection = new Connection(iuh, false);
+    private CapturedConnection begin(long source, int subsystem) {
+        CapturedConnection connection = new CapturedConnection(iuh, false);
         connection.subsystem = subsystem;
         connection.callerKey = backward | source;
         register(connection.callerKey, connection);
@@ -85,14 +85,14 @@ final class OpenConnections {
     }
 
     void confirm(long destination, long source, Slice data) {
-        Connection connection = find(forward | destination);
+        CapturedConnection connection = find(forward | destination);
         if (!connection.confirmed) {
             confirm(connection, backward | source);
         }
         deliver(connection, false, data);
     }
 
-    private void confirm(Connection connection, long key) {
+    private void confirm(CapturedConnection connection, long key) {
         forgetUnconfirmed(connection);
         connection.confirmed = true;
         connection.calledKey = key;
@@ -100,28 +100,28 @@ final class OpenConnections {
     }
 
     void data(long destination, Slice data, boolean more) {
-        Connection connection = find(forward | destination);
+        CapturedConnection connection = find(forward | destination);
         boolean fromCaller = connection.callerKey != (forward | destination);
-        if (!connection.confirmed && !connection.cut) {
+        if (!connection.confirmed && !connection.startMissing) {
             unconfirmed.computeIfAbsent(forward, key -> new LinkedHashSet<>()).add(connection);
         }
-        byte[] before = fromCaller ? connection.toCalled : connection.toCaller;
+        byte[] before = fromCaller ? connection.segmentsToCalled : connection.segmentsToCaller;
         if (before == null && !more) {
             deliver(connection, fromCaller, data);
             return;
         }
-        byte[] sofar = append(before, data);
-        if (sofar.length > MAX_MESSAGE) {
-            findings.lose("segmented messages without an end");
+        byte[] segments = append(before, data);
+        if (segments.length > MAX_MESSAGE_OCTETS) {
+            summary.countUnreadable("segmented messages without an end");
         }
-        byte[] kept = more && sofar.length <= MAX_MESSAGE ? sofar : null;
+        byte[] kept = more && segments.length <= MAX_MESSAGE_OCTETS ? segments : null;
         if (fromCaller) {
-            connection.toCalled = kept;
+            connection.segmentsToCalled = kept;
         } else {
-            connection.toCaller = kept;
+            connection.segmentsToCaller = kept;
         }
         if (!more) {
-            deliver(connection, fromCaller, joined.wrap(sofar));
+            deliver(connection, fromCaller, joined.wrap(segments));
         }
     }
 
@@ -138,74 +138,74 @@ final class OpenConnections {
         if (data.length > 0) {
             data(destination, data, false);
         } else {
-            findings.other("SCCP without data");
+            summary.countOtherTraffic("SCCP without data");
         }
         close(open.get(forward | destination));
         close(open.get(backward | source));
     }
 
     void keepAlive(long destination) {
-        Connection connection = open.get(forward | destination);
+        CapturedConnection connection = open.get(forward | destination);
         if (connection != null) {
-            connection.lastNanos = hop.nanos;
+            connection.lastMessageNanos = endpoints.nanos;
         }
-        findings.other("SCCP without data");
+        summary.countOtherTraffic("SCCP without data");
     }
 
     void connectionless(int subsystem, Slice data) {
         if (isRanap(subsystem, data)) {
-            hand(null, false, data);
+            notifyListener(null, false, data);
         }
     }
 
-    private Connection find(long key) {
-        Connection connection = open.get(key);
+    private CapturedConnection find(long key) {
+        CapturedConnection connection = open.get(key);
         if (connection == null) {
-            connection = adopt(key);
+            connection = matchUnknownReference(key);
         }
         // Seldom, because a store takes the connection out of the cache of the listener's core.
-        if (hop.nanos - connection.lastNanos > PRECISION) {
-            connection.lastNanos = hop.nanos;
+        if (endpoints.nanos - connection.lastMessageNanos > ACTIVITY_PRECISION_NANOS) {
+            connection.lastMessageNanos = endpoints.nanos;
         }
         return connection;
     }
 
     /** A file that was filtered for RANAP has lost the confirmations, which alone tie the two references together. */
-    private Connection adopt(long key) {
-        Set<Connection> candidates = unconfirmed.getOrDefault(backward, Set.of());
+    private CapturedConnection matchUnknownReference(long key) {
+        Set<CapturedConnection> candidates = unconfirmed.getOrDefault(backward, Set.of());
         if (!candidates.isEmpty()) {
-            Connection oldest = candidates.iterator().next();
-            findings.guessed++;
+            CapturedConnection oldest = candidates.iterator().next();
+            summary.pairedByOrder++;
             confirm(oldest, key);
             return oldest;
         }
-        Connection stranger = new Connection(iuh, true);
-        stranger.callerKey = key;
-        stranger.subsystem = iuh ? RANAP : 0;
-        register(key, stranger);
-        return stranger;
+        CapturedConnection startMissing = new CapturedConnection(iuh, true);
+        startMissing.callerKey = key;
+        startMissing.subsystem = iuh ? RANAP_SUBSYSTEM : 0;
+        register(key, startMissing);
+        return startMissing;
     }
 
-    private void deliver(Connection connection, boolean fromCaller, Slice data) {
+    private void deliver(CapturedConnection connection, boolean fromCaller, Slice data) {
         if (!isRanap(connection.subsystem, data)) {
             return;
         }
-        if (connection.cut && !connection.counted) {
-            connection.counted = true;
+        if (connection.startMissing && !connection.countedAsCut) {
+            connection.countedAsCut = true;
             // Each connection has a reference in either direction, so the direction that has more tells their number.
-            strangers.put(forward, strangers.get(forward) + 1);
-            findings.cutAtStart += strangers.get(forward) > strangers.get(backward) ? 1 : 0;
+            unknownReferences.put(forward, unknownReferences.get(forward) + 1);
+            summary.cutAtStart += unknownReferences.get(forward) > unknownReferences.get(backward) ? 1 : 0;
         }
-        hand(connection, fromCaller, data);
+        notifyListener(connection, fromCaller, data);
         if (data.length > 2 && data.u16(0) == IU_RELEASE_COMPLETE) {
             close(connection);
         }
     }
 
-    /** By its subsystem; where that is unknown or is nobody's, by the PDU's own header and length. */
+    /** Decides by the subsystem. Where that is unknown or unassigned, it decides by the PDU's own header and length. */
     private boolean isRanap(int subsystem, Slice data) {
         if (data.length == 0) {
-            findings.other("SCCP without data");
+            summary.countOtherTraffic("SCCP without data");
             return false;
         }
         String other = switch (subsystem) {
@@ -214,10 +214,10 @@ final class OpenConnections {
             case 143 -> "RNSAP";
             case 249 -> "PCAP";
             case 250, 251, 252, 253, 254 -> "BSSAP";
-            default -> subsystem == RANAP || looksLikeRanap(data) ? null : "other users of SCCP";
+            default -> subsystem == RANAP_SUBSYSTEM || looksLikeRanap(data) ? null : "other users of SCCP";
         };
         if (other != null) {
-            findings.other(other);
+            summary.countOtherTraffic(other);
         }
         return other == null;
     }
@@ -229,35 +229,35 @@ final class OpenConnections {
         return data.length == (data.u8(3) < 0x80 ? 4 + data.u8(3) : 5 + (data.u16(3) & 0x7FFF));
     }
 
-    private void hand(@Nullable Connection connection, boolean fromCaller, Slice data) {
-        findings.pdus++;
+    private void notifyListener(@Nullable CapturedConnection connection, boolean fromCaller, Slice data) {
+        summary.pdus++;
         pdu.octets.wrap(data.octets, data.start, data.length);
         pdu.connection = connection;
         pdu.fromCaller = fromCaller;
-        pdu.nanos = hop.nanos;
+        pdu.epochNanos = endpoints.nanos;
         listener.onPdu(pdu);
     }
 
     /** A reference that is used again shows that its former connection is over. */
-    private void register(long key, Connection connection) {
-        connection.lastNanos = hop.nanos;
+    private void register(long key, CapturedConnection connection) {
+        connection.lastMessageNanos = endpoints.nanos;
         close(open.get(key));
         open.put(key, connection);
     }
 
-    private void close(@Nullable Connection connection) {
+    private void close(@Nullable CapturedConnection connection) {
         if (connection != null && open.get(connection.callerKey) == connection) {
             open.remove(connection.callerKey);
             if (connection.confirmed) {
                 open.remove(connection.calledKey);
             }
             forgetUnconfirmed(connection);
-            countSegments(connection);
-            listener.onEnd(connection, Math.min(hop.nanos, connection.lastNanos + MAX_SILENCE), false);
+            countUnfinishedSegments(connection);
+            listener.onEnd(connection, Math.min(endpoints.nanos, connection.lastMessageNanos + MAX_SILENCE_NANOS), false);
         }
     }
 
-    private void forgetUnconfirmed(Connection connection) {
+    private void forgetUnconfirmed(CapturedConnection connection) {
         if (!unconfirmed.isEmpty()) {
             unconfirmed.computeIfPresent(
                     connection.callerKey & -1L << 32,
@@ -265,20 +265,20 @@ final class OpenConnections {
         }
     }
 
-    private void countSegments(Connection connection) {
-        if (connection.toCalled != null || connection.toCaller != null) {
-            findings.lose("segmented messages without an end");
+    private void countUnfinishedSegments(CapturedConnection connection) {
+        if (connection.segmentsToCalled != null || connection.segmentsToCaller != null) {
+            summary.countUnreadable("segmented messages without an end");
         }
     }
 
-    private List<Connection> all() {
+    private List<CapturedConnection> all() {
         return open.values().stream().distinct().toList();
     }
 
     void finish() {
-        for (Connection connection : all()) {
-            countSegments(connection);
-            listener.onEnd(connection, findings.lastNanos, true);
+        for (CapturedConnection connection : all()) {
+            countUnfinishedSegments(connection);
+            listener.onEnd(connection, summary.lastNanos, true);
         }
         open.clear();
     }

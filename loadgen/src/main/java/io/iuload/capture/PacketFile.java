@@ -9,35 +9,35 @@ import java.nio.ByteOrder;
 import java.nio.file.FileSystemException;
 import org.jspecify.annotations.Nullable;
 
-/** The packets of one file, in turn. The fields describe the current one. */
+/** Gives the packets of one file in turn. The fields describe the current packet. */
 abstract class PacketFile implements Closeable {
-    static final long SECOND = 1_000_000_000;
+    static final long NANOS_PER_SECOND = 1_000_000_000;
 
     /** No packet or block is longer; a length above it shows a damaged file. */
-    static final int MAX_RECORD = 1 << 24;
+    static final int MAX_RECORD_OCTETS = 1 << 24;
 
     final String name;
-    final Octets in;
-    long number;
+    final FileWindow in;
+    long packetNumber;
     long nanos;
     int linkType;
     int offset;
     int length;
 
-    /** Why the file ended early. */
+    /** Says why the file ended early, if it did. */
     @Nullable
     String damage;
 
     ByteOrder order = BIG_ENDIAN;
 
-    PacketFile(String name, Octets in) {
+    PacketFile(String name, FileWindow in) {
         this.name = name;
         this.in = in;
     }
 
     static PacketFile open(String name, InputStream source) throws IOException {
-        Octets in = new Octets(source);
-        int magic = in.need(Integer.BYTES) ? in.buffer.getInt(in.at, BIG_ENDIAN) : 0;
+        FileWindow in = new FileWindow(source);
+        int magic = in.ensureAvailable(Integer.BYTES) ? in.buffer.getInt(in.position, BIG_ENDIAN) : 0;
         if (!isMagic(magic)) {
             in.close();
             throw new FileSystemException(name, null, "is not a capture in the pcap or pcapng format");
@@ -49,11 +49,11 @@ abstract class PacketFile implements Closeable {
         return magic == PcapngFile.SECTION || PcapFile.isMagic(magic) || PcapFile.isMagic(Integer.reverseBytes(magic));
     }
 
-    /** Returns false at the end. */
+    /** Moves to the next packet. Returns false at the end. */
     abstract boolean next() throws IOException;
 
     final int int32(int from) {
-        return in.buffer.getInt(in.at + from, order);
+        return in.buffer.getInt(in.position + from, order);
     }
 
     final long uint32(int from) {
@@ -61,11 +61,11 @@ abstract class PacketFile implements Closeable {
     }
 
     final int uint16(int from) {
-        return in.buffer.getChar(in.at + from, order);
+        return in.buffer.getChar(in.position + from, order);
     }
 
-    final boolean need(int count) throws IOException {
-        if (in.need(count)) {
+    final boolean ensureAvailable(int count) throws IOException {
+        if (in.ensureAvailable(count)) {
             return true;
         }
         if (in.isCutShort()) {
@@ -74,7 +74,7 @@ abstract class PacketFile implements Closeable {
         return false;
     }
 
-    final boolean damaged() {
+    final boolean stopAsDamaged() {
         damage = "is damaged";
         return false;
     }

@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.agrona.BitUtil;
 
-/** The format of Wireshark: sections, each with its own byte order and interfaces. */
+/** Reads the format of Wireshark, which has sections, each with its own byte order and interfaces. */
 final class PcapngFile extends PacketFile {
     static final int SECTION = 0x0A0D0D0A;
 
@@ -20,8 +20,8 @@ final class PcapngFile extends PacketFile {
     private static final int TIME_RESOLUTION = 9;
     private static final int TIME_OFFSET = 14;
 
-    /** The type, and the length before and after the body. */
-    private static final int FRAME = 12;
+    /** Each block has its type, and its length both before and after the body. */
+    private static final int BLOCK_OVERHEAD = 12;
 
     private static final int PACKET_HEADER = 28;
 
@@ -34,41 +34,41 @@ final class PcapngFile extends PacketFile {
             // A damaged time must not make later differences overflow.
             long seconds =
                     Math.max(0, Math.min(Long.divideUnsigned(ticks, ticksPerSecond) + offsetSeconds, LAST_SECOND));
-            return seconds * SECOND + Math.round((double) part * ((double) SECOND / (double) ticksPerSecond));
+            return seconds * NANOS_PER_SECOND + Math.round((double) part * ((double) NANOS_PER_SECOND / (double) ticksPerSecond));
         }
     }
 
     private final List<Interface> interfaces = new ArrayList<>();
 
-    PcapngFile(String name, Octets in) {
+    PcapngFile(String name, FileWindow in) {
         super(name, in);
     }
 
     @Override
     boolean next() throws IOException {
-        while (need(FRAME)) {
+        while (ensureAvailable(BLOCK_OVERHEAD)) {
             int type = int32(0);
             if (type == SECTION) {
-                order = in.buffer.getInt(in.at + 8, BIG_ENDIAN) == BYTE_ORDER ? BIG_ENDIAN : LITTLE_ENDIAN;
+                order = in.buffer.getInt(in.position + 8, BIG_ENDIAN) == BYTE_ORDER ? BIG_ENDIAN : LITTLE_ENDIAN;
                 interfaces.clear();
             }
             int size = int32(4);
-            if (size < FRAME || size > MAX_RECORD || size % 4 != 0) {
-                return damaged();
+            if (size < BLOCK_OVERHEAD || size > MAX_RECORD_OCTETS || size % 4 != 0) {
+                return stopAsDamaged();
             }
-            if (!need(size)) {
+            if (!ensureAvailable(size)) {
                 return false;
             }
             boolean packet = type == ENHANCED_PACKET || type == OBSOLETE_PACKET || type == SIMPLE_PACKET;
             if (int32(size - 4) != size || interfaces.size() > MAX_INTERFACES || (packet && !readPacket(type, size))) {
-                return damaged();
+                return stopAsDamaged();
             }
             if (type == INTERFACE) {
                 interfaces.add(readInterface(size));
             }
-            in.at += size;
+            in.position += size;
             if (packet) {
-                number++;
+                packetNumber++;
                 return true;
             }
         }
@@ -76,7 +76,7 @@ final class PcapngFile extends PacketFile {
     }
 
     private boolean readPacket(int type, int size) {
-        int header = type == SIMPLE_PACKET ? FRAME : PACKET_HEADER;
+        int header = type == SIMPLE_PACKET ? BLOCK_OVERHEAD : PACKET_HEADER;
         int room = size - header - 4;
         long index = type == ENHANCED_PACKET ? uint32(8) : type == OBSOLETE_PACKET ? uint16(8) : 0;
         if (room < 0 || index >= interfaces.size()) {
@@ -84,7 +84,7 @@ final class PcapngFile extends PacketFile {
         }
         Interface source = interfaces.get((int) index);
         linkType = source.linkType();
-        offset = in.at + header;
+        offset = in.position + header;
         if (type == SIMPLE_PACKET) {
             length = (int) Math.min(uint32(8), room);
             return true;
@@ -97,12 +97,12 @@ final class PcapngFile extends PacketFile {
     private Interface readInterface(int size) {
         long ticksPerSecond = 1_000_000;
         long offsetSeconds = 0;
-        for (int at = 16; at + FRAME <= size; at += 4 + BitUtil.align(uint16(at + 2), 4)) {
+        for (int at = 16; at + BLOCK_OVERHEAD <= size; at += 4 + BitUtil.align(uint16(at + 2), 4)) {
             if (uint16(at) == TIME_RESOLUTION) {
-                int resolution = in.buffer.getByte(in.at + at + 4);
+                int resolution = in.buffer.getByte(in.position + at + 4);
                 ticksPerSecond = (long) Math.pow(resolution < 0 ? 2 : 10, resolution & 0x7F);
             } else if (uint16(at) == TIME_OFFSET) {
-                offsetSeconds = in.buffer.getLong(in.at + at + 4, order);
+                offsetSeconds = in.buffer.getLong(in.position + at + 4, order);
             }
         }
         return new Interface(uint16(8), ticksPerSecond, offsetSeconds);

@@ -1,4 +1,4 @@
-/** Packet captures of a run's messages. */
+/** Reads RANAP out of packet captures, and writes a run's messages as one. */
 @NullMarked
 package io.iuload.capture;
 

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.iuload.capture.CaptureReader;
 import io.iuload.capture.CapturedPdu;
-import io.iuload.capture.Findings;
+import io.iuload.capture.CaptureSummary;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.RanapPduDecoder;
 import java.io.IOException;
@@ -25,7 +25,7 @@ final class CaptureDecoder implements CaptureReader.Listener {
     /** Progress is shown only while the lines go to a file or a pipe. */
     @SuppressWarnings("SystemConsoleNull") // Java 17 has nothing better, and later ones at worst show no progress.
     int decode(String name, Source source) throws IOException {
-        Findings findings;
+        CaptureSummary findings;
         try (ReadingProgress progress = new ReadingProgress()) {
             findings = source.read(
                     new CaptureReader(this, System.console() == null ? progress : CaptureReader.Progress.NONE));
@@ -39,14 +39,14 @@ final class CaptureDecoder implements CaptureReader.Listener {
         }
         InputOptions.tell(findings.warnings(), List.of());
         if (findings.pdus() == 0) {
-            throw new FileSystemException(name, null, findings.instead());
+            throw new FileSystemException(name, null, findings.describeWithoutRanap());
         }
         return exitCode;
     }
 
     /** Files, or a stream. */
     interface Source {
-        Findings read(CaptureReader reader) throws IOException;
+        CaptureSummary read(CaptureReader reader) throws IOException;
     }
 
     @Override

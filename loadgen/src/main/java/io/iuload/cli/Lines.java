@@ -26,7 +26,7 @@ final class Lines {
     Lines(String name, BufferedInputStream source) throws IOException {
         this.name = name;
         source.mark(2);
-        Charset wide = Encodings.wide(source.readNBytes(2));
+        Charset wide = Encodings.detectWideCharset(source.readNBytes(2));
         source.reset();
         in = new InputStreamReader(source, wide == null ? UTF_8 : wide);
     }

@@ -1,6 +1,6 @@
 package io.iuload.cli;
 
-import io.iuload.capture.Capture;
+import io.iuload.capture.CaptureRecorder;
 import io.iuload.profile.Node;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Idle;
@@ -87,12 +87,12 @@ final class LinkOptions {
             throw new FileSystemException(pcap.toString(), null, "is the profile; the capture would overwrite it");
         }
         return new Taps(
-                pcap == null ? null : new Capture(pcap, SystemNanoClock.INSTANCE), print ? System.err::println : null);
+                pcap == null ? null : new CaptureRecorder(pcap, SystemNanoClock.INSTANCE), print ? System.err::println : null);
     }
 
     /** The run itself stands, whatever became of its capture. */
     void close(Taps taps) {
-        Capture capture = taps.capture();
+        CaptureRecorder capture = taps.capture();
         if (capture == null) {
             return;
         }
@@ -101,12 +101,12 @@ final class LinkOptions {
         } catch (IOException e) {
             System.err.println("warning: " + pcap + " is incomplete: " + Main.describe(e));
         }
-        if (capture.lost() > 0) {
+        if (capture.droppedMessages() > 0) {
             System.err.printf(
                     Locale.ROOT,
                     "warning: %s lacks %,d messages, as it could not be written fast enough%n",
                     pcap,
-                    capture.lost());
+                    capture.droppedMessages());
         }
     }
 }

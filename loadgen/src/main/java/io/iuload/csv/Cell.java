@@ -4,7 +4,7 @@ import java.util.regex.Pattern;
 
 /** The text of one cell, trimmed and otherwise as it was written. Lines and columns count from 1. */
 public record Cell(String file, long line, int column, String text) {
-    private static final int MOST_SHOWN = 60;
+    private static final int MAX_QUOTED_CHARS = 60;
 
     /**
      * In every language most end in a question or exclamation mark, such as {@code #DIV/0!} and {@code #¿NOMBRE?}. The
@@ -17,27 +17,27 @@ public record Cell(String file, long line, int column, String text) {
         return text.isEmpty();
     }
 
-    /** Whether it is what a spreadsheet shows in place of a value that it could not compute. */
+    /** Returns whether this is what a spreadsheet shows in place of a value that it could not compute. */
     public boolean isSpreadsheetError() {
         return SPREADSHEET_ERROR.matcher(text).matches();
     }
 
-    /** Does not quote the cell, which may be a secret. */
+    /** Makes an error that names the place but does not quote the cell, which may be a secret. */
     public CsvException error(String problem) {
         return new CsvException(toString(), problem);
     }
 
-    /** Quotes the cell. */
+    /** Makes an error that names the place and quotes the cell. */
     public CsvException expected(String what) {
         return error("expected " + what + ", found " + (isEmpty() ? "an empty cell" : quoted()));
     }
 
-    /** Its beginning, if it is long. */
+    /** Returns the text in quotation marks, or only its beginning if it is long. */
     public String quoted() {
-        return "\"" + (text.length() > MOST_SHOWN ? text.substring(0, MOST_SHOWN) + "..." : text) + "\"";
+        return "\"" + (text.length() > MAX_QUOTED_CHARS ? text.substring(0, MAX_QUOTED_CHARS) + "..." : text) + "\"";
     }
 
-    /** The place only. */
+    /** Returns the place of the cell, without its text. */
     @Override
     public String toString() {
         return file + ":" + line + ":" + column;

@@ -19,14 +19,14 @@ import java.util.regex.Pattern;
 
 /** The rows of a file that are not empty, whatever its encoding and delimiter. Cells stay text. */
 public final class CsvFile {
-    /** In order of preference: commas also occur in numbers and names, and the others hardly do. */
+    /** These are in order of preference: commas also occur in numbers and names, and the others hardly do. */
     private static final String DELIMITERS = "\t;|,";
 
-    /** Excel's own way to name the delimiter. */
-    private static final Pattern HINT = Pattern.compile("\"?sep=([\t;|,])\"?(?=[\r\n])", Pattern.CASE_INSENSITIVE);
+    /** Excel names the delimiter in a first line such as {@code sep=;}. */
+    private static final Pattern DELIMITER_HINT = Pattern.compile("\"?sep=([\t;|,])\"?(?=[\r\n])", Pattern.CASE_INSENSITIVE);
 
-    /** A last line that no text has. A quotation that is never closed takes it in. */
-    private static final String END = "\0";
+    /** This line is added after the last. If the parser never reports it, a quotation was left open. */
+    private static final String END_MARKER = "\0";
 
     private static final int SAMPLE_ROWS = 200;
     private static final int MAX_OCTETS = 256 << 20;
@@ -42,7 +42,7 @@ public final class CsvFile {
 
     private CsvFile(String name, String text) {
         this.name = name;
-        Matcher hint = HINT.matcher(text);
+        Matcher hint = DELIMITER_HINT.matcher(text);
         boolean hinted = hint.lookingAt();
         delimiter = hinted ? hint.group(1).charAt(0) : likeliestDelimiter(text);
         rows = new ArrayList<>();
@@ -84,13 +84,13 @@ public final class CsvFile {
         return delimiter;
     }
 
-    /** All of them, with titles and comments. */
+    /** Returns all rows, titles and comments included. */
     public List<Row> rows() {
         return Collections.unmodifiableList(rows);
     }
 
     /** Takes the first row that passes for the header. Leaves out its repetitions, and comments. */
-    public Optional<Sheet> under(Predicate<Row> isHeader) {
+    public Optional<Sheet> sheetUnder(Predicate<Row> isHeader) {
         for (int i = 0; i < rows.size(); i++) {
             Row header = rows.get(i);
             if (isHeader.test(header)) {
@@ -108,7 +108,7 @@ public final class CsvFile {
         return new CsvException(name, problem);
     }
 
-    /** The one that splits the most rows. */
+    /** Returns the delimiter that splits the most rows. */
     private char likeliestDelimiter(String text) {
         char best = ',';
         long most = 0;
@@ -138,11 +138,11 @@ public final class CsvFile {
                 .allowExtraFields(true)
                 .allowMissingFields(true)
                 .trimWhitespacesAroundQuotes(true)
-                .ofCsvRecord(text + "\n" + END)
+                .ofCsvRecord(text + "\n" + END_MARKER)
                 .iterator();
         while (into.size() < limit && records.hasNext()) {
             CsvRecord record = records.next();
-            if (record.getField(0).equals(END)) {
+            if (record.getField(0).equals(END_MARKER)) {
                 return;
             }
             if (!records.hasNext()) {

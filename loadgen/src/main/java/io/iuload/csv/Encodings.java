@@ -9,31 +9,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds out how a text was saved. */
 public final class Encodings {
-    private static final int SAMPLE = 512;
+    private static final int SAMPLE_OCTETS = 512;
 
     private Encodings() {}
 
-    /** By its byte order mark or its zero octets; else UTF-8 if it is valid as that, and else Windows-1252. */
+    /**
+     * Goes by the byte order mark or the zero octets. Other text is UTF-8 if it is valid as that, or else Windows-1252.
+     */
     static String decode(String file, byte[] octets) {
-        String start = start(octets);
+        String start = firstOctetsInHex(octets);
         if (start.equals("504b0304") || start.equals("d0cf11e0")) {
             throw new CsvException(file, "this is a workbook or an archive: save the sheet as CSV");
         }
-        Charset wide = wide(octets);
-        String text = wide == null ? narrow(octets) : new String(octets, wide);
+        Charset wide = detectWideCharset(octets);
+        String text = wide == null ? decodeNarrow(octets) : new String(octets, wide);
         if (text.indexOf(0) >= 0) {
             throw new CsvException(file, "this is not text in UTF-8, UTF-16 or Windows-1252");
         }
         return text.replace("\uFEFF", "").replace("\u001A", "");
     }
 
-    private static String start(byte[] octets) {
+    private static String firstOctetsInHex(byte[] octets) {
         return HexFormat.of().formatHex(octets, 0, Math.min(4, octets.length));
     }
 
-    /** UTF-16 or UTF-32, if it is either. */
-    public static @Nullable Charset wide(byte[] octets) {
-        String start = start(octets);
+    /** Returns UTF-16 or UTF-32 if the text is in either, and otherwise null. */
+    public static @Nullable Charset detectWideCharset(byte[] octets) {
+        String start = firstOctetsInHex(octets);
         if (start.equals("fffe0000") || start.equals("0000feff")) {
             return Charset.forName("UTF-32");
         }
@@ -41,7 +43,7 @@ public final class Encodings {
             return StandardCharsets.UTF_16;
         }
         int[] zeros = new int[2];
-        int sample = Math.min(SAMPLE, octets.length);
+        int sample = Math.min(SAMPLE_OCTETS, octets.length);
         for (int i = 0; i < sample; i++) {
             zeros[i & 1] += octets[i] == 0 ? 1 : 0;
         }
@@ -51,7 +53,7 @@ public final class Encodings {
         return zeros[0] > zeros[1] ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
 
-    private static String narrow(byte[] octets) {
+    private static String decodeNarrow(byte[] octets) {
         try {
             return StandardCharsets.UTF_8
                     .newDecoder()

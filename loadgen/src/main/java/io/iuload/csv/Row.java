@@ -26,7 +26,7 @@ public final class Row {
         return texts.size();
     }
 
-    /** Counts from 0. Beyond the row's end, cells are empty. */
+    /** Returns the cell at an index that counts from 0. Beyond the end of the row, cells are empty. */
     public Cell cell(int index) {
         return new Cell(file, line, index + 1, index < texts.size() ? texts.get(index) : "");
     }
@@ -35,11 +35,11 @@ public final class Row {
         return IntStream.range(0, width()).mapToObj(this::cell).toList();
     }
 
-    /** For a header: the index of the column with one of these names, whatever its case and punctuation, or -1. */
+    /** Returns the index of the cell that has one of these names, whatever its case and punctuation, or -1. */
     public int indexOf(String... names) {
-        List<String> wanted = Stream.of(names).map(Row::plain).toList();
+        List<String> wanted = Stream.of(names).map(Row::normalizeName).toList();
         List<Cell> found = cells().stream()
-                .filter(cell -> !cell.isEmpty() && wanted.contains(plain(cell.text())))
+                .filter(cell -> !cell.isEmpty() && wanted.contains(normalizeName(cell.text())))
                 .toList();
         if (found.size() > 1) {
             throw found.get(1).error("column " + found.get(0).column() + " is \"" + names[0] + "\" too");
@@ -54,7 +54,7 @@ public final class Row {
         return first.text().startsWith("#") && (ruler || !first.isSpreadsheetError());
     }
 
-    /** Whether it has the same cells, as a header does that is repeated on each page. */
+    /** Returns whether both rows have the same cells, as a header has that is repeated on each page. */
     public boolean repeats(Row other) {
         return texts.equals(other.texts);
     }
@@ -63,8 +63,8 @@ public final class Row {
         return new CsvException(file + ":" + line, problem);
     }
 
-    /** A name without its case and punctuation. */
-    public static String plain(String name) {
+    /** Returns the name in lower case and without punctuation. */
+    public static String normalizeName(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFKC)
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[^\\p{L}\\p{N}]", "");

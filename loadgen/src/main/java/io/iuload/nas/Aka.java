@@ -13,17 +13,17 @@ import org.agrona.concurrent.UnsafeBuffer;
  * </pre>
  */
 public final class Aka {
-    /** In place of a sequence number, where the MAC is wrong. */
+    /** This stands in place of a sequence number where the MAC is wrong. */
     public static final long FORGED = -1;
 
     private static final int SQN_OCTETS = 6;
 
-    final UnsafeBuffer rand = new UnsafeBuffer(new byte[Milenage.BLOCK]);
-    final UnsafeBuffer autn = new UnsafeBuffer(new byte[Milenage.BLOCK]);
+    final UnsafeBuffer rand = new UnsafeBuffer(new byte[Milenage.BLOCK_OCTETS]);
+    final UnsafeBuffer autn = new UnsafeBuffer(new byte[Milenage.BLOCK_OCTETS]);
     final UnsafeBuffer auts = new UnsafeBuffer(new byte[SQN_OCTETS + Long.BYTES]);
 
-    private final UnsafeBuffer cipherKey = new UnsafeBuffer(new byte[Milenage.BLOCK]);
-    private final UnsafeBuffer integrityKey = new UnsafeBuffer(new byte[Milenage.BLOCK]);
+    private final UnsafeBuffer cipherKey = new UnsafeBuffer(new byte[Milenage.BLOCK_OCTETS]);
+    private final UnsafeBuffer integrityKey = new UnsafeBuffer(new byte[Milenage.BLOCK_OCTETS]);
     private final Milenage milenage = new Milenage();
     private long res;
 

@@ -14,19 +14,19 @@ import org.agrona.concurrent.UnsafeBuffer;
 public final class Contexts {
     public final Table table = new Table(Table.Reuse.NEWEST);
 
-    /** Each plus one, so that 0 is none. */
-    private final Column tmsi = table.column();
+    /** This column and the next hold their value XOR the value for "none", so that a new row of zeros has neither. */
+    private final Column tmsiXorNone = table.column();
 
-    private final Column keySequence = table.column();
+    private final Column keySequenceXorNone = table.column();
     private final LongColumn[] cipherKey = {table.longColumn(), table.longColumn()};
     private final LongColumn[] integrityKey = {table.longColumn(), table.longColumn()};
-    private final UnsafeBuffer octets = new UnsafeBuffer(new byte[Milenage.BLOCK]);
+    private final UnsafeBuffer octets = new UnsafeBuffer(new byte[Milenage.BLOCK_OCTETS]);
 
     public void seal(int subscribers) {
         table.seal((long) Domain.COUNT * subscribers);
     }
 
-    /** Subscribers count from 0. */
+    /** Returns the row of a subscriber in a domain. Subscribers count from 0. */
     public static int row(int subscriber, Domain domain) {
         return Domain.COUNT * subscriber + domain.ordinal() + 1;
     }
@@ -39,44 +39,49 @@ public final class Contexts {
         return Domain.of((row - 1) % Domain.COUNT);
     }
 
-    /** Or {@link Identity#NO_TMSI}. */
+    /** Returns the temporary identity, or {@link Identity#NO_TMSI}. */
     public long tmsi(int row) {
-        return Integer.toUnsignedLong(tmsi.get(row)) - 1;
+        int stored = tmsiXorNone.get(row);
+return stored == 0 ? Identity.NO_TMSI : Integer.toUnsignedLong(stored ^ (int) Identity.NO_TMSI);
     }
 
     public void setTmsi(int row, long value) {
-        tmsi.set(row, (int) (value + 1));
+        tmsiXorNone.set(row, (int) (value ^ Identity.NO_TMSI));
     }
 
-    /** Or {@link NasReader#NO_KEY}. */
+    /** Returns the key sequence number, or {@link NasReader#NO_KEY}. */
     public int keySequence(int row) {
-        return (keySequence.get(row) - 1) & NasReader.NO_KEY;
+        return keySequenceXorNone.get(row) ^ NasReader.NO_KEY;
     }
 
-    public void setKeys(int row, int sequence, Aka result) {
-        keySequence.set(row, sequence + 1);
+    private void setKeySequence(int row, int sequence) {
+keySequenceXorNone.set(row, sequence ^ NasReader.NO_KEY);
+}
+
+public void setKeys(int row, int sequence, Aka result) {
+        setKeySequence(row, sequence);
         for (int half = 0; half < 2; half++) {
             cipherKey[half].set(row, result.cipherKey().getLong(half * Long.BYTES));
             integrityKey[half].set(row, result.integrityKey().getLong(half * Long.BYTES));
         }
     }
 
-    /** Back to a subscriber that the network has never seen. */
+    /** Makes the row that of a subscriber whom the network has never seen. */
     public void forget(int row) {
-        tmsi.set(row, 0);
-        keySequence.set(row, 0);
+        setTmsi(row, Identity.NO_TMSI);
+        setKeySequence(row, NasReader.NO_KEY);
     }
 
-    /** Valid until a key is asked for again. */
+    /** Returns a buffer that is valid until either key is asked for again. */
     public DirectBuffer cipherKey(int row) {
-        return load(cipherKey, row);
+        return copyKey(cipherKey, row);
     }
 
     public DirectBuffer integrityKey(int row) {
-        return load(integrityKey, row);
+        return copyKey(integrityKey, row);
     }
 
-    private DirectBuffer load(LongColumn[] key, int row) {
+    private DirectBuffer copyKey(LongColumn[] key, int row) {
         octets.putLong(0, key[0].get(row));
         octets.putLong(Long.BYTES, key[1].get(row));
         return octets;

@@ -16,7 +16,7 @@ public final class Cue {
     public static final int UE_NOT_INVOLVED = 1;
     public static final int CANCEL = 2;
 
-    /** To an RNC that is not on the link. */
+    /** With this flag, the relocation goes to an RNC that is not on the link. */
     public static final int FOREIGN = 4;
 
     public static final int GSM = 8;
@@ -25,17 +25,17 @@ public final class Cue {
     static final int GMM_INFORMATION = 0x21;
     private static final int FULL_NAME = 0x43;
     private static final int UCS2 = 0x90;
-    private static final int TEXT = 5;
-    private static final int MOST_DIGITS = 4;
-    private static final byte[] PREFIX = "iuload ".getBytes(java.nio.charset.StandardCharsets.UTF_16BE);
+    private static final int TEXT_OFFSET = 5;
+    private static final int MAX_FLAG_DIGITS = 4;
+    private static final byte[] PREFIX = "iuload ".getBytes(StandardCharsets.UTF_16BE);
 
     private final byte[] message;
-    private final int flagsAt;
+    private final int flagsOffset;
 
     public Cue(Domain domain, String name, int flags) {
         byte[] text = ("iuload " + name + " " + Integer.toHexString(flags)).getBytes(StandardCharsets.UTF_16BE);
         boolean cs = domain == Domain.CS;
-        message = ByteBuffer.allocate(TEXT + text.length)
+        message = ByteBuffer.allocate(TEXT_OFFSET + text.length)
                 .put((byte) (cs ? Protocol.MM : Protocol.GMM))
                 .put((byte) (cs ? MM_INFORMATION : GMM_INFORMATION))
                 .put((byte) FULL_NAME)
@@ -43,36 +43,36 @@ public final class Cue {
                 .put((byte) UCS2)
                 .put(text)
                 .array();
-        flagsAt = message.length - 2 * Integer.toHexString(flags).length();
+        flagsOffset = message.length - 2 * Integer.toHexString(flags).length();
     }
 
     public DirectBuffer toBuffer() {
         return new UnsafeBuffer(message);
     }
 
-    /** The flags, if the message is a cue of this name in either domain; otherwise -1. */
+    /** Returns the flags if the message is a cue of this name, in either domain, and otherwise -1. */
     public int match(StringView nas) {
-        int digits = nas.length() - flagsAt;
-        if (digits < 2 || digits > 2 * MOST_DIGITS || digits % 2 != 0) {
+        int digits = nas.length() - flagsOffset;
+        if (digits < 2 || digits > 2 * MAX_FLAG_DIGITS || digits % 2 != 0) {
             return -1;
         }
-        for (int i = TEXT; i < flagsAt; i++) {
+        for (int i = TEXT_OFFSET; i < flagsOffset; i++) {
             if (nas.buffer().getByte(nas.offset() + i) != message[i]) {
                 return -1;
             }
         }
         int flags = 0;
-        for (int at = flagsAt + 1; at < nas.length(); at += 2) {
+        for (int at = flagsOffset + 1; at < nas.length(); at += 2) {
             flags = flags << 4 | Character.digit(nas.octet(at), 16);
         }
         return Math.max(flags, -1);
     }
 
-    /** Whether the message is a cue of any name. */
+    /** Returns whether the message is a cue of any name. */
     public static boolean isCue(StringView nas) {
-        boolean same = nas.length() > TEXT + PREFIX.length;
+        boolean same = nas.length() > TEXT_OFFSET + PREFIX.length;
         for (int i = 0; same && i < PREFIX.length; i++) {
-            same = nas.octet(TEXT + i) == PREFIX[i];
+            same = nas.octet(TEXT_OFFSET + i) == PREFIX[i];
         }
         return same;
     }

@@ -9,30 +9,30 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A stretch of the profile's subscribers, numbered from 0 in the order of their IMSIs, as one worker looks them up. */
+/** Looks up the subscribers that belong to one worker. It numbers them from 0, in the order of their IMSIs. */
 public final class Directory {
     public static final int UNKNOWN = -1;
 
-    /** What the JDK keeps for a key that is ready for AES. */
+    /** The JDK keeps about this much for a key that is ready for AES. */
     private static final int KEY_BYTES = 740;
 
     private final Subscribers.Block[] blocks;
-    /** The place of each block's first subscriber among all of them, and then their number. */
-    private final int[] starts;
+    /** Holds the serial number of each block's first subscriber, and after those the number of all subscribers. */
+    private final int[] blockStarts;
 
     private final Milenage.@Nullable Key[] keys;
-    private final int first;
+    private final int firstSerial;
     private final int count;
 
-    /** One of several nearly equal parts. */
+    /** Divides the subscribers into nearly equal parts, and takes one of them. */
     public Directory(Subscribers subscribers, int part, int parts) {
         blocks = subscribers.blocks().toArray(Subscribers.Block[]::new);
-        starts = new int[blocks.length + 1];
-        Arrays.setAll(starts, i -> i == 0 ? 0 : blocks[i - 1].count());
-        Arrays.parallelPrefix(starts, Integer::sum);
+        blockStarts = new int[blocks.length + 1];
+        Arrays.setAll(blockStarts, i -> i == 0 ? 0 : blocks[i - 1].count());
+        Arrays.parallelPrefix(blockStarts, Integer::sum);
         keys = new Milenage.Key[blocks.length];
-        first = (int) ((long) starts[blocks.length] * part / parts);
-        count = (int) ((long) starts[blocks.length] * (part + 1) / parts) - first;
+        firstSerial = (int) ((long) blockStarts[blocks.length] * part / parts);
+        count = (int) ((long) blockStarts[blocks.length] * (part + 1) / parts) - firstSerial;
     }
 
     /** Takes the memory for the keys. */
@@ -60,21 +60,21 @@ public final class Directory {
         return count;
     }
 
-    /** The subscriber's place among those of all workers. */
+    /** Returns the subscriber's place among those of all workers. */
     public int serial(int subscriber) {
-        return first + subscriber;
+        return firstSerial + subscriber;
     }
 
-    /** Packed: see {@link Imsi}. */
+    /** Returns the IMSI, packed as {@link Imsi} describes. */
     public long imsi(int subscriber) {
         int block = blockOf(subscriber);
-        return pack(blocks[block].imsi(), serial(subscriber) - starts[block]);
+        return pack(blocks[block].imsi(), serial(subscriber) - blockStarts[block]);
     }
 
-    /** Packed as an IMSI is. */
+    /** Returns the MSISDN, packed as an IMSI is. */
     public long msisdn(int subscriber) {
         int block = blockOf(subscriber);
-        return pack(blocks[block].msisdn(), serial(subscriber) - starts[block]);
+        return pack(blocks[block].msisdn(), serial(subscriber) - blockStarts[block]);
     }
 
     private static long pack(Subscribers.Digits from, int offset) {
@@ -85,7 +85,7 @@ public final class Directory {
         return requireNonNull(keys[blockOf(subscriber)], "allocate() comes first");
     }
 
-    /** The highest sequence number that was used before this run. */
+    /** Returns the highest sequence number that was used before this run. */
     public long sqn(int subscriber) {
         return blocks[blockOf(subscriber)].sqn();
     }
@@ -94,7 +94,7 @@ public final class Directory {
         return blocks[blockOf(subscriber)].amf();
     }
 
-    /** By a packed IMSI. */
+    /** Returns the subscriber that has this packed IMSI, or {@link #UNKNOWN}. */
     public int find(long imsi) {
         int digits = Imsi.digits(imsi);
         long number = Imsi.number(imsi);
@@ -109,7 +109,7 @@ public final class Directory {
             } else if (offset >= blocks[middle].count()) {
                 low = middle + 1;
             } else {
-                int subscriber = starts[middle] + (int) offset - first;
+                int subscriber = blockStarts[middle] + (int) offset - firstSerial;
                 return subscriber >= 0 && subscriber < count ? subscriber : UNKNOWN;
             }
         }
@@ -117,7 +117,7 @@ public final class Directory {
     }
 
     private int blockOf(int subscriber) {
-        int found = Arrays.binarySearch(starts, serial(subscriber));
+        int found = Arrays.binarySearch(blockStarts, serial(subscriber));
         return found >= 0 ? found : -found - 2;
     }
 }

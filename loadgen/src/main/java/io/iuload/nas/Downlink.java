@@ -3,11 +3,11 @@ package io.iuload.nas;
 import io.iuload.profile.Domain;
 import org.agrona.DirectBuffer;
 
-/** The messages of the network. */
+/** Writes the NAS messages that the network sends. */
 public final class Downlink extends NasWriter {
     private static final int GPRS_ONLY = 1;
 
-    /** A GPRS timer of 54 minutes, the default of T3312. */
+    /** This GPRS timer value means 54 minutes, the default of T3312. */
     private static final int PERIODIC_UPDATE = 0x49;
 
     private static final int LOWEST_RADIO_PRIORITY = 4;
@@ -15,9 +15,9 @@ public final class Downlink extends NasWriter {
     private static final int LOCAL_NETWORK = 2;
     private static final int IETF_IPV4 = 0x0121;
 
-    /** Speech, of which the network names no version. */
+    /** This bearer capability means speech, of which the network names no version. */
     private static final DirectBuffer SPEECH = hex("a0");
-    /** Interactive with handling priority 2, 384 kbit/s each way, SDUs of 1,500 octets. */
+    /** The QoS is interactive with handling priority 2, 384 kbit/s each way, and SDUs of 1,500 octets. */
     private static final DirectBuffer QOS = hex("23621f739668687402ffff");
 
     public NasWriter identityRequest(Domain domain, Identity wanted) {

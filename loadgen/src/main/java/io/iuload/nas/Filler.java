@@ -8,7 +8,7 @@ import java.util.Arrays;
  * the header is unknown IEs of one octet, which a receiver ignores (TS 24.008, 8.6.1).
  */
 public final class Filler {
-    /** The name of the {@link Cue} for an uplink filler, whose flags are the size. */
+    /** The {@link Cue} of this name asks for an uplink filler, and its flags are the size. */
     public static final String CUE = "uplink";
 
     public static final int MIN_OCTETS = 2;
@@ -25,7 +25,9 @@ public final class Filler {
                 : of(Protocol.GMM, Cue.GMM_INFORMATION, size);
     }
 
-    /** Its beginning is a shorter filler. GMM has no such message, and an SGSN ignores MM's. */
+    /**
+     * Returns an MM Null, any beginning of which is a filler too. GMM has no such message, and an SGSN ignores MM's.
+     */
     public static byte[] uplink(int size) {
         return of(Protocol.MM, MM_NULL, size);
     }

@@ -26,7 +26,7 @@ final class Iei {
     static final int GMM_RES_EXTENSION = 0x29;
     static final int GMM_AUTS = 0x30;
     static final int PDP_CONTEXT_STATUS = 0x32;
-    /** Of half an octet, with its value in the other half. */
+    /** This identifier takes half an octet, and its value takes the other half. */
     static final int GMM_CKSN = 0x80;
 
     static final int APN = 0x28;

@@ -5,7 +5,10 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 
-/** An IMSI in one long: digit i in nibble i, and the rest all ones. Its low octets are then the wire format. */
+/**
+ * Packs an IMSI into one long: digit i is in nibble i, and the other bits are ones. The low octets are then the wire
+ * format.
+ */
 public final class Imsi {
     public static final long NONE = -1;
 
@@ -43,7 +46,7 @@ public final class Imsi {
         return EIGHT_DIGITS * (halves & 0xFFFF_FFFFL) + (halves >>> 32);
     }
 
-    /** From up to eight octets of TBCD. */
+    /** Packs up to eight octets of TBCD. */
     public static long read(DirectBuffer buffer, int offset, int length) {
         if (length >= Long.BYTES) {
             return buffer.getLong(offset, LITTLE_ENDIAN);

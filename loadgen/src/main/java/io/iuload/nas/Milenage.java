@@ -18,9 +18,9 @@ import org.jspecify.annotations.Nullable;
  * buffers of 16 octets. It does not allocate, and is not thread-safe.
  */
 public final class Milenage {
-    public static final int BLOCK = 16;
+    public static final int BLOCK_OCTETS = 16;
 
-    /** K, made ready for AES once, as that allocates; and OPc. Not thread-safe. */
+    /** A subscriber's K and OPc. K is made ready for AES once, because that allocates. It is not thread-safe. */
     public static final class Key {
         private final Cipher aes;
         private final long opcHigh;
@@ -32,7 +32,7 @@ public final class Milenage {
             try {
                 aes = Cipher.getInstance("AES/ECB/NoPadding");
                 aes.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(k, "AES"));
-                ByteBuffer mask = ByteBuffer.wrap(isOp ? aes.doFinal(variant) : new byte[BLOCK]);
+                ByteBuffer mask = ByteBuffer.wrap(isOp ? aes.doFinal(variant) : new byte[BLOCK_OCTETS]);
                 opcHigh = given.getLong() ^ mask.getLong();
                 opcLow = given.getLong() ^ mask.getLong();
             } catch (GeneralSecurityException e) {
@@ -41,13 +41,13 @@ public final class Milenage {
         }
     }
 
-    private final byte[] plainOctets = new byte[BLOCK];
-    private final byte[] cipheredOctets = new byte[BLOCK];
+    private final byte[] plainOctets = new byte[BLOCK_OCTETS];
+    private final byte[] cipheredOctets = new byte[BLOCK_OCTETS];
     private final UnsafeBuffer plain = new UnsafeBuffer(plainOctets);
     private final UnsafeBuffer ciphered = new UnsafeBuffer(cipheredOctets);
     private @Nullable Key key;
 
-    /** TEMP of the standard, and the latest block that was put out. */
+    /** These two are TEMP of the standard. The two after them are the latest block that AES put out. */
     private long tempHigh;
 
     private long tempLow;
@@ -64,43 +64,43 @@ public final class Milenage {
         tempLow = low;
     }
 
-    /** MAC-A. */
+    /** Returns MAC-A. */
     public long f1(long sqn, int amf) {
         out1(sqn, amf);
         return high;
     }
 
-    /** MAC-S. */
+    /** Returns MAC-S. */
     public long f1Star(long sqn, int amf) {
         out1(sqn, amf);
         return low;
     }
 
-    /** RES. */
+    /** Returns RES. */
     public long f2() {
         out(0, 1);
         return low;
     }
 
-    /** CK. */
+    /** Writes CK. */
     public void f3(MutableDirectBuffer into) {
         out(32, 2);
         copy(into);
     }
 
-    /** IK. */
+    /** Writes IK. */
     public void f4(MutableDirectBuffer into) {
         out(64, 4);
         copy(into);
     }
 
-    /** AK. */
+    /** Returns AK. */
     public long f5() {
         out(0, 1);
         return high >>> 16;
     }
 
-    /** The AK of a resynchronisation. */
+    /** Returns the AK of a resynchronisation. */
     public long f5Star() {
         out(96, 8);
         return high >>> 16;
@@ -134,7 +134,7 @@ public final class Milenage {
         plain.putLong(0, inHigh, BIG_ENDIAN);
         plain.putLong(Long.BYTES, inLow, BIG_ENDIAN);
         try {
-            requireNonNull(key).aes.update(plainOctets, 0, BLOCK, cipheredOctets, 0);
+            requireNonNull(key).aes.update(plainOctets, 0, BLOCK_OCTETS, cipheredOctets, 0);
         } catch (ShortBufferException e) {
             throw new IllegalStateException(e);
         }

@@ -12,17 +12,17 @@ import org.agrona.concurrent.UnsafeBuffer;
  */
 public final class NasReader {
     public static final int ABSENT = -1;
-    /** The key sequence number of a UE that has no keys. */
+    /** A UE that has no keys gives this key sequence number. */
     public static final int NO_KEY = 7;
-    /** In a transaction identifier: the message goes to the side that began the transaction. */
+    /** This flag of a transaction identifier says that the message goes to the side that began the transaction. */
     public static final int TO_ORIGINATOR = 8;
 
     private static final int HEADER = 2;
     private static final int EXTENDED_TRANSACTION = 7;
     private static final int NO_IDENTITY = 0xFFFFFFFF;
 
-    /** Where each mandatory field starts, and then the optional part. */
-    private final int[] fields = new int[8];
+    /** Holds where each mandatory field starts, and after those where the optional part starts. */
+    private final int[] fieldOffsets = new int[8];
 
     private DirectBuffer buffer = new UnsafeBuffer(0, 0);
     private int start;
@@ -40,10 +40,10 @@ public final class NasReader {
         type = length < HEADER ? NasType.MALFORMED : identify();
         int at = start + HEADER;
         for (int field = 0; field < type.fieldCount(); field++) {
-            fields[field] = at;
+            fieldOffsets[field] = at;
             at += type.fieldLength(field) == NasType.LV ? 1 + octet(at) : type.fieldLength(field);
         }
-        fields[type.fieldCount()] = at;
+        fieldOffsets[type.fieldCount()] = at;
         if (at > end) {
             type = NasType.MALFORMED;
         }
@@ -64,115 +64,115 @@ public final class NasReader {
         return type;
     }
 
-    /** N(SD) of an uplink message, or {@link #ABSENT} where its protocol has none. */
+    /** Returns N(SD) of an uplink message, or {@link #ABSENT} where its protocol has none. */
     public int sequenceNumber() {
         return end - start >= HEADER && Protocol.isSequenced(octet(start) & 0xF) ? octet(start + 1) >>> 6 : ABSENT;
     }
 
-    /** The transaction identifier, with its flag. */
+    /** Returns the transaction identifier, with its flag. */
     public int transaction() {
         return octet(start) >>> 4;
     }
 
     public Identity identity() {
-        int at = identityAt();
+        int at = identityOffset();
         Identity kind = at == ABSENT || octet(at) == 0 ? Identity.NONE : Identity.of(octet(at + 1) & 7);
         return kind == Identity.TMSI && octet(at) != 5 ? Identity.NONE : kind;
     }
 
-    /** Packed, or {@link Imsi#NONE}. */
+    /** Returns the IMSI, packed as {@link Imsi} describes, or {@link Imsi#NONE}. */
     public long imsi() {
-        int at = identityAt();
+        int at = identityOffset();
         return identity() == Identity.IMSI ? Imsi.read(buffer, at + 1, octet(at)) >>> 4 | 0xFL << 60 : Imsi.NONE;
     }
 
-    /** A TMSI or P-TMSI, or {@link Identity#NO_TMSI}. */
+    /** Returns the TMSI or P-TMSI, or {@link Identity#NO_TMSI}. */
     public long tmsi() {
-        int tmsi = identity() == Identity.TMSI ? buffer.getInt(identityAt() + 2, BIG_ENDIAN) : NO_IDENTITY;
+        int tmsi = identity() == Identity.TMSI ? buffer.getInt(identityOffset() + 2, BIG_ENDIAN) : NO_IDENTITY;
         return tmsi == NO_IDENTITY ? Identity.NO_TMSI : Integer.toUnsignedLong(tmsi);
     }
 
-    private int identityAt() {
+    private int identityOffset() {
         return switch (type) {
-            case IDENTITY_RESPONSE, GMM_IDENTITY_RESPONSE, P_TMSI_REALLOCATION_COMMAND -> fields[0];
-            case IMSI_DETACH_INDICATION, TMSI_REALLOCATION_COMMAND, SERVICE_REQUEST -> fields[1];
-            case CM_SERVICE_REQUEST, PAGING_RESPONSE -> fields[2];
-            case LOCATION_UPDATING_REQUEST, ATTACH_REQUEST -> fields[3];
-            case LOCATION_UPDATING_ACCEPT -> find(Iei.MOBILE_IDENTITY);
+            case IDENTITY_RESPONSE, GMM_IDENTITY_RESPONSE, P_TMSI_REALLOCATION_COMMAND -> fieldOffsets[0];
+            case IMSI_DETACH_INDICATION, TMSI_REALLOCATION_COMMAND, SERVICE_REQUEST -> fieldOffsets[1];
+            case CM_SERVICE_REQUEST, PAGING_RESPONSE -> fieldOffsets[2];
+            case LOCATION_UPDATING_REQUEST, ATTACH_REQUEST -> fieldOffsets[3];
+            case LOCATION_UPDATING_ACCEPT -> findIe(Iei.MOBILE_IDENTITY);
             case ATTACH_ACCEPT, DETACH_REQUEST, ROUTING_AREA_UPDATE_REQUEST, ROUTING_AREA_UPDATE_ACCEPT ->
-                find(Iei.P_TMSI);
+                findIe(Iei.P_TMSI);
             default -> ABSENT;
         };
     }
 
-    /** What an Identity Request asks for. */
+    /** Returns what an Identity Request asks for. */
     public Identity identityWanted() {
-        return Identity.of(first() & 7);
+        return Identity.of(firstFieldOctet() & 7);
     }
 
-    /** The ciphering key sequence number. */
+    /** Returns the ciphering key sequence number. */
     public int keySequence() {
         return 7
                 & switch (type) {
-                    case AUTHENTICATION_REQUEST, PAGING_RESPONSE, SERVICE_REQUEST -> first();
-                    case LOCATION_UPDATING_REQUEST, CM_SERVICE_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> first() >>> 4;
-                    case ATTACH_REQUEST -> octet(fields[1]) >>> 4;
+                    case AUTHENTICATION_REQUEST, PAGING_RESPONSE, SERVICE_REQUEST -> firstFieldOctet();
+                    case LOCATION_UPDATING_REQUEST, CM_SERVICE_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> firstFieldOctet() >>> 4;
+                    case ATTACH_REQUEST -> octet(fieldOffsets[1]) >>> 4;
                     case AUTHENTICATION_AND_CIPHERING_REQUEST ->
-                        find(Iei.GMM_CKSN) == ABSENT ? NO_KEY : octet(find(Iei.GMM_CKSN) - 1);
+                        findIe(Iei.GMM_CKSN) == ABSENT ? NO_KEY : octet(findIe(Iei.GMM_CKSN) - 1);
                     default -> NO_KEY;
                 };
     }
 
-    /** Of a CM Service Request or a Service Request. */
+    /** Returns the service type of a CM Service Request or a Service Request. */
     public int serviceType() {
-        return type == NasType.CM_SERVICE_REQUEST ? first() & 0xF : first() >>> 4 & 7;
+        return type == NasType.CM_SERVICE_REQUEST ? firstFieldOctet() & 0xF : firstFieldOctet() >>> 4 & 7;
     }
 
     public boolean answersPaging() {
         return type == NasType.PAGING_RESPONSE || (type == NasType.SERVICE_REQUEST && serviceType() == Uplink.PAGED);
     }
 
-    /** Of a UE's Detach Request, which then takes no answer. */
+    /** Returns whether a UE's Detach Request is for switching off, in which case it takes no answer. */
     public boolean isSwitchingOff() {
-        return (first() & 8) != 0;
+        return (firstFieldOctet() & 8) != 0;
     }
 
-    /** Whether a UE that registers has more to ask on this connection. */
+    /** Returns whether a UE that registers has more to ask on this connection. */
     public boolean hasFollowOn() {
         return switch (type) {
-            case LOCATION_UPDATING_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> (first() & 8) != 0;
-            case ATTACH_REQUEST -> (octet(fields[1]) & 8) != 0;
+            case LOCATION_UPDATING_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> (firstFieldOctet() & 8) != 0;
+            case ATTACH_REQUEST -> (octet(fieldOffsets[1]) & 8) != 0;
             default -> false;
         };
     }
 
     public int nsapi() {
-        return first() & 0xF;
+        return firstFieldOctet() & 0xF;
     }
 
     public boolean hasSignal() {
-        return find(Iei.SIGNAL) != ABSENT;
+        return findIe(Iei.SIGNAL) != ABSENT;
     }
 
-    /** As {@link NasCauses} numbers them, or {@link #ABSENT}. */
+    /** Returns the cause as {@link NasCauses} numbers it, or {@link #ABSENT}. */
     public int cause() {
         if (type.protocol == Protocol.CC) {
-            int at = type == NasType.DISCONNECT ? fields[0] : find(Iei.CAUSE);
+            int at = type == NasType.DISCONNECT ? fieldOffsets[0] : findIe(Iei.CAUSE);
             // The octet with the location may be followed by one with the recommendation.
             int value = at == ABSENT ? 0 : (octet(at + 1) & 0x80) == 0 ? 3 : 2;
             return at == ABSENT || octet(at) < value ? ABSENT : NasCauses.cc(octet(at + value) & 0x7F);
         }
         if (type == NasType.DETACH_REQUEST) {
-            return find(Iei.GMM_CAUSE) == ABSENT ? ABSENT : NasCauses.mm(octet(find(Iei.GMM_CAUSE)));
+            return findIe(Iei.GMM_CAUSE) == ABSENT ? ABSENT : NasCauses.mm(octet(findIe(Iei.GMM_CAUSE)));
         }
-        return type.protocol == Protocol.SM ? NasCauses.sm(first()) : NasCauses.mm(first());
+        return type.protocol == Protocol.SM ? NasCauses.sm(firstFieldOctet()) : NasCauses.mm(firstFieldOctet());
     }
 
     /** Reads RAND and AUTN. Returns false unless both are there, as in a GSM challenge. */
     public boolean challenge(Aka into) {
         boolean cs = type == NasType.AUTHENTICATION_REQUEST;
-        int rand = cs ? fields[1] : value(Iei.GMM_RAND, into.rand.capacity());
-        int autn = value(cs ? Iei.AUTN : Iei.GMM_AUTN, into.autn.capacity());
+        int rand = cs ? fieldOffsets[1] : findValue(Iei.GMM_RAND, into.rand.capacity());
+        int autn = findValue(cs ? Iei.AUTN : Iei.GMM_AUTN, into.autn.capacity());
         if (rand == ABSENT || autn == ABSENT) {
             return false;
         }
@@ -183,23 +183,23 @@ public final class NasReader {
 
     /** An Authentication and Ciphering Request need not authenticate. */
     public boolean hasRand() {
-        return type == NasType.AUTHENTICATION_REQUEST || find(Iei.GMM_RAND) != ABSENT;
+        return type == NasType.AUTHENTICATION_REQUEST || findIe(Iei.GMM_RAND) != ABSENT;
     }
 
     public boolean wantsImeisv() {
-        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST && (first() >>> 4 & 7) == 1;
+        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST && (firstFieldOctet() >>> 4 & 7) == 1;
     }
 
-    /** The A&amp;C reference number of a request, which its response repeats. */
+    /** Returns the A&amp;C reference number of a request, which its response repeats. */
     public int reference() {
-        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST ? octet(fields[1]) >>> 4 : first() & 0xF;
+        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST ? octet(fieldOffsets[1]) >>> 4 : firstFieldOctet() & 0xF;
     }
 
-    /** Whether it carries this RES of 64 bits. */
+    /** Returns whether the message carries this RES of 64 bits. */
     public boolean hasResponse(long res) {
         boolean cs = type == NasType.AUTHENTICATION_RESPONSE;
-        int high = cs ? fields[0] : value(Iei.GMM_RES, Integer.BYTES);
-        int low = value(cs ? Iei.RES_EXTENSION : Iei.GMM_RES_EXTENSION, Integer.BYTES);
+        int high = cs ? fieldOffsets[0] : findValue(Iei.GMM_RES, Integer.BYTES);
+        int low = findValue(cs ? Iei.RES_EXTENSION : Iei.GMM_RES_EXTENSION, Integer.BYTES);
         return high != ABSENT
                 && low != ABSENT
                 && buffer.getInt(high, BIG_ENDIAN) == (int) (res >>> 32)
@@ -208,25 +208,25 @@ public final class NasReader {
 
     /** Reads the AUTS of a failure, and returns whether there is one. */
     public boolean resynchronisation(Aka into) {
-        int at = value(type == NasType.AUTHENTICATION_FAILURE ? Iei.AUTS : Iei.GMM_AUTS, into.auts.capacity());
+        int at = findValue(type == NasType.AUTHENTICATION_FAILURE ? Iei.AUTS : Iei.GMM_AUTS, into.auts.capacity());
         if (at != ABSENT) {
             into.auts.putBytes(0, buffer, at, into.auts.capacity());
         }
         return at != ABSENT;
     }
 
-    /** The place of an optional IE's value, if it has this length. An identifier's format differs between messages. */
-    private int value(int iei, int length) {
-        int at = find(iei);
+    /** Returns where an optional IE's value is, if it has this length. An IE's format differs between messages. */
+    private int findValue(int iei, int length) {
+        int at = findIe(iei);
         if (at != ABSENT && type.ieLength(iei) == NasType.LV) {
             return octet(at) == length ? at + 1 : ABSENT;
         }
         return type.ieLength(iei) == length ? at : ABSENT;
     }
 
-    /** The place after the identifier of the first such optional IE, if that is whole. */
-    private int find(int wanted) {
-        for (int at = fields[type.fieldCount()]; at < end; ) {
+    /** Returns the index after the identifier of the first such optional IE, if that IE is whole. */
+    private int findIe(int wanted) {
+        for (int at = fieldOffsets[type.fieldCount()]; at < end; ) {
             int iei = octet(at++);
             boolean single = iei >= 0x80;
             int next = single ? at : at + (type.ieLength(iei) == NasType.LV ? 1 + octet(at) : type.ieLength(iei));
@@ -238,7 +238,7 @@ public final class NasReader {
         return ABSENT;
     }
 
-    private int first() {
+    private int firstFieldOctet() {
         return octet(start + HEADER);
     }
 

@@ -75,7 +75,7 @@ public enum NasType {
     DEACTIVATE_PDP_CONTEXT_ACCEPT(Protocol.SM, 0x47, ""),
     SM_STATUS(Protocol.SM, 0x55, "1"),
 
-    /** Of a protocol or type that is not listed here, or to be skipped. */
+    /** The protocol or type is not listed here, or the skip indicator is set. */
     UNKNOWN(0, 0, ""),
     /** Its mandatory part is cut short. */
     MALFORMED(0, 0, "");
@@ -99,7 +99,7 @@ public enum NasType {
     @SuppressWarnings("ImmutableEnumChecker")
     private final int[] layout;
 
-    /** The optional IEs that have no length octet, each as its identifier and the length of its value. */
+    /** Lists the optional IEs that have no length octet, each as its identifier and the length of its value. */
     @SuppressWarnings("ImmutableEnumChecker")
     private final int[] fixedIes;
 
@@ -126,7 +126,7 @@ public enum NasType {
         return layout[field];
     }
 
-    /** The length of that optional IE's value, or {@link #LV}. */
+    /** Returns the length of that optional IE's value, or {@link #LV}. */
     int ieLength(int iei) {
         for (int i = 0; i < fixedIes.length; i += 2) {
             if (fixedIes[i] == iei) {

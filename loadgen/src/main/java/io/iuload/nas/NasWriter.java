@@ -28,7 +28,7 @@ public class NasWriter {
         return length;
     }
 
-    /** A message that is only its header. */
+    /** Starts a message with its header, which is all that some messages have. */
     public final NasWriter bare(NasType type) {
         return bare(type, 0);
     }
@@ -38,13 +38,13 @@ public class NasWriter {
         return octet(transaction << 4 | type.protocol).octet(type.code);
     }
 
-    /** A reject, a status, or another message of MM, GMM or SM that is its cause and nothing else. */
+    /** Writes a reject, a status, or another message of MM, GMM or SM that has only a cause. */
     public final NasWriter withCause(NasType type, int transaction, int cause) {
         bare(type, transaction).octet(NasCauses.value(cause));
         return type == NasType.ROUTING_AREA_UPDATE_REJECT ? octet(0) : this;
     }
 
-    /** With its length, and the place where it arose. */
+    /** Appends a cause of call control with its length and the location where it arose. */
     final NasWriter callCause(int location, int cause) {
         return octet(2).octet(0xE0 | location).octet(0x80 | NasCauses.value(cause));
     }
@@ -63,7 +63,7 @@ public class NasWriter {
         return this;
     }
 
-    /** The low octets of the value, the most significant first. */
+    /** Appends the low octets of the value, the most significant first. */
     final NasWriter octets(int count, long value) {
         buffer.putLong(length, value << (Long.SIZE - 8 * count), BIG_ENDIAN);
         length += count;
@@ -85,19 +85,19 @@ public class NasWriter {
         return domain == Domain.PS ? octet(area.rac()) : this;
     }
 
-    /** The TMSI if there is one, and otherwise the IMSI, with its length. */
+    /** Appends a mobile identity with its length: the TMSI if there is one, and otherwise the IMSI. */
     final NasWriter identity(long imsi, long tmsi) {
         return tmsi == Identity.NO_TMSI
                 ? identity(Identity.IMSI, imsi, Math.min(Imsi.digits(imsi), IMEISV_DIGITS - 1))
                 : octet(5).octet(0xF0 | Identity.TMSI.ordinal()).octets(4, tmsi);
     }
 
-    /** An optional IE with the TMSI, if there is one. */
+    /** Appends an optional IE with the TMSI, if there is a TMSI. */
     final NasWriter optionalTmsi(int iei, long tmsi) {
         return tmsi == Identity.NO_TMSI ? this : octet(iei).identity(Imsi.NONE, tmsi);
     }
 
-    /** Digits that are packed as an {@link Imsi} is. */
+    /** Appends a mobile identity whose digits are packed as an {@link Imsi} is. */
     final NasWriter identity(Identity kind, long packed, int digits) {
         octet(digits / 2 + 1);
         buffer.putLong(length, packed << 4 | (digits % 2 == 1 ? ODD : 0) | kind.ordinal(), LITTLE_ENDIAN);
@@ -105,8 +105,8 @@ public class NasWriter {
         return digits == IMEISV_DIGITS ? octet(0xF0 | (int) (packed >>> 60)) : this;
     }
 
-    /** A party's number, packed as an {@link Imsi} is, with its length. */
-    final NasWriter number(long packed, boolean international) {
+    /** Appends a party's number with its length. The digits are packed as an {@link Imsi} is. */
+    final NasWriter partyNumber(long packed, boolean international) {
         int octets = (Imsi.digits(packed) + 1) / 2;
         octet(1 + octets).octet(international ? 0x91 : 0x81);
         buffer.putLong(length, packed, LITTLE_ENDIAN);

@@ -11,7 +11,9 @@ final class Protocol {
 
     private Protocol() {}
 
-    /** Whether its uplink messages have a send sequence number above their type. These three share one. */
+    /**
+     * Returns whether uplink messages have a send sequence number above their type. These three protocols share one.
+     */
     static boolean isSequenced(int protocol) {
         return protocol == MM || protocol == CC || protocol == SS;
     }

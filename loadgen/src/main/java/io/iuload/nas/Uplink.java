@@ -4,15 +4,15 @@ import io.iuload.profile.Domain;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The messages of a UE: a Release 99 terminal for UMTS and GSM, with AMR speech. */
+/** Writes the NAS messages of a UE, which is a Release 99 terminal for UMTS and GSM with AMR speech. */
 public final class Uplink extends NasWriter {
-    /** The types of Service Request. */
+    /** These three are the service types of a Service Request. */
     public static final int SIGNALLING = 0;
 
     public static final int DATA = 1;
     public static final int PAGED = 2;
 
-    /** The types of CM Service Request that lead to a call. */
+    /** These two are the service types of a CM Service Request that lead to a call. */
     public static final int CALL = 1;
 
     public static final int EMERGENCY_CALL = 2;
@@ -25,11 +25,11 @@ public final class Uplink extends NasWriter {
     private static final int USER = 0;
     private static final int IMEI_DIGITS = 15;
 
-    /** The type allocation code of test equipment. */
+    /** The IMEIs begin with the type allocation code of test equipment. */
     private static final long FIRST_IMEI = 1_010_000_000_000L;
 
     private static final DirectBuffer CLASSMARK_2 = hex("5758a6");
-    /** Speech: full rate version 3, which is AMR. */
+    /** This bearer capability means speech in full rate version 3, which is AMR. */
     private static final DirectBuffer SPEECH = hex("6084");
 
     private static final DirectBuffer NETWORK_CAPABILITY = hex("e5e0");
@@ -111,14 +111,14 @@ public final class Uplink extends NasWriter {
     public NasWriter identityResponse(Domain domain, Identity wanted, long imsi, long tmsi, int serial) {
         bare(domain == Domain.CS ? NasType.IDENTITY_RESPONSE : NasType.GMM_IDENTITY_RESPONSE);
         return switch (wanted) {
-            case IMEI, IMEISV -> equipment(wanted, serial);
+            case IMEI, IMEISV -> equipmentIdentity(wanted, serial);
             case TMSI -> tmsi == Identity.NO_TMSI ? octet(1).octet(0xF0) : identity(imsi, tmsi);
             default -> identity(imsi, Identity.NO_TMSI);
         };
     }
 
     /** An IMEI goes out with 0 for its check digit (TS 23.003, 6.2.1). The software version is 1. */
-    private NasWriter equipment(Identity kind, int serial) {
+    private NasWriter equipmentIdentity(Identity kind, int serial) {
         long imei = (FIRST_IMEI / 10 + serial) * 10;
         return kind == Identity.IMEI
                 ? identity(kind, Imsi.pack(imei, IMEI_DIGITS), IMEI_DIGITS)
@@ -137,7 +137,7 @@ public final class Uplink extends NasWriter {
         }
         if (request.wantsImeisv()) {
             octet(Iei.IMEISV);
-            equipment(Identity.IMEISV, serial);
+            equipmentIdentity(Identity.IMEISV, serial);
         }
         return result == null
                 ? this
@@ -157,7 +157,7 @@ public final class Uplink extends NasWriter {
                 .octet(Iei.BEARER_CAPABILITY)
                 .withLength(SPEECH)
                 .octet(Iei.CALLED_NUMBER)
-                .number(called, international);
+                .partyNumber(called, international);
     }
 
     public NasWriter callConfirmed(int transaction) {

@@ -183,7 +183,7 @@ final class SubscriberParser {
         Node file = options.get("file");
         try {
             CsvFile csv = CsvFile.read(path(file));
-            CsvFile.Sheet sheet = csv.under(row -> row.indexOf("imsi") >= 0)
+            CsvFile.Sheet sheet = csv.sheetUnder(row -> row.indexOf("imsi") >= 0)
                     .orElseThrow(() -> csv.error("no row names the columns: expected one such as imsi,msisdn,k,opc"));
             if (sheet.rows().isEmpty()) {
                 throw sheet.header().error("there is no subscriber below this header");

@@ -76,7 +76,7 @@ final class Yaml {
         if (bytes.length > MAX_BYTES) {
             throw new ProfileException(file, "a profile may have " + (MAX_BYTES >> 20) + " MB at most");
         }
-        Charset charset = Objects.requireNonNullElse(Encodings.wide(bytes), UTF_8);
+        Charset charset = Objects.requireNonNullElse(Encodings.detectWideCharset(bytes), UTF_8);
         CharBuffer text = CharBuffer.allocate(bytes.length);
         boolean broken =
                 charset.newDecoder().decode(ByteBuffer.wrap(bytes), text, true).isError();

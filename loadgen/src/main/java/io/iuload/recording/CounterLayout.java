@@ -135,7 +135,7 @@ final class CounterLayout {
     }
 
     private static String plain(String name) {
-        return Row.plain(name);
+        return Row.normalizeName(name);
     }
 
     private static @Nullable String flowNamed(String column, List<String> known) {

@@ -2,8 +2,8 @@ package io.iuload.recording;
 
 import io.iuload.capture.CaptureReader;
 import io.iuload.capture.CapturedPdu;
-import io.iuload.capture.Connection;
-import io.iuload.capture.Sightings;
+import io.iuload.capture.CapturedConnection;
+import io.iuload.capture.DuplicateFilter;
 import io.iuload.iu.Outbox;
 import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
@@ -47,7 +47,7 @@ final class Follower implements CaptureReader.Listener {
     private final StepMaker maker;
 
     /** The first messages of UEs. */
-    private final Sightings openings = new Sightings(1 << 12, GATEWAY_DELAY);
+    private final DuplicateFilter openings = new DuplicateFilter(1 << 12, GATEWAY_DELAY);
 
     Follower(Recording recording) {
         this.recording = recording;
@@ -57,16 +57,16 @@ final class Follower implements CaptureReader.Listener {
 
     @Override
     public void onPdu(CapturedPdu captured) {
-        Connection connection = captured.connection();
+        CapturedConnection connection = captured.connection();
         if (connection != null && isSettledByType(connection, captured)) {
             return;
         }
         try {
             pdu.wrap(captured.octets(), 0, captured.octets().capacity());
             if (connection == null) {
-                connectionless(captured.nanos());
+                connectionless(captured.epochNanos());
             } else {
-                follow(connection, captured.isFromCaller(), captured.nanos());
+                follow(connection, captured.isFromCaller(), captured.epochNanos());
             }
         } catch (CodecException e) {
             recording.leaveOut("PDUs that do not decode or lack an IE");
@@ -74,10 +74,10 @@ final class Follower implements CaptureReader.Listener {
     }
 
     /** A third of all messages are answers of which only the time counts, and those are not decoded. */
-    private static boolean isSettledByType(Connection connection, CapturedPdu captured) {
+    private static boolean isSettledByType(CapturedConnection connection, CapturedPdu captured) {
         if (connection.attachment instanceof Track track && StepMaker.isBareAnswer(captured.type())) {
             if (connection == track.serving) {
-                track.answered(captured.nanos());
+                track.answered(captured.epochNanos());
             }
             return true;
         }
@@ -98,7 +98,7 @@ final class Follower implements CaptureReader.Listener {
                 : pdu.messageType().toString();
     }
 
-    private void follow(Connection connection, boolean fromCaller, long nanos) {
+    private void follow(CapturedConnection connection, boolean fromCaller, long nanos) {
         boolean first = connection.attachment == null;
         if (first) {
             connection.attachment = Unused.UNKNOWN_START;
@@ -111,7 +111,7 @@ final class Follower implements CaptureReader.Listener {
         }
     }
 
-    private void onMessage(Track track, Connection connection, boolean fromCore, long nanos) {
+    private void onMessage(Track track, CapturedConnection connection, boolean fromCore, long nanos) {
         if (connection != track.serving) {
             // A source that the UE has left, or a target that it has not reached.
             if (pdu.messageType() == MessageType.RELOCATION_COMPLETE && relocations.isTarget(track, connection)) {
@@ -138,8 +138,8 @@ final class Follower implements CaptureReader.Listener {
         }
     }
 
-    private Object open(Connection connection, long nanos) {
-        if (connection.isCut()) {
+    private Object open(CapturedConnection connection, long nanos) {
+        if (connection.isStartMissing()) {
             return Unused.CUT;
         }
         if (pdu.messageType() == MessageType.INITIAL_UE_MESSAGE) {
@@ -157,12 +157,12 @@ final class Follower implements CaptureReader.Listener {
     /** A capture at a home NodeB gateway has each connection twice. */
     private boolean isMirrored(long message, boolean iuh, long nanos) {
         int slot = Long.hashCode(message);
-        boolean mirrored = openings.has(slot, iuh ? message : ~message, nanos);
-        openings.put(slot, mirrored ? 0 : iuh ? ~message : message, nanos);
+        boolean mirrored = openings.hasSeen(slot, iuh ? message : ~message, nanos);
+        openings.remember(slot, mirrored ? 0 : iuh ? ~message : message, nanos);
         return mirrored;
     }
 
-    private Track initial(Connection connection, InitialUeMessageIesDecoder ies, long nanos) {
+    private Track initial(CapturedConnection connection, InitialUeMessageIesDecoder ies, long nanos) {
         Domain domain = Domain.of(ies.cnDomainIndicator());
         StringView nas = ies.nasPdu();
         firstMessage.wrap(nas);
@@ -178,7 +178,7 @@ final class Follower implements CaptureReader.Listener {
         return track;
     }
 
-    private Track relocation(Connection connection, RelocationRequestIesDecoder ies, long nanos) {
+    private Track relocation(CapturedConnection connection, RelocationRequestIesDecoder ies, long nanos) {
         Domain domain = Domain.of(ies.cnDomainIndicator());
         long imsi = ies.hasPermanentNasUeId() ? Outbox.imsi(ies.permanentNasUeId()) : Imsi.NONE;
         Track track = relocations.onRequest(connection, domain, imsi, ies);
@@ -202,7 +202,7 @@ final class Follower implements CaptureReader.Listener {
     }
 
     @Override
-    public void onEnd(Connection connection, long nanos, boolean cut) {
+    public void onEnd(CapturedConnection connection, long nanos, boolean cut) {
         if (!(connection.attachment instanceof Track track) || track.serving != connection || track.finished) {
             return;
         }

@@ -1,8 +1,8 @@
 package io.iuload.recording;
 
 import io.iuload.capture.CaptureReader;
-import io.iuload.capture.Findings;
-import io.iuload.capture.Handover;
+import io.iuload.capture.CaptureSummary;
+import io.iuload.capture.AsyncCaptureListener;
 import io.iuload.recording.Step.Kind;
 import java.io.IOException;
 import java.time.Duration;
@@ -24,7 +24,7 @@ public final class Recording {
 
     /** Reads captures into a listener. */
     public interface Source {
-        Findings read(CaptureReader.Listener listener) throws IOException;
+        CaptureSummary read(CaptureReader.Listener listener) throws IOException;
     }
 
     /**
@@ -62,8 +62,8 @@ public final class Recording {
     public static Recording of(String name, Source source, Settings settings) throws IOException {
         Recording recording = new Recording(settings);
         Follower follower = new Follower(recording);
-        Findings findings;
-        try (Handover handover = new Handover(follower)) {
+        CaptureSummary findings;
+        try (AsyncCaptureListener handover = new AsyncCaptureListener(follower)) {
             findings = source.read(handover);
             handover.finish();
         }
@@ -72,13 +72,13 @@ public final class Recording {
         return recording;
     }
 
-    private void conclude(String name, Findings findings) {
+    private void conclude(String name, CaptureSummary findings) {
         pdus = findings.pdus();
         cutAtStart = findings.cutAtStart();
         seconds = (findings.lastNanos() - findings.firstNanos()) / 1e9;
         warnings.addAll(findings.warnings());
-        if (findings.guessed() > 0) {
-            warnings.add("SCCP's confirmation is missing from " + Words.count(findings.guessed(), "connection")
+        if (findings.pairedByOrder() > 0) {
+            warnings.add("SCCP's confirmation is missing from " + Words.count(findings.pairedByOrder(), "connection")
                     + ", whose directions were paired by their order; filter for sccp rather than for ranap");
         }
         if (simplified > 0) {
@@ -87,7 +87,7 @@ public final class Recording {
         }
         String problem = null;
         if (pdus == 0) {
-            problem = findings.instead();
+            problem = findings.describeWithoutRanap();
         } else if (shapes.isEmpty()) {
             problem = (cutAtStart > 0 ? "no UE connection begins in it" : "no UE connection") + "; it holds only "
                     + leftOut();
@@ -212,6 +212,6 @@ public final class Recording {
     }
 
     private String leftOut() {
-        return Findings.list(leftOut);
+        return CaptureSummary.describeCounts(leftOut);
     }
 }

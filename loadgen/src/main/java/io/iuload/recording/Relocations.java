@@ -1,6 +1,6 @@
 package io.iuload.recording;
 
-import io.iuload.capture.Connection;
+import io.iuload.capture.CapturedConnection;
 import io.iuload.iu.Causes;
 import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
@@ -22,7 +22,7 @@ final class Relocations {
         private final Step out;
         private final String type;
         private final long clue;
-        private @Nullable Connection target;
+        private @Nullable CapturedConnection target;
         private boolean commanded;
 
         private Move(Track track, Step out, String type, long clue) {
@@ -60,7 +60,7 @@ final class Relocations {
 
     /** The track that this request moves, if its source is in the capture. The core passes the container on as it is. */
     @Nullable
-    Track onRequest(Connection target, Domain domain, long imsi, RelocationRequestIesDecoder ies) {
+    Track onRequest(CapturedConnection target, Domain domain, long imsi, RelocationRequestIesDecoder ies) {
         Move move = prepared.remove(Fingerprint.of(domain, imsi));
         while (move == null && !prepared.isEmpty() && ies.next()) {
             if (ies.id() == IeId.SOURCE_TO_TARGET_TRANSPARENT_CONTAINER) {
@@ -81,7 +81,7 @@ final class Relocations {
         }
     }
 
-    boolean isTarget(Track track, Connection connection) {
+    boolean isTarget(Track track, CapturedConnection connection) {
         return track.move != null && track.move.target == connection;
     }
 

@@ -1,6 +1,6 @@
 package io.iuload.recording;
 
-import io.iuload.capture.Connection;
+import io.iuload.capture.CapturedConnection;
 import io.iuload.nas.Imsi;
 import io.iuload.profile.Domain;
 import io.iuload.recording.Step.Kind;
@@ -42,7 +42,7 @@ final class Track {
     boolean ending;
 
     @Nullable
-    Connection serving;
+    CapturedConnection serving;
 
     @Nullable
     Rabs rabs;

@@ -115,10 +115,10 @@ public record Plan(
             throw flag.error(
                     "the user plane needs rtp-address and gtp-address under identities, with addresses of this host");
         }
-        if (profile.identities().rtpEndpoints().count() > Responder.MOST_RTP_ENDPOINTS) {
+        if (profile.identities().rtpEndpoints().count() > Responder.MAX_RTP_ENDPOINTS) {
             throw flag.error(
                     "the user plane opens a socket for each RTP address and even port: narrow rtp-port under identities to "
-                            + Responder.MOST_RTP_ENDPOINTS + " of them");
+                            + Responder.MAX_RTP_ENDPOINTS + " of them");
         }
     }
 

@@ -1,6 +1,6 @@
 package io.iuload.run;
 
-import io.iuload.capture.Capture;
+import io.iuload.capture.CaptureRecorder;
 import io.iuload.capture.Tap;
 import io.iuload.profile.Network;
 import java.util.function.Consumer;
@@ -8,7 +8,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Who looks at the messages: a capture, a printer, both or neither. */
-public record Taps(@Nullable Capture capture, @Nullable Consumer<String> printer) {
+public record Taps(@Nullable CaptureRecorder capture, @Nullable Consumer<String> printer) {
     static final Taps NONE = new Taps(null, null);
 
     /** Taps for the links of one thread. */

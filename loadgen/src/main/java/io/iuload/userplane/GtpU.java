@@ -6,7 +6,7 @@ import java.nio.ByteBuffer;
 public final class GtpU {
     public static final int PORT = 2152;
 
-    /** Version 1, GTP, with a sequence number. */
+    /** These flags mean version 1, GTP, and a sequence number. */
     private static final int FLAGS = 0x32;
 
     private static final int ECHO_REQUEST = 1;
@@ -16,14 +16,14 @@ public final class GtpU {
 
     private GtpU() {}
 
-    /** Replaces the contents of the packet. */
+    /** Replaces the contents of the packet with an Echo Request. */
     public static ByteBuffer echoRequest(ByteBuffer packet, int sequence) {
         return header(packet, ECHO_REQUEST, 4, sequence).flip();
     }
 
     /** Turns an Echo Request into its response, in place. Returns false for any other packet. */
     public static boolean answer(ByteBuffer packet) {
-        if (!is(packet, ECHO_REQUEST)) {
+        if (!hasType(packet, ECHO_REQUEST)) {
             return false;
         }
         header(packet, ECHO_RESPONSE, 6, packet.getChar(8))
@@ -34,10 +34,10 @@ public final class GtpU {
     }
 
     public static boolean isEchoResponse(ByteBuffer packet) {
-        return is(packet, ECHO_RESPONSE);
+        return hasType(packet, ECHO_RESPONSE);
     }
 
-    private static boolean is(ByteBuffer packet, int type) {
+    private static boolean hasType(ByteBuffer packet, int type) {
         return packet.limit() >= HEADER && (packet.get(0) & 0xF2) == FLAGS && packet.get(1) == type;
     }
 

@@ -38,16 +38,19 @@ public final class IuUp {
     private static final int HEADER_POLYNOMIAL = 0x2F;
     private static final int PAYLOAD_POLYNOMIAL = 0x233;
 
-    /** AMR 12.2: three subflows in the combinations for speech, SID and no data; mode versions 1 and 2; PDU type 0. */
-    private static final byte[] COMBINATIONS =
+    /**
+     * This payload offers AMR 12.2: three subflows in the combinations for speech, SID and no data, mode versions 1 and
+     * 2, and PDU type 0.
+     */
+    private static final byte[] AMR_INITIALISATION =
             HexFormat.of().parseHex("06" + "0051673c" + "01270000" + "82000000" + "0003" + "00");
 
     private IuUp() {}
 
-    /** Replaces the contents of the packet. */
+    /** Replaces the contents of the packet with an Initialisation. */
     public static ByteBuffer initialisation(ByteBuffer packet, int source) {
         return Rtp.begin(packet, source)
-                .put(frame(REQUEST, 1, INITIALISATION, COMBINATIONS))
+                .put(frame(REQUEST, 1, INITIALISATION, AMR_INITIALISATION))
                 .flip();
     }
 
@@ -61,7 +64,7 @@ public final class IuUp {
         return answer != null;
     }
 
-    /** Whether it is the positive acknowledge of an Initialisation. */
+    /** Returns whether the packet is the positive acknowledge of an Initialisation. */
     public static boolean isAcknowledge(ByteBuffer packet) {
         byte[] frame = Rtp.payload(packet);
         return isControl(frame, ACK) && procedure(frame) == INITIALISATION;

@@ -13,10 +13,10 @@ import java.util.function.Predicate;
 import org.agrona.CloseHelper;
 import org.agrona.concurrent.Agent;
 
-/** The core's end of the user plane. It keeps no state and drops all media. Its thread sleeps, and is no hot one. */
+/** Answers for the core's end of the user plane. It keeps no state and drops all media. Its thread sleeps when idle. */
 public final class Responder implements Agent, AutoCloseable {
-    /** Each is a socket. */
-    public static final int MOST_RTP_ENDPOINTS = 16384;
+    /** The number is limited because each endpoint takes a socket. */
+    public static final int MAX_RTP_ENDPOINTS = 16384;
 
     private final Selector selector = Selector.open();
     private final ByteBuffer packet = ByteBuffer.allocateDirect(2048);

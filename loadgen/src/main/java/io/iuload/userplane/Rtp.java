@@ -8,7 +8,7 @@ final class Rtp {
     private static final int VERSION_2 = 0x80;
     private static final int PADDING = 0x20;
     private static final int EXTENSION = 0x10;
-    private static final int SOURCE = 8;
+    private static final int SSRC_OFFSET = 8;
     private static final int PAYLOAD_TYPE = 96;
 
     private Rtp() {}
@@ -23,15 +23,15 @@ final class Rtp {
                 .putInt(source);
     }
 
-    /** Like {@link #begin}, with the payload type, sequence number and time of the packet that is there. */
+    /** Starts an answer in place, keeping the payload type, sequence number and time of the packet that is there. */
     static ByteBuffer beginAnswer(ByteBuffer packet) {
         return packet.clear()
                 .put(0, (byte) VERSION_2)
-                .putInt(SOURCE, ~packet.getInt(SOURCE))
+                .putInt(SSRC_OFFSET, ~packet.getInt(SSRC_OFFSET))
                 .position(HEADER);
     }
 
-    /** A copy of the payload, which is empty if this is no sound RTP packet. */
+    /** Returns a copy of the payload, which is empty if this is not a valid RTP packet. */
     static byte[] payload(ByteBuffer packet) {
         if (packet.limit() < HEADER || (packet.get(0) & 0xC0) != VERSION_2) {
             return new byte[0];

@@ -47,7 +47,7 @@ class CaptureReaderTest {
     private final List<String> pdus = new ArrayList<>();
     private final List<Long> micros = new ArrayList<>();
 
-    private Findings read(byte[]... files) throws IOException {
+    private CaptureSummary read(byte[]... files) throws IOException {
         List<Path> paths = new ArrayList<>();
         for (byte[] file : files) {
             paths.add(Files.write(directory.resolve("file" + paths.size()), file));
@@ -61,7 +61,7 @@ class CaptureReaderTest {
         byte[] octets = new byte[pdu.octets().capacity()];
         pdu.octets().getBytes(0, octets);
         pdus.add(HexFormat.of().formatHex(octets));
-        micros.add(pdu.nanos() / 1000);
+        micros.add(pdu.epochNanos() / 1000);
     }
 
     /** Point code 1-6-4 has the numbers of TCAP's subsystems in it, and 142-142-142 has RANAP's. */
@@ -192,7 +192,7 @@ class CaptureReaderTest {
     @Test
     void takesBundledChunksAndCountsARetransmissionOnce() throws IOException {
         String sack = "030000100000000100010000" + "00000000";
-        Findings findings = read(pcap(
+        CaptureSummary findings = read(pcap(
                 RAW,
                 ipv4(sctp(sack, chunk(3, 1, RESET_MESSAGE), chunk(3, 2, RESET_MESSAGE))),
                 ipv4(sctp(chunk(3, 2, RESET_MESSAGE), chunk(3, 3, RESET_MESSAGE)))));
@@ -203,14 +203,14 @@ class CaptureReaderTest {
     @Test
     void countsOnceWhatAnStpPassesOn() throws IOException {
         String onward = ipv4(reset(2)).replace("c0000201c0000202", "c0000202c0000203");
-        Findings findings = read(pcap(RAW, ipv4(reset(1)), onward, ipv4(reset(3))));
+        CaptureSummary findings = read(pcap(RAW, ipv4(reset(1)), onward, ipv4(reset(3))));
         assertEquals(2, pdus.size());
         assertEquals(List.of("messages seen on both sides of an STP, which count once: 1"), findings.warnings());
     }
 
     @Test
     void joinsTheSegmentsOfEachConnection() throws IOException {
-        Findings findings = read(pcap(
+        CaptureSummary findings = read(pcap(
                 RAW,
                 ipv4(message(1, dataForm1(1, true, COMMON_ID.substring(0, 10)))),
                 ipv4(message(2, dataForm1(2, false, RELEASE_COMMAND))),
@@ -242,7 +242,7 @@ class CaptureReaderTest {
                 1, ethernet("0806"), ethernet("0806"), ethernet("0800" + ipv4(message(1, unitData(254, "000430")))));
         assertEquals(
                 "no RANAP in 3 packets; found instead: ARP (2), BSSAP (1)",
-                read(file).instead());
+                read(file).describeWithoutRanap());
     }
 
     @Test

@@ -24,7 +24,7 @@ class CsvFileTest {
             for (String delimiter : List.of(",", ";", "\t")) {
                 String text = "Export; of Monday, 1 June\r\n\r\nIMSI_Gespräche €\r\n__\r\n 00101 _\"1,5\"\r\n_7\r\n";
                 CsvFile.Sheet sheet = read(text.replace("_", delimiter), charset)
-                        .under(row -> row.indexOf("imsi") >= 0)
+                        .sheetUnder(row -> row.indexOf("imsi") >= 0)
                         .orElseThrow();
                 assertEquals(List.of("IMSI", "Gespräche €"), texts(sheet.header()), charset);
                 assertEquals(

@@ -66,8 +66,8 @@ class MilenageTest {
         for (boolean fromOp : new boolean[] {true, false}) {
             Milenage milenage = new Milenage();
             milenage.begin(key(set, fromOp), new UnsafeBuffer(HEX.parseHex(set.get(1))));
-            byte[] ck = new byte[Milenage.BLOCK];
-            byte[] ik = new byte[Milenage.BLOCK];
+            byte[] ck = new byte[Milenage.BLOCK_OCTETS];
+            byte[] ik = new byte[Milenage.BLOCK_OCTETS];
             milenage.f3(new UnsafeBuffer(ck));
             milenage.f4(new UnsafeBuffer(ik));
 

@@ -84,7 +84,7 @@ class CapturedRncTest {
                                             new UnsafeBuffer(octets),
                                             pdu.isFromCaller(),
                                             pdu.connection() != null
-                                                    && pdu.connection().isCut()));
+                                                    && pdu.connection().isStartMissing()));
                         },
                         CaptureReader.Progress.NONE)
                 .read(List.of(file));

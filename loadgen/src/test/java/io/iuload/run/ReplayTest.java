@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.LabCaptures;
 import io.iuload.SharedCaptures;
-import io.iuload.capture.Capture;
+import io.iuload.capture.CaptureRecorder;
 import io.iuload.capture.CaptureReader;
 import io.iuload.capture.Tap;
 import io.iuload.metrics.Count;
@@ -56,7 +56,7 @@ class ReplayTest {
     /** What crosses the wires until the run is over, or until that time. */
     private Path capture(Lab lab, @Nullable Duration until) throws IOException {
         Path file = Files.createTempFile(directory, "lab", ".pcap");
-        try (Capture capture = new Capture(file, () -> lab.now)) {
+        try (CaptureRecorder capture = new CaptureRecorder(file, () -> lab.now)) {
             Supplier<Tap> taps = capture.taps();
             for (int i = 0; i < lab.wires.size(); i += 2) {
                 Tap tap = taps.get();

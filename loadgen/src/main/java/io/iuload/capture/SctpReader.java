@@ -3,8 +3,8 @@ package io.iuload.capture;
 import java.util.zip.CRC32C;
 import org.agrona.BitUtil;
 
-/** Takes the messages out of SCTP packets (RFC 9260): each once, and whole. */
-final class SctpPackets {
+/** Takes the messages out of SCTP packets (RFC 9260). It joins fragments and drops retransmissions. */
+final class SctpReader {
     private static final int COMMON_HEADER = 12;
     private static final int CHUNK_HEADER = 4;
     private static final int DATA_HEADER = 16;
@@ -13,24 +13,24 @@ final class SctpPackets {
     private static final int INTERLEAVED_DATA = 64;
     private static final int BEGINNING = 2;
     private static final int ENDING = 1;
-    private static final long LONGEST_RTO = 60 * PacketFile.SECOND;
+    private static final long MAX_RTO_NANOS = 60 * PacketFile.NANOS_PER_SECOND;
 
-    private final Hop hop;
-    private final Findings findings;
-    private final Adaptations adaptations;
-    private final Fragments fragments;
-    private final Sightings chunks = new Sightings(1 << 19, LONGEST_RTO);
+    private final PacketEndpoints endpoints;
+    private final CaptureSummary summary;
+    private final AdaptationLayers adaptationLayers;
+    private final Reassembler fragments;
+    private final DuplicateFilter recentChunks = new DuplicateFilter(1 << 19, MAX_RTO_NANOS);
     private final Slice payload = new Slice();
     private final CRC32C checksum = new CRC32C();
 
-    SctpPackets(Hop hop, Findings findings, Adaptations adaptations) {
-        this.hop = hop;
-        this.findings = findings;
-        this.adaptations = adaptations;
-        fragments = new Fragments(findings, "SCTP");
+    SctpReader(PacketEndpoints endpoints, CaptureSummary summary, AdaptationLayers adaptationLayers) {
+        this.endpoints = endpoints;
+        this.summary = summary;
+        this.adaptationLayers = adaptationLayers;
+        fragments = new Reassembler(summary, "SCTP");
     }
 
-    /** Whether these octets are an SCTP packet that can hold data, with the right checksum. */
+    /** Returns whether these octets are an SCTP packet that can hold data and has the right checksum. */
     boolean startsWithData(Slice packet) {
         if (packet.length < COMMON_HEADER + DATA_HEADER
                 || (packet.u8(COMMON_HEADER) != DATA && packet.u8(COMMON_HEADER) != SACK)) {
@@ -44,8 +44,8 @@ final class SctpPackets {
     }
 
     void read(Slice packet) {
-        hop.sourcePort = packet.u16(0);
-        hop.destinationPort = packet.u16(2);
+        endpoints.sourcePort = packet.u16(0);
+        endpoints.destinationPort = packet.u16(2);
         // Without the addresses, because a multihomed association retransmits on another path.
         long direction = packet.hash(0, 8);
         boolean hasData = false;
@@ -57,41 +57,41 @@ final class SctpPackets {
             if (packet.u8(at) == DATA) {
                 hasData = true;
                 payload.part(packet, at + DATA_HEADER, length - DATA_HEADER);
-                data(direction, packet.u8(at + 1), packet.i32(at + 4), packet.i32(at + 12));
+                readDataChunk(direction, packet.u8(at + 1), packet.i32(at + 4), packet.i32(at + 12));
             } else if (packet.u8(at) == INTERLEAVED_DATA) {
-                findings.lose("SCTP I-DATA chunks");
+                summary.countUnreadable("SCTP I-DATA chunks");
             }
             at += BitUtil.align(length, 4);
         }
         if (!hasData) {
-            findings.other("SCTP without data");
+            summary.countOtherTraffic("SCTP without data");
         }
     }
 
-    private void data(long direction, int flags, int tsn, int protocol) {
+    private void readDataChunk(long direction, int flags, int tsn, int protocol) {
         // The contents count too, since traffic generators and edited files use sequence numbers again.
         checksum.reset();
         checksum.update(payload.octets, payload.start, payload.length);
         long fingerprint = Slice.mix(direction + tsn, checksum.getValue());
         int slot = (int) direction + tsn;
-        if (chunks.has(slot, fingerprint, hop.nanos)) {
-            findings.repeated++;
+        if (recentChunks.hasSeen(slot, fingerprint, endpoints.nanos)) {
+            summary.retransmittedChunks++;
             return;
         }
-        chunks.put(slot, fingerprint, hop.nanos);
+        recentChunks.remember(slot, fingerprint, endpoints.nanos);
         boolean first = (flags & BEGINNING) != 0;
         boolean last = (flags & ENDING) != 0;
         if (!first || !last) {
-            byte[] message = fragments.add(direction, tsn, tsn + 1, first, last, hop.nanos, payload);
+            byte[] message = fragments.add(direction, tsn, tsn + 1, first, last, endpoints.nanos, payload);
             if (message == null) {
                 return;
             }
             payload.wrap(message);
         }
-        adaptations.read(protocol, payload);
+        adaptationLayers.read(protocol, payload);
     }
 
     void finish() {
-        fragments.expire(Long.MAX_VALUE);
+        fragments.expireBefore(Long.MAX_VALUE);
     }
 }

@@ -10,25 +10,25 @@ import java.util.zip.ZipException;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** A window that slides over a file, so that a packet is read in place. It undoes gzip. */
-final class Octets implements Closeable {
-    private static final int WINDOW = 1 << 18;
+final class FileWindow implements Closeable {
+    private static final int WINDOW_OCTETS = 1 << 18;
 
-    final UnsafeBuffer buffer = new UnsafeBuffer(new byte[WINDOW]);
+    final UnsafeBuffer buffer = new UnsafeBuffer(new byte[WINDOW_OCTETS]);
 
-    /** Where the next octet is in the buffer. */
-    int at;
+    /** The next octet of the file is at this index of the buffer. */
+    int position;
 
     private final InputStream in;
     private int end;
-    private long stored;
-    private boolean broken;
+    private long storedOctets;
+    private boolean gzipDamaged;
 
-    Octets(InputStream source) throws IOException {
+    FileWindow(InputStream source) throws IOException {
         PushbackInputStream counted = new PushbackInputStream(source, 2) {
             @Override
             public int read(byte[] into, int offset, int length) throws IOException {
                 int count = super.read(into, offset, length);
-                stored += Math.max(0, count);
+                storedOctets += Math.max(0, count);
                 return count;
             }
 
@@ -55,20 +55,20 @@ final class Octets implements Closeable {
         }
     }
 
-    /** Makes that many octets follow {@link #at}, which may move. Returns false if the file ends first. */
-    boolean need(int count) throws IOException {
-        return end - at >= count || fill(count);
+    /** Makes that many octets follow {@link #position}, which may move. Returns false if the file ends first. */
+    boolean ensureAvailable(int count) throws IOException {
+        return end - position >= count || fill(count);
     }
 
     private boolean fill(int count) throws IOException {
         byte[] old = buffer.byteArray();
         byte[] window = count > old.length ? new byte[count] : old;
-        System.arraycopy(old, at, window, 0, end - at);
+        System.arraycopy(old, position, window, 0, end - position);
         buffer.wrap(window);
-        end -= at;
-        at = 0;
+        end -= position;
+        position = 0;
         try {
-            while (end < count && !broken) {
+            while (end < count && !gzipDamaged) {
                 int read = in.read(window, end, window.length - end);
                 if (read < 0) {
                     break;
@@ -76,19 +76,19 @@ final class Octets implements Closeable {
                 end += read;
             }
         } catch (EOFException | ZipException e) {
-            broken = true;
+            gzipDamaged = true;
         }
         return end >= count;
     }
 
-    /** After a {@link #need} that failed: whether the file ended inside something. */
+    /** After {@link #ensureAvailable} has failed, returns whether the file ended in the middle of something. */
     boolean isCutShort() {
-        return broken || at < end;
+        return gzipDamaged || position < end;
     }
 
-    /** How much of the file, as it is stored, has been read. */
-    long position() {
-        return stored;
+    /** Returns how much of the file has been read, counted before decompression. */
+    long storedOctetsRead() {
+        return storedOctets;
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.iuload.capture;
 
-/** Where and when the current packet went. An address is a hash, which is all that telling nodes apart takes. */
-final class Hop {
+/** The time, addresses and ports of the current packet. An address is a hash, which is enough to tell nodes apart. */
+final class PacketEndpoints {
     long nanos;
     long source;
     long destination;

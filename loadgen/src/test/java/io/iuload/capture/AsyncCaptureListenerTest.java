@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class HandoverTest {
+class AsyncCaptureListenerTest {
     private static final class Log implements CaptureReader.Listener {
         private final List<List<Object>> events = new ArrayList<>();
 
@@ -16,14 +16,14 @@ class HandoverTest {
             int last = pdu.octets().capacity() - 1;
             events.add(List.of(
                     pdu.place(),
-                    pdu.nanos(),
+                    pdu.epochNanos(),
                     pdu.isFromCaller(),
                     last,
                     pdu.octets().getByte(last)));
         }
 
         @Override
-        public void onEnd(Connection connection, long nanos, boolean cut) {
+        public void onEnd(CapturedConnection connection, long nanos, boolean cut) {
             events.add(List.of(connection.isIuh(), nanos, cut));
         }
     }
@@ -35,16 +35,16 @@ class HandoverTest {
             byte[] octets = new byte[i == 7 ? 1 << 19 : 1 + i % 200];
             octets[octets.length - 1] = (byte) i;
             pdu.octets.wrap(octets);
-            pdu.nanos = i;
-            pdu.packet = i;
+            pdu.epochNanos = i;
+            pdu.packetNumber = i;
             pdu.fromCaller = i % 3 == 0;
             listener.onPdu(pdu);
-            listener.onEnd(new Connection(i % 5 == 0, false), i, i % 2 == 0);
+            listener.onEnd(new CapturedConnection(i % 5 == 0, false), i, i % 2 == 0);
         }
     }
 
     private static void playThroughHandover(CaptureReader.Listener listener) {
-        try (Handover handover = new Handover(listener)) {
+        try (AsyncCaptureListener handover = new AsyncCaptureListener(listener)) {
             play(handover);
             handover.finish();
         }

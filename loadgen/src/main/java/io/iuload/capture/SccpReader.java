@@ -3,7 +3,7 @@ package io.iuload.capture;
 import static io.iuload.capture.SccpAddresses.subsystem;
 
 /** Reads SCCP (ITU-T Q.713), also with ANSI and Chinese addresses. */
-final class SccpMessages {
+final class SccpReader {
     private static final int CR = 1;
     private static final int CC = 2;
     private static final int CREF = 3;
@@ -16,22 +16,22 @@ final class SccpMessages {
     private static final int DATA = 0x0F;
     private static final int SEGMENTATION = 0x10;
 
-    private final Hop hop;
-    private final Findings findings;
+    private final PacketEndpoints endpoints;
+    private final CaptureSummary summary;
     private final OpenConnections connections;
-    private final Fragments segments;
+    private final Reassembler segments;
     private final Slice data = new Slice();
 
-    SccpMessages(Hop hop, Findings findings, OpenConnections connections) {
-        this.hop = hop;
-        this.findings = findings;
+    SccpReader(PacketEndpoints endpoints, CaptureSummary summary, OpenConnections connections) {
+        this.endpoints = endpoints;
+        this.summary = summary;
         this.connections = connections;
-        segments = new Fragments(findings, "SCCP");
+        segments = new Reassembler(summary, "SCCP");
     }
 
     /** Point codes tell the nodes apart, since a connection's messages may take any association. */
     void read(long opc, long dpc, Slice message) {
-        connections.between(opc, dpc, false);
+        connections.setDirection(opc, dpc, false);
         switch (message.u8(0)) {
             case CR ->
                 connections.request(message.u24(1), subsystem(message, 5 + message.u8(5)), optional(message, 6, DATA));
@@ -43,7 +43,7 @@ final class SccpMessages {
             case UDT -> connections.connectionless(subsystem(message, 2 + message.u8(2)), variable(message, 4));
             case XUDT -> extended(opc, message);
             case LUDT -> longUnitData(message);
-            default -> findings.other("SCCP without data");
+            default -> summary.countOtherTraffic("SCCP without data");
         }
     }
 
@@ -57,7 +57,7 @@ final class SccpMessages {
         int left = segmentation.u8(0) & 0xF;
         boolean first = segmentation.u8(0) >= 0x80;
         long key = Slice.mix(opc, segmentation.u24(1));
-        byte[] whole = segments.add(key, -left, 1 - left, first, left == 0, hop.nanos, variable(message, 5));
+        byte[] whole = segments.add(key, -left, 1 - left, first, left == 0, endpoints.nanos, variable(message, 5));
         if (whole != null) {
             connections.connectionless(subsystem, data.wrap(whole));
         }
@@ -91,6 +91,6 @@ final class SccpMessages {
     }
 
     void finish() {
-        segments.expire(Long.MAX_VALUE);
+        segments.expireBefore(Long.MAX_VALUE);
     }
 }

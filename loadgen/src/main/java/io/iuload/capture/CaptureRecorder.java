@@ -25,26 +25,26 @@ import org.jspecify.annotations.Nullable;
  * | time in nanoseconds | link | M3UA message |
  * </pre>
  */
-public final class Capture implements AutoCloseable {
+public final class CaptureRecorder implements AutoCloseable {
     private static final int RING_BYTES = 1 << 25;
     private static final int SENT = 1;
     private static final int RECEIVED = 2;
-    private static final int LINK = Long.BYTES;
-    private static final int HEADER = LINK + Integer.BYTES;
+    private static final int LINK_OFFSET = Long.BYTES;
+    private static final int HEADER_BYTES = LINK_OFFSET + Integer.BYTES;
 
     private final PcapWriter writer;
     private final NanoClock clock;
-    private final long epochOffset;
+    private final long epochOffsetNanos;
     private final List<RingBuffer> rings = new ArrayList<>();
-    private final AtomicLong lost = new AtomicLong();
+    private final AtomicLong droppedMessages = new AtomicLong();
     private final MessageHandler handler = this::write;
     private @Nullable IOException failure;
-    private int links;
+    private int linkCount;
 
-    public Capture(Path file, NanoClock clock) throws IOException {
+    public CaptureRecorder(Path file, NanoClock clock) throws IOException {
         writer = new PcapWriter(file);
         this.clock = clock;
-        epochOffset = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()) - clock.nanoTime();
+        epochOffsetNanos = TimeUnit.MILLISECONDS.toNanos(System.currentTimeMillis()) - clock.nanoTime();
     }
 
     /** Makes taps for the links of one thread. */
@@ -53,27 +53,27 @@ public final class Capture implements AutoCloseable {
                 new UnsafeBuffer(ByteBuffer.allocateDirect(RING_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
         rings.add(ring);
         int thread = rings.size() - 1;
-        int first = links;
+        int first = linkCount;
         return () -> {
-            int link = links++;
+            int link = linkCount++;
             writer.addLink(thread, link - first);
             return (sent, buffer, offset, length) -> offer(ring, link, sent, buffer, offset, length);
         };
     }
 
     private void offer(RingBuffer ring, int link, boolean sent, DirectBuffer buffer, int offset, int length) {
-        int at = ring.tryClaim(sent ? SENT : RECEIVED, HEADER + length);
+        int at = ring.tryClaim(sent ? SENT : RECEIVED, HEADER_BYTES + length);
         if (at < 0) {
-            lost.incrementAndGet();
+            droppedMessages.incrementAndGet();
             return;
         }
         ring.buffer().putLong(at, clock.nanoTime());
-        ring.buffer().putInt(at + LINK, link);
-        ring.buffer().putBytes(at + HEADER, buffer, offset, length);
+        ring.buffer().putInt(at + LINK_OFFSET, link);
+        ring.buffer().putBytes(at + HEADER_BYTES, buffer, offset, length);
         ring.commit(at);
     }
 
-    /** The recorder's side. */
+    /** Writes what the rings hold to the file, and returns the number of messages. Only one thread may call it. */
     public int drain() {
         int count = 0;
         for (RingBuffer ring : rings) {
@@ -87,16 +87,18 @@ public final class Capture implements AutoCloseable {
             return;
         }
         try {
-            long time = epochOffset + ring.getLong(at);
-            writer.write(time, ring.getInt(at + LINK), type == SENT, ring, at + HEADER, length - HEADER);
+            long epochNanos = epochOffsetNanos + ring.getLong(at);
+            writer.write(epochNanos, ring.getInt(at + LINK_OFFSET), type == SENT, ring, at + HEADER_BYTES, length - HEADER_BYTES);
         } catch (IOException e) {
             failure = e;
         }
     }
 
-    /** Messages left out because the file could not keep up. The load never waits for it. */
-    public long lost() {
-        return lost.get();
+    /**
+     * Returns how many messages were left out because the file could not keep up. The load never waits for the file.
+     */
+    public long droppedMessages() {
+        return droppedMessages.get();
     }
 
     /** Throws what went wrong in writing, if anything did. */

@@ -1,7 +1,7 @@
 package io.iuload.capture;
 
 /** Reads SUA (RFC 3868), which has the services of SCCP in the layout of M3UA. */
-final class SuaMessages {
+final class SuaReader {
     private static final int HEADER = 8;
     private static final int CLDT = 0x0701;
     private static final int CORE = 0x0801;
@@ -17,15 +17,15 @@ final class SuaMessages {
     private static final int DATA = 0x010B;
     private static final int SUBSYSTEM = 0x8003;
 
-    private final Hop hop;
-    private final Findings findings;
+    private final PacketEndpoints endpoints;
+    private final CaptureSummary summary;
     private final OpenConnections connections;
     private final Slice data = new Slice();
     private final Slice address = new Slice();
 
-    SuaMessages(Hop hop, Findings findings, OpenConnections connections) {
-        this.hop = hop;
-        this.findings = findings;
+    SuaReader(PacketEndpoints endpoints, CaptureSummary summary, OpenConnections connections) {
+        this.endpoints = endpoints;
+        this.summary = summary;
         this.connections = connections;
     }
 
@@ -34,33 +34,33 @@ final class SuaMessages {
     }
 
     void read(Slice message) {
-        connections.between(hop.sender(), hop.receiver(), false);
-        long source = number(message, HEADER, SOURCE_REFERENCE, OpenConnections.NO_REFERENCE);
-        long destination = number(message, HEADER, DESTINATION_REFERENCE, OpenConnections.NO_REFERENCE);
-        value(message, DATA, data);
+        connections.setDirection(endpoints.sender(), endpoints.receiver(), false);
+        long source = numberParameter(message, HEADER, SOURCE_REFERENCE, OpenConnections.NO_REFERENCE);
+        long destination = numberParameter(message, HEADER, DESTINATION_REFERENCE, OpenConnections.NO_REFERENCE);
+        wrapParameter(message, DATA, data);
         switch (message.u16(2)) {
             case CLDT -> connections.connectionless(subsystem(message), data);
             case CORE -> connections.request(source, subsystem(message), data);
             case COAK -> connections.confirm(destination, source, data);
             case COREF, RELRE -> connections.release(destination, source, data);
             case CODT ->
-                connections.data(destination, data, (number(message, HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
+                connections.data(destination, data, (numberParameter(message, HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
             case COIT -> connections.keepAlive(destination);
-            default -> findings.other("SUA management");
+            default -> summary.countOtherTraffic("SUA management");
         }
     }
 
     private int subsystem(Slice message) {
-        return (int) number(value(message, DESTINATION_ADDRESS, address), 4, SUBSYSTEM, 0) & 0xFF;
+        return (int) numberParameter(wrapParameter(message, DESTINATION_ADDRESS, address), 4, SUBSYSTEM, 0) & 0xFF;
     }
 
-    private static long number(Slice parameters, int from, int tag, long orElse) {
-        int at = Adaptations.parameter(parameters, from, tag);
+    private static long numberParameter(Slice parameters, int from, int tag, long orElse) {
+        int at = AdaptationLayers.findParameter(parameters, from, tag);
         return at < 0 ? orElse : parameters.u32(at + 4);
     }
 
-    private static Slice value(Slice message, int tag, Slice into) {
-        int at = Adaptations.parameter(message, HEADER, tag);
+    private static Slice wrapParameter(Slice message, int tag, Slice into) {
+        int at = AdaptationLayers.findParameter(message, HEADER, tag);
         return at < 0 ? into.part(message, 0, 0) : into.part(message, at + 4, message.u16(at + 2) - 4);
     }
 }

@@ -10,15 +10,16 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts messages together from pieces that may come in any order, as those of IP and SCTP do. A piece covers a range of
- * positions, which are octets in IP and sequence numbers in SCTP. The oldest go when there are too many.
+ * positions, which are octets in IP and sequence numbers in SCTP. The oldest pieces are dropped when there are too
+ * many.
  */
-final class Fragments {
+final class Reassembler {
     private static final int MAX_OCTETS = 16 << 20;
-    /** Of one message. It bounds the search that each piece costs. */
+    /** One message may have this many pieces, which bounds the search that each piece costs. */
     private static final int MAX_PIECES = 512;
 
-    private static final int OVERHEAD = 256;
-    private static final long PATIENCE = 120 * PacketFile.SECOND;
+    private static final int PIECE_OVERHEAD_OCTETS = 256;
+    private static final long TIMEOUT_NANOS = 120 * PacketFile.NANOS_PER_SECOND;
 
     private record Place(long message, int position) {}
 
@@ -26,25 +27,25 @@ final class Fragments {
 
     private final Map<Place, Piece> byStart = new LinkedHashMap<>();
     private final Map<Place, Piece> byEnd = new HashMap<>();
-    private final Findings findings;
-    private final String what;
-    private int held;
+    private final CaptureSummary summary;
+    private final String lossDescription;
+    private int heldOctets;
 
-    Fragments(Findings findings, String protocol) {
-        this.findings = findings;
-        what = protocol + " fragments of incomplete messages";
+    Reassembler(CaptureSummary summary, String protocol) {
+        this.summary = summary;
+        lossDescription = protocol + " fragments of incomplete messages";
     }
 
     /** Returns the whole message if this piece completes it. The end is exclusive, and beyond the start. */
     byte @Nullable [] add(long message, int start, int end, boolean first, boolean last, long nanos, Slice data) {
-        expire(nanos - PATIENCE);
+        expireBefore(nanos - TIMEOUT_NANOS);
         Piece piece = new Piece(
                 new Place(message, start), new Place(message, end), first, last, nanos, new Slice().wrap(data.copy()));
         remove(byStart.get(piece.from()));
         remove(byEnd.get(piece.to()));
         byStart.put(piece.from(), piece);
         byEnd.put(piece.to(), piece);
-        held += OVERHEAD + data.length;
+        heldOctets += PIECE_OVERHEAD_OCTETS + data.length;
 
         Piece tail = piece;
         for (int left = MAX_PIECES; tail != null && !tail.last(); left--) {
@@ -70,14 +71,14 @@ final class Fragments {
     }
 
     /** Gives up on the pieces from before that time. */
-    void expire(long nanos) {
+    void expireBefore(long nanos) {
         while (!byStart.isEmpty()) {
             Piece oldest = byStart.values().iterator().next();
-            if (oldest.nanos() >= nanos && held < MAX_OCTETS) {
+            if (oldest.nanos() >= nanos && heldOctets < MAX_OCTETS) {
                 return;
             }
             remove(oldest);
-            findings.lose(what);
+            summary.countUnreadable(lossDescription);
         }
     }
 
@@ -85,7 +86,7 @@ final class Fragments {
         if (piece != null) {
             byStart.remove(piece.from());
             byEnd.remove(piece.to());
-            held -= OVERHEAD + piece.data().length;
+            heldOctets -= PIECE_OVERHEAD_OCTETS + piece.data().length;
         }
     }
 }

@@ -1,0 +1,147 @@
+package io.iuload.capture;
+
+import java.util.Map;
+import org.agrona.BitUtil;
+
+/** Reads the layers that carry RANAP over SCTP: M3UA (RFC 4666) with SCCP, SUA (RFC 3868), and RUA (TS 25.468). */
+final class AdaptationLayers {
+    static final int M3UA = 3;
+    static final int SUA = 4;
+    static final int RUA = 19;
+
+    private static final int UNSPECIFIED = 0;
+    private static final int HEADER = 8;
+    private static final int M3UA_DATA = 0x0101;
+    private static final int PROTOCOL_DATA = 0x0210;
+    private static final int SCCP_SERVICE = 3;
+
+    /** An STP shows itself at once, so only this many messages are compared after a new route or a relayed one. */
+    private static final int RELAY_CHECK_MESSAGES = 1 << 17;
+
+    private static final Map<Integer, String> OTHER_PROTOCOLS = Map.of(
+            2,
+            "M2UA",
+            5,
+            "M2PA",
+            18,
+            "S1AP",
+            20,
+            "HNBAP",
+            24,
+            "SBc-AP",
+            25,
+            "NBAP",
+            27,
+            "X2AP",
+            46,
+            "Diameter",
+            60,
+            "NGAP");
+
+    private final PacketEndpoints endpoints;
+    private final CaptureSummary findings;
+    private final OpenConnections connections;
+    private final SccpReader sccp;
+    private final SuaReader sua;
+    private final RuaReader rua;
+    private final DuplicateFilter recentMessages = new DuplicateFilter(1 << 14, PacketFile.NANOS_PER_SECOND / 2);
+    private final DuplicateFilter knownRoutes = new DuplicateFilter(1 << 12, 0);
+    private int relayChecksLeft;
+
+    AdaptationLayers(PacketEndpoints endpoints, CaptureSummary findings, OpenConnections connections) {
+        this.endpoints = endpoints;
+        this.findings = findings;
+        this.connections = connections;
+        sccp = new SccpReader(endpoints, findings, connections);
+        sua = new SuaReader(endpoints, findings, connections);
+        rua = new RuaReader(endpoints, findings, connections);
+    }
+
+    void read(int payloadProtocol, Slice message) {
+        // Some stacks forget to put the identifier in network order.
+        int protocol = (payloadProtocol & 0xFFFFFF) == 0 ? payloadProtocol >>> 24 : payloadProtocol;
+        if (protocol == UNSPECIFIED) {
+            protocol = endpoints.hasPort(29169) ? RUA : endpoints.hasPort(14001) ? SUA : guessProtocol(message);
+        }
+        try {
+            switch (protocol) {
+                case M3UA -> readM3ua(message);
+                case SUA -> sua.read(message);
+                case RUA -> rua.read(message);
+                default -> findings.countOtherTraffic(OTHER_PROTOCOLS.getOrDefault(protocol, "other protocols over SCTP"));
+            }
+        } catch (Slice.Overrun e) {
+            findings.countUnreadable("malformed messages below RANAP");
+        }
+    }
+
+    private static int guessProtocol(Slice message) {
+        if (message.length < HEADER || message.u16(0) != 0x0100 || message.i32(4) != message.length) {
+            return UNSPECIFIED;
+        }
+        return SuaReader.carriesData(message) ? SUA : M3UA;
+    }
+
+    /** Where a parameter of M3UA or SUA is, searching from there; -1 if there is none. */
+    static int findParameter(Slice message, int from, int tag) {
+        for (int at = from; at + 4 <= message.length; at += BitUtil.align(Math.max(4, message.u16(at + 2)), 4)) {
+            if (message.u16(at) == tag) {
+                return at;
+            }
+        }
+        return -1;
+    }
+
+    private void readM3ua(Slice message) {
+        if (message.u16(2) != M3UA_DATA) {
+            findings.countOtherTraffic("M3UA management");
+            return;
+        }
+        int at = findParameter(message, HEADER, PROTOCOL_DATA);
+        message.part(message, at + 4, message.u16(at + 2) - 4);
+        if (message.u8(8) != SCCP_SERVICE) {
+            findings.countOtherTraffic(message.u8(8) == 5 ? "ISUP" : "M3UA without SCCP");
+        } else if (isRelayed(message)) {
+            findings.relayedMessages++;
+        } else {
+            sccp.read(message.u32(0), message.u32(4), message.skip(12));
+        }
+    }
+
+    /** Returns whether the sender has just received this very message, as an STP has. */
+    private boolean isRelayed(Slice data) {
+        long label = data.hash(0, 8);
+        long path = Slice.mix(endpoints.sender(), endpoints.receiver());
+        if (!knownRoutes.hasSeen((int) (label + path), label + path, 0)) {
+            knownRoutes.remember((int) (label + path), label + path, 0);
+            relayChecksLeft = RELAY_CHECK_MESSAGES;
+        }
+        if (relayChecksLeft == 0) {
+            return false;
+        }
+        relayChecksLeft--;
+        long message = Slice.mix(label, data.hash(12, data.length - 12));
+        int slot = (int) message;
+        // On loopback every sender has the receiver's address, so a repetition on the same path must not pass for one.
+        if (recentMessages.hasSeen(slot, message + endpoints.source, endpoints.nanos) && !recentMessages.hasSeen(slot + 1, message + path, endpoints.nanos)) {
+            relayChecksLeft = RELAY_CHECK_MESSAGES;
+            return true;
+        }
+        recentMessages.remember(slot, message + endpoints.destination, endpoints.nanos);
+        recentMessages.remember(slot + 1, message + path, endpoints.nanos);
+        return false;
+    }
+
+    /** Reads an SCCP message that was exported without the layers below it. */
+    void readSccp(Slice message) {
+        sccp.read(endpoints.source, endpoints.destination, message);
+    }
+
+    void readRanap(Slice pdu) {
+        connections.connectionless(OpenConnections.RANAP_SUBSYSTEM, pdu);
+    }
+
+    void finish() {
+        sccp.finish();
+    }
+}
