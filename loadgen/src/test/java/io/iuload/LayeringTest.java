@@ -17,7 +17,9 @@ class LayeringTest {
     /** From the top down, as in docs/architecture.md. */
     private static final List<List<String>> ROWS = List.of(
             List.of("cli"),
-            List.of("run", "capacity", "recording", "report"),
+            List.of("run", "capacity", "recording.replay", "report"),
+            List.of("recording.capture", "recording.counters"),
+            List.of("recording"),
             List.of("ue"),
             List.of("cn", "rnc"),
             List.of("iu"),
@@ -39,11 +41,11 @@ class LayeringTest {
                 String[] forbidden = ROWS.subList(0, row + 1).stream()
                         .flatMap(List::stream)
                         .filter(other -> !other.equals(name))
-                        .map(other -> "io.iuload." + other + "..")
+                        .map(other -> "io.iuload." + other)
                         .toArray(String[]::new);
                 noClasses()
                         .that()
-                        .resideInAPackage("io.iuload." + name + "..")
+                        .resideInAPackage("io.iuload." + name)
                         .should()
                         .dependOnClassesThat()
                         .resideInAnyPackage(forbidden)

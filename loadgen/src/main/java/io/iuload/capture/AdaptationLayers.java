@@ -68,7 +68,8 @@ final class AdaptationLayers {
                 case M3UA -> readM3ua(message);
                 case SUA -> sua.read(message);
                 case RUA -> rua.read(message);
-                default -> findings.countOtherTraffic(OTHER_PROTOCOLS.getOrDefault(protocol, "other protocols over SCTP"));
+                default ->
+                    findings.countOtherTraffic(OTHER_PROTOCOLS.getOrDefault(protocol, "other protocols over SCTP"));
             }
         } catch (Slice.Overrun e) {
             findings.countUnreadable("malformed messages below RANAP");
@@ -123,7 +124,8 @@ final class AdaptationLayers {
         long message = Slice.mix(label, data.hash(12, data.length - 12));
         int slot = (int) message;
         // On loopback every sender has the receiver's address, so a repetition on the same path must not pass for one.
-        if (recentMessages.hasSeen(slot, message + endpoints.source, endpoints.nanos) && !recentMessages.hasSeen(slot + 1, message + path, endpoints.nanos)) {
+        if (recentMessages.hasSeen(slot, message + endpoints.source, endpoints.nanos)
+                && !recentMessages.hasSeen(slot + 1, message + path, endpoints.nanos)) {
             relayChecksLeft = RELAY_CHECK_MESSAGES;
             return true;
         }

@@ -88,7 +88,7 @@ public final class AsyncCaptureListener implements CaptureReader.Listener, AutoC
         private final int[] lengths = new int[BATCH_EVENTS];
 
         private final boolean[] fromCaller = new boolean[BATCH_EVENTS];
-private final boolean[] cut = new boolean[BATCH_EVENTS];
+        private final boolean[] cut = new boolean[BATCH_EVENTS];
 
         private byte[] octets = new byte[2 * BATCH_OCTETS];
         private int count;
@@ -104,18 +104,18 @@ private final boolean[] cut = new boolean[BATCH_EVENTS];
             files[count] = pdu.file;
             packetNumbers[count] = pdu.packetNumber;
             fromCaller[count] = pdu.fromCaller;
-add(pdu.connection, pdu.epochNanos, length);
-}
+            add(pdu.connection, pdu.epochNanos, length);
+        }
 
-void addEnd(CapturedConnection connection, long nanos, boolean isCut) {
-cut[count] = isCut;
-add(connection, nanos, END_OF_CONNECTION);
-}
+        void addEnd(CapturedConnection connection, long nanos, boolean isCut) {
+            cut[count] = isCut;
+            add(connection, nanos, END_OF_CONNECTION);
+        }
 
         private void add(@Nullable CapturedConnection connection, long nanos, int length) {
             connections[count] = connection;
             epochNanos[count] = nanos;
-            
+
             lengths[count++] = length;
         }
 

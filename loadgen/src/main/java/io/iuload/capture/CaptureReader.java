@@ -72,7 +72,8 @@ public final class CaptureReader {
             start[i] = (byte) next;
         }
         in.reset();
-        return FileWindow.isGzip(start) || PacketFile.isMagic(ByteBuffer.wrap(start).getInt());
+        return FileWindow.isGzip(start)
+                || PacketFile.isMagic(ByteBuffer.wrap(start).getInt());
     }
 
     /** A file is opened only when its time comes, so that a ring buffer of thousands needs no more than one does. */
@@ -173,7 +174,9 @@ public final class CaptureReader {
         if (++summary.packets % PACKETS_PER_REPORT == 0) {
             long octets = closedFileOctets
                     + file.in.storedOctetsRead()
-                    + openFiles.stream().mapToLong(each -> each.in.storedOctetsRead()).sum();
+                    + openFiles.stream()
+                            .mapToLong(each -> each.in.storedOctetsRead())
+                            .sum();
             progress.onProgress(octets, totalOctets, summary.pdus);
         }
     }

@@ -88,7 +88,13 @@ public final class CaptureRecorder implements AutoCloseable {
         }
         try {
             long epochNanos = epochOffsetNanos + ring.getLong(at);
-            writer.write(epochNanos, ring.getInt(at + LINK_OFFSET), type == SENT, ring, at + HEADER_BYTES, length - HEADER_BYTES);
+            writer.write(
+                    epochNanos,
+                    ring.getInt(at + LINK_OFFSET),
+                    type == SENT,
+                    ring,
+                    at + HEADER_BYTES,
+                    length - HEADER_BYTES);
         } catch (IOException e) {
             failure = e;
         }

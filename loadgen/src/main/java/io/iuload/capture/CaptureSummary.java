@@ -27,9 +27,10 @@ public final class CaptureSummary {
 
     /** Counts a packet or message that is not RANAP. */
     void countOtherTraffic(String what) {
-        otherTraffic.computeIfAbsent(
-                        otherTraffic.size() < MAX_KINDS || otherTraffic.containsKey(what) ? what : "others", key -> new long[1])[
-                0]++;
+        otherTraffic
+                .computeIfAbsent(
+                        otherTraffic.size() < MAX_KINDS || otherTraffic.containsKey(what) ? what : "others",
+                        key -> new long[1])[0]++;
     }
 
     /** Counts something that may have been RANAP, and cannot be read. */
@@ -74,7 +75,8 @@ public final class CaptureSummary {
             lines.add("could not read: " + describeCounts(unreadable));
         }
         if (retransmittedChunks > 0) {
-            lines.add(String.format(Locale.ROOT, "SCTP chunks that came again, and count once: %,d", retransmittedChunks));
+            lines.add(String.format(
+                    Locale.ROOT, "SCTP chunks that came again, and count once: %,d", retransmittedChunks));
         }
         if (relayedMessages > 0) {
             lines.add(String.format(

@@ -22,7 +22,8 @@ final class ExportedPduReader {
     private final AdaptationLayers adaptationLayers;
     private final FrameReader frames;
 
-    ExportedPduReader(PacketEndpoints endpoints, CaptureSummary summary, AdaptationLayers adaptationLayers, FrameReader frames) {
+    ExportedPduReader(
+            PacketEndpoints endpoints, CaptureSummary summary, AdaptationLayers adaptationLayers, FrameReader frames) {
         this.endpoints = endpoints;
         this.summary = summary;
         this.adaptationLayers = adaptationLayers;

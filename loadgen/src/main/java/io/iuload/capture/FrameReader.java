@@ -120,7 +120,8 @@ final class FrameReader {
             throw new Slice.Overrun();
         }
         long datagram = Slice.mix(Slice.mix(endpoints.source, endpoints.destination), (long) id << 8 | protocol);
-        byte[] payload = fragments.add(datagram, offset, offset + packet.length, offset == 0, !more, endpoints.nanos, packet);
+        byte[] payload =
+                fragments.add(datagram, offset, offset + packet.length, offset == 0, !more, endpoints.nanos, packet);
         if (payload != null) {
             packet.wrap(payload);
         }

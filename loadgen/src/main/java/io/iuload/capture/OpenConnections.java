@@ -43,7 +43,8 @@ final class OpenConnections {
     private boolean iuh;
     private long nextSweepNanos = Long.MIN_VALUE;
 
-    OpenConnections(PacketEndpoints endpoints, CaptureSummary summary, CapturedPdu pdu, CaptureReader.Listener listener) {
+    OpenConnections(
+            PacketEndpoints endpoints, CaptureSummary summary, CapturedPdu pdu, CaptureReader.Listener listener) {
         this.endpoints = endpoints;
         this.summary = summary;
         this.pdu = pdu;
@@ -62,7 +63,9 @@ final class OpenConnections {
 
     private void closeSilentConnections() {
         nextSweepNanos = endpoints.nanos + MAX_SILENCE_NANOS / 6;
-        all().stream().filter(each -> endpoints.nanos - each.lastMessageNanos > MAX_SILENCE_NANOS).forEach(this::close);
+        all().stream()
+                .filter(each -> endpoints.nanos - each.lastMessageNanos > MAX_SILENCE_NANOS)
+                .forEach(this::close);
     }
 
     void request(long source, int subsystem, Slice data) {
@@ -253,7 +256,8 @@ final class OpenConnections {
             }
             forgetUnconfirmed(connection);
             countUnfinishedSegments(connection);
-            listener.onEnd(connection, Math.min(endpoints.nanos, connection.lastMessageNanos + MAX_SILENCE_NANOS), false);
+            listener.onEnd(
+                    connection, Math.min(endpoints.nanos, connection.lastMessageNanos + MAX_SILENCE_NANOS), false);
         }
     }
 

@@ -34,7 +34,8 @@ final class PcapngFile extends PacketFile {
             // A damaged time must not make later differences overflow.
             long seconds =
                     Math.max(0, Math.min(Long.divideUnsigned(ticks, ticksPerSecond) + offsetSeconds, LAST_SECOND));
-            return seconds * NANOS_PER_SECOND + Math.round((double) part * ((double) NANOS_PER_SECOND / (double) ticksPerSecond));
+            return seconds * NANOS_PER_SECOND
+                    + Math.round((double) part * ((double) NANOS_PER_SECOND / (double) ticksPerSecond));
         }
     }
 

@@ -49,6 +49,8 @@ final class SccpAddresses {
         if (likelier == DOES_NOT_FIT || other == DOES_NOT_FIT) {
             return Math.max(likelier, other);
         }
-        return (likelier == OpenConnections.RANAP_SUBSYSTEM) == (other == OpenConnections.RANAP_SUBSYSTEM) ? likelier : UNKNOWN;
+        return (likelier == OpenConnections.RANAP_SUBSYSTEM) == (other == OpenConnections.RANAP_SUBSYSTEM)
+                ? likelier
+                : UNKNOWN;
     }
 }

@@ -44,7 +44,8 @@ final class SuaReader {
             case COAK -> connections.confirm(destination, source, data);
             case COREF, RELRE -> connections.release(destination, source, data);
             case CODT ->
-                connections.data(destination, data, (numberParameter(message, HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
+                connections.data(
+                        destination, data, (numberParameter(message, HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
             case COIT -> connections.keepAlive(destination);
             default -> summary.countOtherTraffic("SUA management");
         }

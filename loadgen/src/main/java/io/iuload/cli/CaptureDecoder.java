@@ -3,8 +3,8 @@ package io.iuload.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.iuload.capture.CaptureReader;
-import io.iuload.capture.CapturedPdu;
 import io.iuload.capture.CaptureSummary;
+import io.iuload.capture.CapturedPdu;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.RanapPduDecoder;
 import java.io.IOException;

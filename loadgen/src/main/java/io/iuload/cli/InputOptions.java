@@ -5,11 +5,11 @@ import io.iuload.csv.CsvFile;
 import io.iuload.profile.Node;
 import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
-import io.iuload.recording.Base;
-import io.iuload.recording.Counters;
-import io.iuload.recording.DateOrder;
-import io.iuload.recording.Figures;
-import io.iuload.recording.Recording;
+import io.iuload.recording.BaseProfile;
+import io.iuload.recording.capture.Recording;
+import io.iuload.recording.counters.CounterExport;
+import io.iuload.recording.counters.DateOrder;
+import io.iuload.recording.counters.DecimalMark;
 import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -211,8 +211,8 @@ final class InputOptions {
         return new GZIPInputStream(Files.newInputStream(file));
     }
 
-    Base base() throws IOException {
-        return profile == null ? Base.NONE : Base.read(profile);
+    BaseProfile base() throws IOException {
+        return profile == null ? BaseProfile.NONE : BaseProfile.read(profile);
     }
 
     /** With the times of each connection, if it is to be replayed. */
@@ -230,11 +230,11 @@ final class InputOptions {
         } catch (OutOfMemoryError e) {
             throw tooLarge(name);
         }
-        tell(recording.warnings(), recording.account());
+        tell(recording.warnings(), recording.describe());
         return recording;
     }
 
-    Counters counters(Base base) throws IOException {
+    CounterExport counters(BaseProfile base) throws IOException {
         Map<String, String> flows = new LinkedHashMap<>();
         for (String pair : map) {
             int at = pair.lastIndexOf('=');
@@ -246,7 +246,7 @@ final class InputOptions {
                 throw new ProfileException("--map", "expected COLUMN=FLOW, once for a column, found \"" + pair + "\"");
             }
         }
-        Counters.Settings settings = new Counters.Settings(
+        CounterExport.Settings settings = new CounterExport.Settings(
                 flows,
                 timeColumn,
                 dateOrder == null
@@ -256,17 +256,17 @@ final class InputOptions {
                 decimal == null
                         ? null
                         : Node.scalar("--decimal", decimal.replace(",", "comma").replace(".", "point"))
-                                .oneOf(Figures.Mark.class),
+                                .oneOf(DecimalMark.class),
                 period == null
                         ? null
                         : Math.max(
                                 1,
                                 TimeUnit.NANOSECONDS.toSeconds(
                                         Node.scalar("--period", period).positiveDuration())),
-                missing == null ? null : Node.scalar("--missing", missing).oneOf(Counters.Missing.class));
+                missing == null ? null : Node.scalar("--missing", missing).oneOf(CounterExport.Missing.class));
         try (InputStream in = open(first())) {
-            Counters counters = new Counters(CsvFile.read(first().toString(), in), settings, base);
-            tell(counters.warnings(), counters.account());
+            CounterExport counters = new CounterExport(CsvFile.read(first().toString(), in), settings, base);
+            tell(counters.warnings(), counters.describe());
             return counters;
         } catch (EOFException | ZipException e) {
             throw damagedGzip(first());

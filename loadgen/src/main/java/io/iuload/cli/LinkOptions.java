@@ -87,7 +87,8 @@ final class LinkOptions {
             throw new FileSystemException(pcap.toString(), null, "is the profile; the capture would overwrite it");
         }
         return new Taps(
-                pcap == null ? null : new CaptureRecorder(pcap, SystemNanoClock.INSTANCE), print ? System.err::println : null);
+                pcap == null ? null : new CaptureRecorder(pcap, SystemNanoClock.INSTANCE),
+                print ? System.err::println : null);
     }
 
     /** The run itself stands, whatever became of its capture. */

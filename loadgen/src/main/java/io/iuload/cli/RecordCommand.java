@@ -1,8 +1,8 @@
 package io.iuload.cli;
 
 import io.iuload.profile.Node;
-import io.iuload.recording.Base;
-import io.iuload.recording.ProfileWriter;
+import io.iuload.recording.BaseProfile;
+import io.iuload.recording.capture.CaptureProfileWriter;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -34,8 +34,8 @@ final class RecordCommand implements Callable<Integer> {
             names = "--flows",
             paramLabel = "N",
             description = "The most flows to write; rarer shapes join the most similar. Default: "
-                    + ProfileWriter.USUAL_FLOWS + ".")
-    private int flows = ProfileWriter.USUAL_FLOWS;
+                    + CaptureProfileWriter.DEFAULT_MAX_FLOWS + ".")
+    private int flows = CaptureProfileWriter.DEFAULT_MAX_FLOWS;
 
     @Mixin
     private final InputOptions input = new InputOptions();
@@ -48,10 +48,10 @@ final class RecordCommand implements Callable<Integer> {
         if (file != null) {
             checkFree(file);
         }
-        Base base = input.base();
+        BaseProfile base = input.base();
         String name = file == null ? "recorded" : InputOptions.nameOf(file);
         String text = switch (kind) {
-            case CAPTURE -> ProfileWriter.write(input.capture(false), name, mostFlows, base);
+            case CAPTURE -> CaptureProfileWriter.write(input.capture(false), name, mostFlows, base);
             case COUNTERS -> input.counters(base).toProfile(name);
             case PROFILE -> throw new FileSystemException(input.first().toString(), null, "is a profile already");
         };

@@ -6,10 +6,11 @@ import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Units;
-import io.iuload.recording.Base;
-import io.iuload.recording.Pace;
-import io.iuload.recording.ProfileWriter;
-import io.iuload.recording.Replay;
+import io.iuload.recording.BaseProfile;
+import io.iuload.recording.capture.CaptureProfileWriter;
+import io.iuload.recording.replay.ReplayComparison;
+import io.iuload.recording.replay.ReplayPlan;
+import io.iuload.recording.replay.ReplaySettings;
 import io.iuload.results.Summary;
 import io.iuload.run.Plan;
 import java.io.IOException;
@@ -82,14 +83,14 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Profile.Overrides overrides = load.overrides();
-        Pace pace = pace(overrides);
+        ReplaySettings pace = pace(overrides);
         int workers = load.workers();
         InputOptions.Kind kind = input.kind();
         Path pcap = requireNonNull(command).findOption("--pcap").getValue();
         input.protect(pcap == null ? null : shards.own("--pcap", pcap));
-        Base base = input.base();
-        Replay replay = plan(kind, base, pace, overrides.rate());
-        Profile profile = base.lendTo(replay.profile());
+        BaseProfile base = input.base();
+        ReplayPlan replay = plan(kind, base, pace, overrides.rate());
+        Profile profile = base.applyTo(replay.profile());
         Long seed = overrides.seed();
         profile = seed == null ? profile : profile.with("seed", Node.scalar("--seed", seed.toString()));
         Plan plan = Plan.check(profile, workers);
@@ -98,19 +99,19 @@ final class ReplayCommand implements Callable<Integer> {
                     Locale.ROOT,
                     "Playing %,.0f flows, which takes about %s%s.%n",
                     profile.plannedFlows(),
-                    Units.time(replay.nanos()),
-                    replay.nanos() > LONG ? "; --speed shortens that" : "");
+                    Units.time(replay.durationNanos()),
+                    replay.durationNanos() > LONG ? "; --speed shortens that" : "");
         }
         Summary summary = run.execute(pace.isEndless() ? plan.withoutEnd() : plan, null, shards);
         System.out.println();
-        RunOptions.print(() -> replay.compare(summary.total(), pace.isEndless()));
+        RunOptions.print(() -> ReplayComparison.format(replay, summary.total(), pace.isEndless()));
         if (shards.shard().count() > 1) {
             System.out.println("The replayed counts are those of shard " + shards.shard() + " alone.");
         }
         return summary.judgement().verdict().exitCode();
     }
 
-    private Pace pace(Profile.Overrides overrides) {
+    private ReplaySettings pace(Profile.Overrides overrides) {
         String factor = speed.replaceFirst("[xX]$", "");
         if (!factor.matches("\\d{0,6}\\.?\\d{1,9}")
                 || Double.parseDouble(factor) < 0.001
@@ -119,39 +120,46 @@ final class ReplayCommand implements Callable<Integer> {
                     "--speed", "expected a factor from 0.001 to 1000000, such as 10 or 0.5, found \"" + speed + "\"");
         }
         String duration = overrides.duration();
-        return new Pace(
+        return new ReplaySettings(
                 Double.parseDouble(factor),
                 Node.scalar("--scale", scale).integer(1, MAX_SCALE),
-                loop.isEmpty() ? Pace.FOREVER : Node.scalar("--loop", loop).integer(1, Integer.MAX_VALUE),
+                loop.isEmpty()
+                        ? ReplaySettings.FOREVER
+                        : Node.scalar("--loop", loop).integer(1, Integer.MAX_VALUE),
                 duration == null
-                        ? Pace.LONGEST
+                        ? ReplaySettings.MAX_NANOS
                         : Math.min(
-                                Pace.LONGEST,
+                                ReplaySettings.MAX_NANOS,
                                 Node.scalar("--duration", duration).positiveDuration()));
     }
 
     /** A rate of its own leaves a capture only its mix of flows. */
-    private Replay plan(InputOptions.Kind kind, Base base, Pace pace, @Nullable String rate) throws IOException {
+    private ReplayPlan plan(InputOptions.Kind kind, BaseProfile base, ReplaySettings pace, @Nullable String rate)
+            throws IOException {
         String name = InputOptions.nameOf(input.first());
         if (rate != null && (pace.scale() > 1 || pace.loops() > 1)) {
             throw new ProfileException(
                     "--rate", "it replaces the recorded load, so it goes with neither --scale nor --loop");
         }
         if (kind == InputOptions.Kind.CAPTURE && rate == null) {
-            return Replay.of(input.capture(true), "replay", pace);
+            return ReplayPlan.of(input.capture(true), "replay", pace);
         }
         Profile recorded = switch (kind) {
             case CAPTURE ->
                 Profile.of(
                         name,
-                        ProfileWriter.write(input.capture(false), "replay", ProfileWriter.USUAL_FLOWS, Base.NONE));
+                        CaptureProfileWriter.write(
+                                input.capture(false),
+                                "replay",
+                                CaptureProfileWriter.DEFAULT_MAX_FLOWS,
+                                BaseProfile.NONE));
             case COUNTERS -> Profile.of(name, input.counters(base).toProfile(name));
             case PROFILE -> Profile.read(input.first(), Profile.Overrides.NONE);
         };
         if (Plan.check(recorded, 1).side() != Plan.Side.CORE) {
             throw recorded.section("flows").error("these are the flows of UEs: play them with iuload rnc");
         }
-        return Replay.of(
+        return ReplayPlan.of(
                 recorded, rate == null ? pace.apply(recorded) : pace.apply(recorded, Node.scalar("--rate", rate)));
     }
 }

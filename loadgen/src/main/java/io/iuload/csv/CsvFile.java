@@ -23,7 +23,8 @@ public final class CsvFile {
     private static final String DELIMITERS = "\t;|,";
 
     /** Excel names the delimiter in a first line such as {@code sep=;}. */
-    private static final Pattern DELIMITER_HINT = Pattern.compile("\"?sep=([\t;|,])\"?(?=[\r\n])", Pattern.CASE_INSENSITIVE);
+    private static final Pattern DELIMITER_HINT =
+            Pattern.compile("\"?sep=([\t;|,])\"?(?=[\r\n])", Pattern.CASE_INSENSITIVE);
 
     /** This line is added after the last. If the parser never reports it, a quotation was left open. */
     private static final String END_MARKER = "\0";

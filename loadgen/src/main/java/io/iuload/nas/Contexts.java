@@ -42,7 +42,7 @@ public final class Contexts {
     /** Returns the temporary identity, or {@link Identity#NO_TMSI}. */
     public long tmsi(int row) {
         int stored = tmsiXorNone.get(row);
-return stored == 0 ? Identity.NO_TMSI : Integer.toUnsignedLong(stored ^ (int) Identity.NO_TMSI);
+        return stored == 0 ? Identity.NO_TMSI : Integer.toUnsignedLong(stored ^ (int) Identity.NO_TMSI);
     }
 
     public void setTmsi(int row, long value) {
@@ -55,10 +55,10 @@ return stored == 0 ? Identity.NO_TMSI : Integer.toUnsignedLong(stored ^ (int) Id
     }
 
     private void setKeySequence(int row, int sequence) {
-keySequenceXorNone.set(row, sequence ^ NasReader.NO_KEY);
-}
+        keySequenceXorNone.set(row, sequence ^ NasReader.NO_KEY);
+    }
 
-public void setKeys(int row, int sequence, Aka result) {
+    public void setKeys(int row, int sequence, Aka result) {
         setKeySequence(row, sequence);
         for (int half = 0; half < 2; half++) {
             cipherKey[half].set(row, result.cipherKey().getLong(half * Long.BYTES));

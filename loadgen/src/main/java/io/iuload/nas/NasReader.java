@@ -115,7 +115,8 @@ public final class NasReader {
         return 7
                 & switch (type) {
                     case AUTHENTICATION_REQUEST, PAGING_RESPONSE, SERVICE_REQUEST -> firstFieldOctet();
-                    case LOCATION_UPDATING_REQUEST, CM_SERVICE_REQUEST, ROUTING_AREA_UPDATE_REQUEST -> firstFieldOctet() >>> 4;
+                    case LOCATION_UPDATING_REQUEST, CM_SERVICE_REQUEST, ROUTING_AREA_UPDATE_REQUEST ->
+                        firstFieldOctet() >>> 4;
                     case ATTACH_REQUEST -> octet(fieldOffsets[1]) >>> 4;
                     case AUTHENTICATION_AND_CIPHERING_REQUEST ->
                         findIe(Iei.GMM_CKSN) == ABSENT ? NO_KEY : octet(findIe(Iei.GMM_CKSN) - 1);
@@ -192,7 +193,9 @@ public final class NasReader {
 
     /** Returns the A&amp;C reference number of a request, which its response repeats. */
     public int reference() {
-        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST ? octet(fieldOffsets[1]) >>> 4 : firstFieldOctet() & 0xF;
+        return type == NasType.AUTHENTICATION_AND_CIPHERING_REQUEST
+                ? octet(fieldOffsets[1]) >>> 4
+                : firstFieldOctet() & 0xF;
     }
 
     /** Returns whether the message carries this RES of 64 bits. */

@@ -4,7 +4,7 @@ package io.iuload.recording;
 public final class RecordingException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    RecordingException(String message) {
+    public RecordingException(String message) {
         super(message);
     }
 }

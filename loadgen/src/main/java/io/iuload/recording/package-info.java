@@ -1,4 +1,4 @@
-/** Turns captures and counter exports into profiles, and plans their replay. */
+/** What the ways of turning a recording into a load have in common. */
 @NullMarked
 package io.iuload.recording;
 

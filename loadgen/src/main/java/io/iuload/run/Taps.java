@@ -8,7 +8,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Who looks at the messages: a capture, a printer, both or neither. */
-public record Taps(@Nullable CaptureRecorder capture, @Nullable Consumer<String> printer) {
+public record Taps(
+        @Nullable CaptureRecorder capture, @Nullable Consumer<String> printer) {
     static final Taps NONE = new Taps(null, null);
 
     /** Taps for the links of one thread. */

@@ -2,12 +2,12 @@ package io.iuload.fuzz;
 
 import io.iuload.capture.CaptureReader;
 import io.iuload.profile.Profile;
-import io.iuload.recording.Base;
-import io.iuload.recording.Pace;
-import io.iuload.recording.ProfileWriter;
-import io.iuload.recording.Recording;
+import io.iuload.recording.BaseProfile;
 import io.iuload.recording.RecordingException;
-import io.iuload.recording.Replay;
+import io.iuload.recording.capture.CaptureProfileWriter;
+import io.iuload.recording.capture.Recording;
+import io.iuload.recording.replay.ReplayPlan;
+import io.iuload.recording.replay.ReplaySettings;
 import io.iuload.run.Plan;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -30,9 +30,9 @@ final class CaptureTarget implements Target {
                     new Recording.Settings(input.length % 8 != 5, replaying));
             recording.warnings();
             profile = replaying
-                    ? Replay.of(recording, "replay", new Pace(1, 2, 1, Pace.LONGEST))
+                    ? ReplayPlan.of(recording, "replay", new ReplaySettings(1, 2, 1, ReplaySettings.MAX_NANOS))
                             .profile()
-                    : Profile.of("recorded", ProfileWriter.write(recording, "recorded", 3, Base.NONE));
+                    : Profile.of("recorded", CaptureProfileWriter.write(recording, "recorded", 3, BaseProfile.NONE));
         } catch (IOException | RecordingException e) {
             return false;
         }

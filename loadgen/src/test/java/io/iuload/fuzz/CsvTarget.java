@@ -6,11 +6,11 @@ import io.iuload.csv.CsvException;
 import io.iuload.csv.CsvFile;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
-import io.iuload.recording.Base;
-import io.iuload.recording.Counters;
-import io.iuload.recording.DateOrder;
-import io.iuload.recording.Figures;
+import io.iuload.recording.BaseProfile;
 import io.iuload.recording.RecordingException;
+import io.iuload.recording.counters.CounterExport;
+import io.iuload.recording.counters.DateOrder;
+import io.iuload.recording.counters.DecimalMark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -21,25 +21,26 @@ import java.util.Map;
 
 /** A counter export, as {@code record} takes it. The profile that it makes must be a valid one. */
 final class CsvTarget implements Target {
-    private static final List<Counters.Settings> SETTINGS = List.of(
-            new Counters.Settings(Map.of(), null, null, null, null, null, null),
-            new Counters.Settings(
+    private static final List<CounterExport.Settings> SETTINGS = List.of(
+            new CounterExport.Settings(Map.of(), null, null, null, null, null, null),
+            new CounterExport.Settings(
                     Map.of("2", "voice-call"),
                     null,
                     DateOrder.DMY,
                     ZoneId.of("Europe/Berlin"),
-                    Figures.Mark.COMMA,
+                    DecimalMark.COMMA,
                     null,
-                    Counters.Missing.SKIP));
+                    CounterExport.Missing.SKIP));
 
     @Override
     public boolean read(byte[] input) throws IOException {
         String recorded;
         try {
             CsvFile file = CsvFile.read("input", new ByteArrayInputStream(input));
-            Counters counters = new Counters(file, SETTINGS.get(file.delimiter() == ';' ? 1 : 0), Base.NONE);
+            CounterExport counters =
+                    new CounterExport(file, SETTINGS.get(file.delimiter() == ';' ? 1 : 0), BaseProfile.NONE);
             counters.warnings();
-            counters.account();
+            counters.describe();
             recorded = counters.toProfile("recorded");
         } catch (CsvException | RecordingException | ProfileException e) {
             return false;

@@ -8,19 +8,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.LabCaptures;
 import io.iuload.SharedCaptures;
-import io.iuload.capture.CaptureRecorder;
 import io.iuload.capture.CaptureReader;
+import io.iuload.capture.CaptureRecorder;
 import io.iuload.capture.Tap;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Load;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
-import io.iuload.recording.Base;
-import io.iuload.recording.Pace;
-import io.iuload.recording.ProfileWriter;
-import io.iuload.recording.Recording;
+import io.iuload.recording.BaseProfile;
 import io.iuload.recording.RecordingException;
-import io.iuload.recording.Replay;
+import io.iuload.recording.capture.CaptureProfileWriter;
+import io.iuload.recording.capture.Recording;
+import io.iuload.recording.replay.ReplayPlan;
+import io.iuload.recording.replay.ReplaySettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Records captures, and replays them on the fake clock. */
 class ReplayTest {
-    private static final Pace AS_RECORDED = new Pace(1, 1, 1, Pace.LONGEST);
+    private static final ReplaySettings AS_RECORDED = new ReplaySettings(1, 1, 1, ReplaySettings.MAX_NANOS);
     private static final String KNOWN = """
             flows:
               call: {weight: 6, steps: [page, common-id, rab-setup: amr-12.2, hold: {exponential: 20s}, iu-release]}
@@ -89,11 +89,12 @@ class ReplayTest {
     }
 
     private static String yaml(Recording recording) {
-        return ProfileWriter.write(recording, "recorded", ProfileWriter.USUAL_FLOWS, Base.NONE);
+        return CaptureProfileWriter.write(
+                recording, "recorded", CaptureProfileWriter.DEFAULT_MAX_FLOWS, BaseProfile.NONE);
     }
 
-    private static Lab replay(Recording recording, Pace pace) {
-        return new Lab(Replay.of(recording, "replay", pace).profile(), 1, true)
+    private static Lab replay(Recording recording, ReplaySettings pace) {
+        return new Lab(ReplayPlan.of(recording, "replay", pace).profile(), 1, true)
                 .run()
                 .passes();
     }
@@ -178,7 +179,7 @@ class ReplayTest {
         String rnc = Lab.rnc(faults == null ? "" : faults);
         Lab original = Lab.flow(domain, steps, rnc);
         Recording recording = record(capture(original, null));
-        Profile again = Replay.of(recording, "replay", AS_RECORDED).profile();
+        Profile again = ReplayPlan.of(recording, "replay", AS_RECORDED).profile();
         Profile faulty =
                 again.with("simulated-rnc", Profile.of("rnc", KNOWN + rnc).section("simulated-rnc"));
         if (faults == null || !faults.startsWith("paging")) {
@@ -193,7 +194,7 @@ class ReplayTest {
                 "cs", "page, hold: {exponential: 10s}, iu-release", "load: [{rate: 1/s, for: 30s, arrivals: poisson}]");
         Recording recording = record(capture(original, null));
         long first = millis(original, MessageType.PAGING).get(0);
-        Lab faster = replay(recording, new Pace(2, 1, 1, Pace.LONGEST));
+        Lab faster = replay(recording, new ReplaySettings(2, 1, 1, ReplaySettings.MAX_NANOS));
         for (MessageType type : List.of(MessageType.PAGING, MessageType.IU_RELEASE_COMMAND)) {
             List<Long> before = millis(original, type);
             assertEquals(before.size(), millis(faster, type).size());
@@ -207,7 +208,7 @@ class ReplayTest {
     void aConnectionThatOutlastsTheTimersOfSccpIsPlayedToItsEnd() throws IOException {
         Lab original = Lab.flow("ps", "page, rab-setup: hspa, hold: 20m, iu-release");
         Recording recording = record(capture(original, null));
-        Lab again = replay(recording, new Pace(1, 10, 1, Pace.LONGEST));
+        Lab again = replay(recording, new ReplaySettings(1, 10, 1, ReplaySettings.MAX_NANOS));
         assertEquals(10, again.count(Count.SUCCEEDED));
         assertEquals(1_200_000, millis(again, MessageType.IU_RELEASE_COMMAND).get(0), 1000);
         assertEquals(1, untraced(Profile.of("recorded", yaml(recording))).run().count(Count.SUCCEEDED));
@@ -216,12 +217,13 @@ class ReplayTest {
     @Test
     void spreadsTheCopiesAndLoops() throws IOException {
         Recording recording = record(capture(Lab.flow("cs", "page", "load: [{rate: 1/s, for: 2s}]"), null));
-        List<Long> pages = millis(replay(recording, new Pace(1, 100, 3, Pace.LONGEST)), MessageType.PAGING);
+        List<Long> pages =
+                millis(replay(recording, new ReplaySettings(1, 100, 3, ReplaySettings.MAX_NANOS)), MessageType.PAGING);
         assertEquals(600, Set.copyOf(pages).size());
         assertEquals(6000, pages.get(599), 20);
         assertEquals(
                 500,
-                replay(recording, new Pace(1, 100, Pace.FOREVER, 4_999_000_000L))
+                replay(recording, new ReplaySettings(1, 100, ReplaySettings.FOREVER, 4_999_000_000L))
                         .count(Count.PLANNED));
     }
 
@@ -243,12 +245,13 @@ class ReplayTest {
     }
 
     private void assertPassAtAThousandTimesTheirSize(List<Path> captures) throws IOException {
-        Pace pace = new Pace(1, 1000, 1, Pace.LONGEST);
+        ReplaySettings pace = new ReplaySettings(1, 1000, 1, ReplaySettings.MAX_NANOS);
         for (Path file : captures) {
             Recording recording = record(file);
-            Replay replay = Replay.of(recording, "replay", pace);
-            double recorded =
-                    replay.flows().stream().mapToDouble(Replay.Line::recorded).sum();
+            ReplayPlan replay = ReplayPlan.of(recording, "replay", pace);
+            double recorded = replay.flows().stream()
+                    .mapToDouble(ReplayPlan.ExpectedCount::recorded)
+                    .sum();
             assertEquals(
                     1000 * recorded, untraced(replay.profile()).run().passes().count(Count.SUCCEEDED), file::toString);
             Lab edited = untraced(pace.apply(Profile.of("recorded", yaml(recording))))
@@ -268,8 +271,8 @@ class ReplayTest {
         Lab lab = untraced(profile.with(
                 "simulated-rnc", Profile.of("rnc", KNOWN + Lab.rnc(faults)).section("simulated-rnc")));
         Recording recording = record(capture(lab, Duration.ofSeconds(2)));
-        Pace pace = new Pace(10, 3, 1, Pace.LONGEST);
-        Lab again = untraced(Replay.of(recording, "replay", pace).profile()).run();
+        ReplaySettings pace = new ReplaySettings(10, 3, 1, ReplaySettings.MAX_NANOS);
+        Lab again = untraced(ReplayPlan.of(recording, "replay", pace).profile()).run();
         assertEquals(List.of(), again.summary().judgement().reasons());
         assertEquals(again.count(Count.PLANNED), again.count(Count.SUCCEEDED));
         Lab edited =

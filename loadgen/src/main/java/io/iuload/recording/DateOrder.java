@@ -1,8 +1,0 @@
-package io.iuload.recording;
-
-/** How to read a date such as 01/02/03. */
-public enum DateOrder {
-    DMY,
-    MDY,
-    YMD
-}

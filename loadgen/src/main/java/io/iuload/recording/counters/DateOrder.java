@@ -1,0 +1,8 @@
+package io.iuload.recording.counters;
+
+/** How to read a date such as 01/02/03. */
+public enum DateOrder {
+    DMY,
+    MDY,
+    YMD
+}
