@@ -3,7 +3,7 @@ package io.iuload.bench;
 import io.iuload.capture.Tap;
 import io.iuload.cn.CoreNetwork;
 import io.iuload.load.Role;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Profile;
@@ -26,12 +26,12 @@ final class Pair {
         core = new CoreNetwork(
                         profile,
                         WorkerPartition.ALL,
-                        List.of(new M3uaSendBuffer(link, Tap.NONE)),
+                        SccpNodes.core(profile.network(), List.of(new M3uaSendBuffer(link, Tap.NONE)), WorkerPartition.ALL, () -> new UeOwners(profile, 1), SystemNanoClock.INSTANCE),
                         SystemNanoClock.INSTANCE)
                 .allocate();
         observer.run();
         rnc = new SimulatedRncs(
-                        profile, List.of(List.of(new M3uaSendBuffer(link.far(), Tap.NONE))), SystemNanoClock.INSTANCE)
+                        profile, SccpNodes.rncs(profile.network(), List.of(List.of(new M3uaSendBuffer(link.far(), Tap.NONE))), WorkerPartition.ALL, SystemNanoClock.INSTANCE), SystemNanoClock.INSTANCE)
                 .allocate(core.sizing());
         while (core.prepare() == Role.Readiness.PENDING) {
             settle();
@@ -40,7 +40,7 @@ final class Pair {
 
     /** Runs a flow for as long as it has anything to do, and returns how many have succeeded. */
     long start() {
-        core.arrive(flows++, System.nanoTime());
+        core.flows().arrive(flows++, System.nanoTime());
         core.flush();
         settle();
         return core.meter().current().count(Count.SUCCEEDED);

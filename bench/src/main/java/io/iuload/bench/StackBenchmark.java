@@ -3,13 +3,13 @@ package io.iuload.bench;
 import io.iuload.capture.Tap;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.RouteStatus;
 import io.iuload.transport.sccp.Route;
 import io.iuload.transport.sccp.Sccp;
-import io.iuload.transport.sccp.SccpEvent;
-import io.iuload.transport.sccp.SccpUser;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -34,26 +34,26 @@ public class StackBenchmark extends Timed {
     private int turn;
 
     /** Reads the end of what it is given. */
-    private static final class Sink implements SccpUser, M3uaSendBuffer.User {
+    private static final class Sink implements TransportUser, M3uaSendBuffer.User {
         long sum;
 
         @Override
-        public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
             sum += length + buffer.getByte(offset + length - 1);
         }
 
         @Override
         public void onData(int connection, DirectBuffer buffer, int offset, int length) {
-            onUnitData(connection, buffer, offset, length);
+            onConnectionless(connection, buffer, offset, length);
         }
 
         @Override
         public void onTransfer(M3uaSendBuffer from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
-            onUnitData(opc, buffer, offset, length);
+            onConnectionless(opc, buffer, offset, length);
         }
 
         @Override
-        public void onDisconnected(int connection, SccpEvent cause) {
+        public void onDisconnected(int connection, Disconnection cause) {
             sum++;
         }
 
@@ -77,8 +77,9 @@ public class StackBenchmark extends Timed {
         Sccp sccp = new Sccp(
                 List.of(new Route(new M3uaSendBuffer(link, Tap.NONE), local, remote)),
                 new Identities.Range(1, Sccp.REFERENCES),
+                0,
                 Network.SccpSettings.DEFAULT,
-                () -> 0);
+                0);
         sccp.attach(sink);
         sccp.seal(2 * CONNECTIONS);
         return sccp;
@@ -94,19 +95,19 @@ public class StackBenchmark extends Timed {
 
     private int open() {
         int connection = near.allocate(0);
-        near.connect(connection, data, 0, LENGTH);
+        near.open(connection, data, 0, LENGTH);
         exchange();
         return connection;
     }
 
     private long deliver() {
         near.flush();
-        far.poll();
+        far.poll(0);
         return sink.sum;
     }
 
     private long exchange() {
-        return deliver() + near.poll();
+        return deliver() + near.poll(0);
     }
 
     @Benchmark
@@ -120,7 +121,7 @@ public class StackBenchmark extends Timed {
 
     @Benchmark
     public long sccpUnitData() {
-        near.sendUnitData(0, data, turn++ & 63, LENGTH);
+        near.sendConnectionless(0, data, turn++ & 63, LENGTH);
         return deliver();
     }
 

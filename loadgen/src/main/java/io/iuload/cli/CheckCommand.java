@@ -1,6 +1,6 @@
 package io.iuload.cli;
 
-import io.iuload.load.FlowPlan;
+import io.iuload.flow.FlowPlan;
 import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;

@@ -69,7 +69,7 @@ final class BackPressure {
     }
 
     private boolean isFull(int rnc) {
-        return core.sccp.isCongested(CoreNetwork.route(rnc, Domain.CS)) || core.transactions.isCrowded();
+        return core.transport.isCongested(CoreNetwork.route(rnc, Domain.CS)) || core.transactions.isCrowded();
     }
 
     private int free(int rnc, long now) {

@@ -32,7 +32,7 @@ final class Connections {
 
     Connections(CoreNetwork core) {
         this.core = core;
-        table = core.sccp.connections();
+        table = core.transport.connections();
         partner = table.column();
         owner = table.column();
 
@@ -50,7 +50,7 @@ final class Connections {
 
     /** A connection that the core is about to request, with an identifier of the core's. */
     int allocate(int ue, int route) {
-        int connection = core.sccp.allocate(route);
+        int connection = core.transport.allocate(route);
         if (connection != NONE) {
             attach(connection, ue, (int) ownIds.of(connection));
         }
@@ -111,8 +111,8 @@ final class Connections {
         siblings.remove(firstOfUe, ue, connection);
         byId.remove(connection);
         owner.set(connection, NONE);
-        if (core.sccp.isUsers(connection)) {
-            core.sccp.release(connection);
+        if (core.transport.isUsers(connection)) {
+            core.transport.release(connection);
         }
         core.flows.wake(ue);
     }
@@ -122,7 +122,7 @@ final class Connections {
     }
 
     int route(int connection) {
-        return core.sccp.route(connection);
+        return core.transport.route(connection);
     }
 
     Domain domain(int connection) {

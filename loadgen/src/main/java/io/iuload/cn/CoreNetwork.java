@@ -2,40 +2,35 @@ package io.iuload.cn;
 
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
-import io.iuload.iu.CompiledRole;
+import io.iuload.flow.CompiledRole;
 import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.TableSizes;
-import io.iuload.iu.TransportMeter;
 import io.iuload.load.Casting;
 import io.iuload.load.Drain;
-import io.iuload.load.FlowPlan;
+import io.iuload.load.FlowDriver;
 import io.iuload.load.History;
-import io.iuload.load.StartFailure;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.InitialNasRequest;
 import io.iuload.profile.Checks;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
-import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.transport.sccp.Route;
-import io.iuload.transport.sccp.Sccp;
-import java.util.ArrayList;
+import io.iuload.transport.Transport;
 import java.util.List;
 import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's MSC and SGSN. Constructing it compiles the profile, and so checks it. Not thread-safe. */
-public final class CoreNetwork implements CompiledRole {
+public final class CoreNetwork implements CompiledRole, FlowDriver {
     final Profile profile;
     final Network network;
     final WorkerPartition share;
@@ -45,7 +40,7 @@ public final class CoreNetwork implements CompiledRole {
     final Options reactions;
     final Proposals proposals;
     final Checks checks;
-    final Sccp sccp;
+    final Transport transport;
     final Outbox outbox;
     final Inbox inbox;
     final Ues ues;
@@ -62,14 +57,12 @@ public final class CoreNetwork implements CompiledRole {
     final Answers answers = new Answers();
     final @Nullable NasLayer nas;
 
-    private final TransportMeter transport = new TransportMeter(catalog);
     private final Drain drain;
     private final TableSizes sizing;
     private @Nullable Meter meter;
 
-    /** Takes one association for each RNC. */
     @SuppressWarnings("NullAway") // The parts keep the core, and use only those made before them.
-    public CoreNetwork(Profile profile, WorkerPartition share, List<M3uaSendBuffer> associations, NanoClock clock) {
+    public CoreNetwork(Profile profile, WorkerPartition share, Transport transport, NanoClock clock) {
         this.profile = profile;
         this.share = share;
         this.clock = new EventClock(clock);
@@ -78,19 +71,9 @@ public final class CoreNetwork implements CompiledRole {
         reactions = profile.section("reactions").options();
         proposals = Proposals.parse(profile.section("proposals"));
         checks = new Checks(profile);
-        List<Route> routes = new ArrayList<>();
-        for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
-            int rnc = i / Domain.COUNT;
-            routes.add(new Route(
-                    associations.get(rnc),
-                    network.node(domainOf(i)),
-                    network.rncs().get(rnc).node()));
-        }
-        sccp = new Sccp(routes, share.of(new Identities.Range(1, Sccp.REFERENCES)), network.sccp(), this.clock);
-        if (sccp.isShared(0)) {
-            sccp.shareWithWorkers(share.index(), new WorkerSteering(profile, share.count()));
-        }
-        outbox = new Outbox(sccp, network);
+        this.transport = transport;
+        transport.describeTo(catalog);
+        outbox = new Outbox(transport, network);
         inbox = new Inbox(this);
         ues = new Ues(this);
         connections = new Connections(this);
@@ -111,16 +94,16 @@ public final class CoreNetwork implements CompiledRole {
         flows.install(compiler.compile());
         sizing = compiler.sizing();
         procedures.reset.startUp.use(compiler.domains());
-        sccp.attach(inbox);
+        transport.attach(inbox);
         outbox.observe((connection, pdu, length) ->
-                history.onMessage(connections.ue(connection), true, sccp.route(connection), pdu, 0, length));
+                history.onMessage(connections.ue(connection), true, transport.route(connection), pdu, 0, length));
     }
 
     @Override
     public CoreNetwork allocate() {
         ues.table.seal(sizing.ues());
         TableSizes granted = sizing.limitedTo(ues.table.capacity());
-        sccp.seal(granted.connections());
+        transport.seal(granted.connections());
         connections.seal();
         rabs.table.seal(granted.rabs());
         transactions.table.seal(granted.transactions());
@@ -128,7 +111,7 @@ public final class CoreNetwork implements CompiledRole {
         if (nas != null) {
             nas.register.allocate();
         }
-        meter = new Meter(catalog, profile.reporting().flowRecords() > 0);
+        meter = new Meter(catalog).allocate(profile.reporting().flowRecords() > 0);
         return this;
     }
 
@@ -145,7 +128,7 @@ public final class CoreNetwork implements CompiledRole {
     }
 
     int rncCount() {
-        return sccp.routeCount() / Domain.COUNT;
+        return transport.routeCount() / Domain.COUNT;
     }
 
     long now() {
@@ -175,14 +158,14 @@ public final class CoreNetwork implements CompiledRole {
     }
 
     @Override
-    public @Nullable StartFailure startFailure() {
+    public String startFailure() {
         return procedures.reset.startUp.failure();
     }
 
     @Override
     public int poll() {
         clock.onEvent();
-        int work = sccp.poll();
+        int work = transport.poll(now());
         procedures.reset.startUp.poll();
         long now = now();
         work += transactions.poll(now) + flows.poll(now) + drain.poll(now);
@@ -198,7 +181,7 @@ public final class CoreNetwork implements CompiledRole {
 
     @Override
     public void flush() {
-        sccp.flush();
+        transport.flush();
     }
 
     @Override
@@ -227,8 +210,13 @@ public final class CoreNetwork implements CompiledRole {
 
     @Override
     public void closeInterval() {
-        transport.collect(sccp.counts(), stats());
+        transport.collect(stats());
         stats().rabs(rabs.granted());
+    }
+
+    @Override
+    public FlowDriver flows() {
+        return this;
     }
 
     @Override
@@ -268,7 +256,7 @@ public final class CoreNetwork implements CompiledRole {
     @Override
     public long held() {
         return (long) ues.table.size()
-                + sccp.held()
+                + transport.held()
                 + connections.indexed()
                 + rabs.table.size()
                 + transactions.held()

@@ -1,9 +1,9 @@
 package io.iuload.cn;
 
+import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Assembler;
-import io.iuload.load.FlowPlan;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Outline;
 import io.iuload.profile.Profile;

@@ -2,11 +2,11 @@ package io.iuload.cn;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
 import io.iuload.load.Assembler;
 import io.iuload.load.Drain;
 import io.iuload.load.Draws;
-import io.iuload.load.FlowPlan;
 import io.iuload.load.History;
 import io.iuload.load.Milestones;
 import io.iuload.metrics.Count;

@@ -3,6 +3,7 @@ package io.iuload.cn;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.OverheardMessages;
 import io.iuload.iu.ProtocolErrors;
 import io.iuload.iu.UnexpectedMessages;
 import io.iuload.iu.UnexpectedMessages.Reason;
@@ -15,14 +16,14 @@ import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.table.Bits;
-import io.iuload.transport.sccp.SccpEvent;
-import io.iuload.transport.sccp.SccpUser;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.TransportUser;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes what the RNCs send, and hands each message to the procedure that registered for it. */
-final class Inbox implements SccpUser {
+final class Inbox implements TransportUser {
     /** The place is the connection, or the route of a connectionless message. */
     interface Handler {
         void onMessage(int place, RanapPduDecoder pdu);
@@ -42,6 +43,7 @@ final class Inbox implements SccpUser {
     private final Rule misdirected;
     private final Rule malformedSccp;
     private final Bits edited;
+    private final OverheardMessages overheard;
     private final UnexpectedMessages unexpected;
 
     /** Whose message is being handled. */
@@ -57,11 +59,12 @@ final class Inbox implements SccpUser {
 
     Inbox(CoreNetwork core) {
         this.core = core;
-        errors = new ProtocolErrors(core.outbox, CoreNetwork::domainOf, core.network.plmn(), -1);
+        errors = new ProtocolErrors(core.outbox, core.network.plmn(), -1);
         pdu = errors.pdu();
+        overheard = new OverheardMessages(pdu);
         unexpected = new UnexpectedMessages(core.catalog, core::stats);
 
-        edited = core.sccp.connections().bits(1);
+        edited = core.transport.connections().bits(1);
         transferSyntax = core.rule("transfer-syntax-error", "10.2");
         abstractSyntax = core.rule("abstract-syntax-error", "10.3");
         misdirected = core.rule("message-not-for-the-core", "10.4");
@@ -78,17 +81,28 @@ final class Inbox implements SccpUser {
         pdu.prepare(type);
     }
 
+    void onOverheard(MessageType type, OverheardMessages.Handler handler) {
+        overheard.on(type, handler);
+    }
+
     @Override
-    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+    public void onOverheard(int route, DirectBuffer buffer, int offset, int length) {
+        core.clock.onEvent();
+        overheard.handle(route, buffer, offset, length);
+        core.flows.run();
+    }
+
+    @Override
+    public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
         receive(route, NONE, buffer, offset, length);
     }
 
     @Override
     public void onData(int connection, DirectBuffer buffer, int offset, int length) {
-        receive(core.sccp.route(connection), connection, buffer, offset, length);
-        if (core.sccp.isUsers(connection) && core.connections.ue(connection) == NONE) {
+        receive(core.transport.route(connection), connection, buffer, offset, length);
+        if (core.transport.isUsers(connection) && core.connections.ue(connection) == NONE) {
             // The RNC opened it, and no flow has taken it.
-            core.sccp.release(connection);
+            core.transport.release(connection);
         }
     }
 
@@ -114,7 +128,7 @@ final class Inbox implements SccpUser {
         } else {
             onRejected(connection);
         }
-        if (opening && core.sccp.isUsers(connection) && core.connections.ue(connection) != NONE) {
+        if (opening && core.transport.isUsers(connection) && core.connections.ue(connection) != NONE) {
             ue = core.connections.ue(connection);
             core.history.onMessage(ue, false, route, buffer, offset, length);
             if (ownerless) {
@@ -152,7 +166,7 @@ final class Inbox implements SccpUser {
             }
             excusing = false;
         }
-        if (connection == NONE || core.sccp.isUsers(connection)) {
+        if (connection == NONE || core.transport.isUsers(connection)) {
             errors.done();
         }
     }
@@ -200,7 +214,7 @@ final class Inbox implements SccpUser {
     }
 
     @Override
-    public void onDisconnected(int connection, SccpEvent cause) {
+    public void onDisconnected(int connection, Disconnection cause) {
         if (core.connections.ue(connection) != NONE) {
             core.clock.onEvent();
             core.connections.lose(connection, Causes.of(cause));

@@ -33,6 +33,7 @@ final class Overload extends Procedure {
         core.compiler.add("overload", "steps", this::parse);
         core.cues.add("overload", this);
         core.inbox.onUnitData(MessageType.OVERLOAD, this::onOverload);
+        core.inbox.onOverheard(MessageType.OVERLOAD, this::obey);
     }
 
     private Step.Action parse(StepReader reader) {
@@ -59,11 +60,16 @@ final class Overload extends Procedure {
     }
 
     private void onOverload(int route, RanapPduDecoder pdu) {
+        if (transactions.firstQueued(this, route) == NONE) {
+            count();
+        }
+        obey(route, pdu);
+    }
+
+    private void obey(int route, RanapPduDecoder pdu) {
         int waiting = transactions.firstQueued(this, route);
         if (waiting != NONE) {
             transactions.succeed(waiting);
-        } else if (!core.sccp.isCopy(route)) {
-            count();
         }
         long now = core.now();
         if (obeying && (level == 0 || now - lastReduction >= ignoreNanos)) {

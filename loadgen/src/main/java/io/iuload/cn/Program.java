@@ -1,6 +1,6 @@
 package io.iuload.cn;
 
-import io.iuload.load.FlowPlan;
+import io.iuload.flow.FlowPlan;
 import java.util.BitSet;
 import java.util.List;
 

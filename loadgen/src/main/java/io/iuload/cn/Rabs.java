@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;

@@ -23,13 +23,18 @@ final class Reset extends Procedure implements RouteStartUp.Resets {
     Reset(CoreNetwork core) {
         super(core, "reset", ProcedureCode.RESET);
         guardedBy("trafr", RouteStartUp.USUAL_TIMEOUT, Causes.NO_ANSWER);
-        startUp = new RouteStartUp(core.sccp, this, core.share, timeout(), core.timer("link-up", "10s"), core.clock);
+        startUp = new RouteStartUp(core.transport, this, timeout(), core.timer("link-up", "10s"), core.clock);
         wrongDomain = core.rule("wrong-domain", "9.2.1.5");
         outbox.prepare(MessageType.RESET, MessageType.RESET_ACKNOWLEDGE);
         core.compiler.add(name, "cause", this::parse);
         core.cues.add(this);
         core.inbox.onUnitData(MessageType.RESET, this::onReset);
         core.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, this::onAcknowledge);
+        core.inbox.onOverheard(MessageType.RESET, (route, pdu) -> {
+            clear(route);
+            startUp.onPeerReset(route);
+        });
+        core.inbox.onOverheard(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> startUp.onAcknowledge(route));
     }
 
     @Override
@@ -89,16 +94,14 @@ final class Reset extends Procedure implements RouteStartUp.Resets {
     }
 
     private void onAcknowledge(int route, RanapPduDecoder pdu) {
-        if (!core.sccp.isCopy(route)) {
-            wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
-                    == CoreNetwork.domainOf(route).indicator());
-        }
+        wrongDomain.check(pdu.resetAcknowledge().protocolIes().cnDomainIndicator()
+                == CoreNetwork.domainOf(route).indicator());
         int transaction = transactions.firstQueued(this, route);
         if (transaction != NONE) {
             transactions.succeed(transaction);
         } else if (startUp.awaitsAcknowledge(route)) {
             startUp.onAcknowledge(route);
-        } else if (!core.sccp.isShared(route)) {
+        } else {
             core.inbox.unexpected(Reason.NOT_AWAITED);
         }
     }
@@ -106,9 +109,7 @@ final class Reset extends Procedure implements RouteStartUp.Resets {
     private void onReset(int route, RanapPduDecoder pdu) {
         boolean awaited = clear(route);
         startUp.onPeerReset(route);
-        if (core.sccp.isCopy(route)) {
-            return;
-        }
+
         if (!awaited) {
             count();
         }

@@ -33,6 +33,10 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
         core.cues.add(this);
         core.inbox.onUnitData(MessageType.RESET_RESOURCE, this::onResetResource);
         core.inbox.onUnitData(MessageType.RESET_RESOURCE_ACKNOWLEDGE, this::onAcknowledge);
+        core.inbox.onOverheard(
+                MessageType.RESET_RESOURCE,
+                (route, pdu) -> ResetResourceList.resetAll(
+                        pdu.resetResource().protocolIes().iuSigConIdList(), route, connections.table, this));
     }
 
     private Step.Action parse(StepReader reader) {
@@ -77,9 +81,7 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
         if (transaction != NONE) {
             listed.check(list.count() == 1);
             transactions.succeed(transaction);
-        } else if (core.sccp.isShared(route)) {
-            // It may be another worker's.
-            return;
+
         } else if (oldest != NONE && overdue == 0) {
             listed.breach();
         } else {
@@ -92,9 +94,7 @@ final class ResetResource extends Procedure implements ResetResourceList.Connect
         ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
         awaited = false;
         ResetResourceList.resetAll(list, route, connections.table, this);
-        if (core.sccp.isCopy(route)) {
-            return;
-        }
+
         if (!awaited) {
             count();
         }

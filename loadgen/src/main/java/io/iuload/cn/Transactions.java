@@ -54,7 +54,7 @@ final class Transactions {
         this.core = core;
         firstOfUe = core.ues.table.column();
         timers = new TimerWheel(table, TimerWheel.COARSE, core.now(), this::onTimer);
-        queues = new int[Long.SIZE * core.sccp.routeCount()];
+        queues = new int[Long.SIZE * core.transport.routeCount()];
         queueOf = table.bits(queues.length - 1);
     }
 
@@ -282,13 +282,13 @@ final class Transactions {
     }
 
     void enqueue(int transaction, int route) {
-        int queue = procedureOf.get(transaction) * core.sccp.routeCount() + route;
+        int queue = procedureOf.get(transaction) * core.transport.routeCount() + route;
         queueOf.set(transaction, queue);
         queues[queue] = queued.append(queues[queue], transaction);
     }
 
     int firstQueued(Procedure procedure, int route) {
-        return queues[procedure.index * core.sccp.routeCount() + route];
+        return queues[procedure.index * core.transport.routeCount() + route];
     }
 
     int nextQueued(int transaction) {
@@ -327,9 +327,9 @@ final class Transactions {
 
     private void onTimer(int transaction) {
         int connection = connection(transaction);
-        if (connection != NONE && !core.sccp.isOpen(connection)) {
+        if (connection != NONE && !core.transport.isConfirmed(connection)) {
             // RANAP has not had its turn: the peer's SCCP has not taken the connection.
-            core.sccp.noteNotConfirmed(connection);
+            core.transport.noteNotConfirmed(connection);
             core.connections.lose(connection, Causes.CONNECTION_NOT_CONFIRMED);
         } else {
             procedure(transaction).onTimeout(transaction);

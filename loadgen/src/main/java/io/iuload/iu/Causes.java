@@ -10,7 +10,7 @@ import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.ranap.CauseRadioNetworkExtension;
 import io.iuload.ranap.CauseTransmissionNetwork;
-import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.Disconnection;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
@@ -98,14 +98,13 @@ public final class Causes {
         return cause.hasRadioNetworkExtension() ? cause.radioNetworkExtension() : NOT_GIVEN;
     }
 
-    /** For a connection that SCCP has ended. */
-    public static int of(SccpEvent event) {
-        return switch (event.kind()) {
+    public static int of(Disconnection cause) {
+        return switch (cause) {
             case REFUSED -> CONNECTION_REFUSED;
             case NOT_CONFIRMED -> CONNECTION_NOT_CONFIRMED;
             case LINK_FULL -> LINK_FULL;
             case LINK_DOWN -> LINK_DOWN;
-            default -> CONNECTION_LOST;
+            case RELEASED -> CONNECTION_LOST;
         };
     }
 

@@ -14,8 +14,8 @@ import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.ranap.StringView;
 import io.iuload.ranap.Template;
 import io.iuload.table.Table;
-import io.iuload.transport.sccp.Sccp;
-import io.iuload.transport.sccp.SccpCounts;
+import io.iuload.transport.Loss;
+import io.iuload.transport.Transport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
@@ -36,17 +36,17 @@ public final class Outbox {
     /** X.213: the IANA format, then the code for IPv4. */
     private static final int NSAP_IPV4 = 0x350001;
 
-    private final Sccp sccp;
+    private final Transport transport;
     private final RanapPduEncoder encoder = new RanapPduEncoder();
-    private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[2 * Sccp.MAX_PDU]);
+    private final UnsafeBuffer buffer = new UnsafeBuffer(new byte[2 * Transport.MAX_PDU]);
     private final UnsafeBuffer imsi = new UnsafeBuffer(new byte[Long.BYTES]);
     private final Network network;
     private final UnsafeBuffer[] addresses;
     private Observer observer = (connection, pdu, size) -> {};
     private int length;
 
-    public Outbox(Sccp sccp, Network network) {
-        this.sccp = sccp;
+    public Outbox(Transport transport, Network network) {
+        this.transport = transport;
         this.network = network;
         addresses =
                 network.transportAddresses().stream().map(Outbox::blankAddress).toArray(UnsafeBuffer[]::new);
@@ -107,18 +107,18 @@ public final class Outbox {
     /** If the transport cannot take it, the connection ends soon after, with the cause {@code link-full}. */
     public void send(int connection) {
         observer.onSend(connection, buffer, length());
-        sccp.send(connection, buffer, 0, length());
+        transport.send(connection, buffer, 0, length());
     }
 
     public void connect(int connection) {
         observer.onSend(connection, buffer, length());
-        sccp.connect(connection, buffer, 0, length());
+        transport.open(connection, buffer, 0, length());
     }
 
     /** Returns {@link Causes#NONE}, or why the message is lost. */
     public int sendUnitData(int route) {
-        SccpCounts.Loss loss = sccp.sendUnitData(route, buffer, 0, length());
-        return loss == null ? Causes.NONE : loss == SccpCounts.Loss.TOO_LONG ? Causes.TOO_LONG : Causes.LINK_FULL;
+        Loss loss = transport.sendConnectionless(route, buffer, 0, length());
+        return loss == null ? Causes.NONE : loss == Loss.TOO_LONG ? Causes.TOO_LONG : Causes.LINK_FULL;
     }
 
     /** On the connection, or without one if that is {@link Table#NONE}. */

@@ -1,6 +1,5 @@
 package io.iuload.iu;
 
-import io.iuload.profile.Domain;
 import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.Criticality;
@@ -20,7 +19,7 @@ import io.iuload.ranap.SecurityModeRejectIesEncoder;
 import io.iuload.ranap.TriggeringMessage;
 import io.iuload.ranap.TypeOfError;
 import io.iuload.table.Table;
-import java.util.function.IntFunction;
+import io.iuload.transport.Routes;
 import org.agrona.DirectBuffer;
 
 /** Decodes what comes in, and treats what is wrong with it by criticality, as clause 10 has either node do. */
@@ -43,7 +42,7 @@ public final class ProtocolErrors {
 
     private final RanapPduDecoder pdu = new RanapPduDecoder();
     private final Outbox outbox;
-    private final IntFunction<Domain> domainOfRoute;
+
     private final int plmn;
     private final int rncId;
     private int route;
@@ -55,9 +54,9 @@ public final class ProtocolErrors {
     private boolean silent;
 
     /** An RNC names itself in connectionless Error Indications; the core gives -1. */
-    public ProtocolErrors(Outbox outbox, IntFunction<Domain> domainOfRoute, int plmn, int rncId) {
+    public ProtocolErrors(Outbox outbox, int plmn, int rncId) {
         this.outbox = outbox;
-        this.domainOfRoute = domainOfRoute;
+
         this.plmn = plmn;
         this.rncId = rncId;
         outbox.prepare(MessageType.ERROR_INDICATION, MessageType.RELOCATION_PREPARATION_FAILURE);
@@ -120,7 +119,11 @@ public final class ProtocolErrors {
         return Verdict.IGNORE;
     }
 
-    private Verdict judge(IeErrors errors) {
+    static boolean mustBeRejected(IeErrors errors) {
+        return causeToReject(errors) != Causes.NONE;
+    }
+
+    private static int causeToReject(IeErrors errors) {
         int cause = Causes.NONE;
         for (int i = 0; i < errors.count(); i++) {
             if (errors.kind(i) == IeErrors.Kind.OUT_OF_ORDER) {
@@ -128,6 +131,13 @@ public final class ProtocolErrors {
             } else if (errors.criticality(i) == Criticality.REJECT && cause == Causes.NONE) {
                 cause = CauseProtocol.ABSTRACT_SYNTAX_ERROR_REJECT;
             }
+        }
+        return cause;
+    }
+
+    private Verdict judge(IeErrors errors) {
+        int cause = causeToReject(errors);
+        for (int i = 0; i < errors.count(); i++) {
             notifying |= errors.criticality(i) == Criticality.NOTIFY;
         }
         if (cause == Causes.NONE) {
@@ -208,7 +218,7 @@ public final class ProtocolErrors {
             diagnose(ies.criticalityDiagnostics(), true);
         }
         if (connection == Table.NONE) {
-            ies.cnDomainIndicator(domainOfRoute.apply(route).indicator());
+            ies.cnDomainIndicator(Routes.domain(route).indicator());
             if (rncId >= 0) {
                 ies.globalRncId().plmnIdentity(plmn).rncId(rncId);
             } else if (outbox.sendsGlobalCnId()) {

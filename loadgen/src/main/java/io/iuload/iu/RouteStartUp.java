@@ -1,18 +1,15 @@
 package io.iuload.iu;
 
 import io.iuload.load.Role;
-import io.iuload.load.StartFailure;
-import io.iuload.load.WorkerPartition;
 import io.iuload.profile.Domain;
-import io.iuload.transport.sccp.Route;
-import io.iuload.transport.sccp.Sccp;
+import io.iuload.transport.Routes;
+import io.iuload.transport.Transport;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The Reset with which either role starts each route that it uses (8.26). It clears what an earlier run or a lost link
@@ -51,9 +48,9 @@ public final class RouteStartUp {
         boolean reported;
     }
 
-    private final Sccp sccp;
+    private final Transport transport;
     private final Resets resets;
-    private final boolean isFirstWorker;
+
     private final long timeoutNanos;
     private final long linkUpNanos;
     private final NanoClock clock;
@@ -64,26 +61,21 @@ public final class RouteStartUp {
     private long firstAsked;
 
     /** The timeout is that of one Reset. The links get the other time, from when {@link #readiness} is first asked. */
-    public RouteStartUp(
-            Sccp sccp, Resets resets, WorkerPartition share, long timeoutNanos, long linkUpNanos, NanoClock clock) {
-        this.sccp = sccp;
+    public RouteStartUp(Transport transport, Resets resets, long timeoutNanos, long linkUpNanos, NanoClock clock) {
+        this.transport = transport;
         this.resets = resets;
         this.timeoutNanos = timeoutNanos;
         this.linkUpNanos = linkUpNanos;
         this.clock = clock;
-        isFirstWorker = share.index() == 0;
-        states = Stream.generate(State::new).limit(sccp.routeCount()).toArray(State[]::new);
+
+        states = Stream.generate(State::new).limit(transport.routeCount()).toArray(State[]::new);
     }
 
     /** The other domain is left alone: the peer need not have it, and another node may be serving it. */
     public void use(Set<Domain> domains) {
         for (int route = 0; route < states.length; route++) {
-            states[route].used = domains.contains(domainOf(route));
+            states[route].used = domains.contains(Routes.domain(route));
         }
-    }
-
-    private static Domain domainOf(int route) {
-        return Domain.of(route % Domain.COUNT);
     }
 
     public void poll() {
@@ -100,7 +92,7 @@ public final class RouteStartUp {
     }
 
     private void start(int route, State state) {
-        if (!sccp.isReachable(route) || (!isFirstWorker && sccp.isShared(route))) {
+        if (!transport.isReachable(route) || !transport.speaksForNode()) {
             return;
         }
         long now = clock.nanoTime();
@@ -108,11 +100,11 @@ public final class RouteStartUp {
             state.firstSent = state.attempts++ == 0 ? now : state.firstSent;
             state.lastSent = now;
             state.unanswered++;
-            sccp.announce(route);
+            transport.announce(route);
             resets.sendReset(route);
         } else if (!state.reported && now - state.firstSent > REPORT_AFTER_NANOS) {
             state.reported = true;
-            sccp.routeAt(route).association().link().report("waiting for Reset Acknowledge from " + describe(route));
+            transport.report(route, "waiting for Reset Acknowledge from " + describe(route));
         }
     }
 
@@ -128,7 +120,7 @@ public final class RouteStartUp {
 
     /** A Reset that crosses ours takes the place of the acknowledge (8.26.3.3), which may still follow. */
     public void onPeerReset(int route) {
-        if (sccp.isReachable(route) && !isUp(route)) {
+        if (transport.isReachable(route) && !isUp(route)) {
             // It may come before ours has gone, and the peer is still owed that and our subsystems' status.
             start(route, states[route]);
             complete(states[route]);
@@ -154,7 +146,7 @@ public final class RouteStartUp {
 
     /** Whether new connections may be opened on it. One that no flow uses is never waited for. */
     public boolean isUp(int route) {
-        return !states[route].used || (states[route].up && sccp.isReachable(route));
+        return !states[route].used || (states[route].up && transport.isReachable(route));
     }
 
     /** Whether the load can begin, which is when each route has been up for so long. */
@@ -178,35 +170,33 @@ public final class RouteStartUp {
     private boolean hasFailed(int route, long now) {
         long waited = now - firstAsked;
         return !isUp(route)
-                && (sccp.isReachable(route)
+                && transport.speaksForNode()
+                && (transport.isReachable(route)
                         ? states[route].attempts > ATTEMPTS || waited > 2 * (linkUpNanos + ATTEMPTS * timeoutNanos)
                         : waited > linkUpNanos);
     }
 
-    /** Names the routes that are not up, those that cannot be reached first. Null if all are up. */
-    public @Nullable StartFailure failure() {
+    /** Why {@link #readiness} has failed. A route that cannot be reached comes before those that have not answered. */
+    public String failure() {
         int[] down =
                 IntStream.range(0, states.length).filter(route -> !isUp(route)).toArray();
-        int[] unreachable =
-                IntStream.of(down).filter(route -> !sccp.isReachable(route)).toArray();
-        int[] named = unreachable.length > 0 ? unreachable : down;
-        if (named.length == 0) {
-            return null;
+        for (int route : down) {
+            if (!transport.isReachable(route)) {
+                return transport.diagnosis(route).orElse("no link") + " (on the way to " + describe(route) + ")";
+            }
         }
-        String peers = IntStream.of(named).mapToObj(this::describe).collect(Collectors.joining(", nor from "));
-        String report = sccp.counts().lastReport();
-        String cause = unreachable.length > 0
-                ? "SCCP: " + report
-                : "Reset: no acknowledge from " + peers + "; "
-                        + (report.isEmpty()
-                                ? "check the point codes and indicator under network, and that each node there exists and serves that domain"
-                                : report);
-        Route first = sccp.routeAt(named[0]);
-        return new StartFailure(first.localPointCode(), first.remotePointCode(), describe(named[0]), cause);
+        return down.length == 0
+                ? ""
+                : "Reset: no acknowledge from "
+                        + IntStream.of(down).mapToObj(this::describe).collect(Collectors.joining(", nor from ")) + "; "
+                        + transport
+                                .diagnosis(down[0])
+                                .orElse(
+                                        "check the point codes and indicator under network, and that each node there exists and serves that domain");
     }
 
     private String describe(int route) {
-        return resets.peerName(route) + " at point code " + sccp.describeRemote(route) + " in the "
-                + domainOf(route).name() + " domain";
+        return resets.peerName(route) + " " + transport.describePeer(route) + " in the "
+                + Routes.domain(route).name() + " domain";
     }
 }

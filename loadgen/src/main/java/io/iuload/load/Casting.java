@@ -1,5 +1,6 @@
 package io.iuload.load;
 
+import io.iuload.transport.WorkerPartition;
 import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
 

@@ -33,7 +33,8 @@ final class Population {
 
     /** Starts a flow if one is due. */
     boolean refill(Role role, long start, long elapsed) {
-        boolean full = role.meter().current().activeUes() >= ues || (gapNanos == 0 && role.isBackPressured());
+        boolean full = role.meter().current().activeUes() >= ues
+                || (gapNanos == 0 && role.flows().isBackPressured());
         if (full || gapNanos == 0) {
             // Time without room is not owed afterwards.
             next = Math.max(next, (double) elapsed);
@@ -41,7 +42,7 @@ final class Population {
         if (full || (gapNanos > 0 && next > (double) elapsed)) {
             return false;
         }
-        role.arrive(index, start + Math.min((long) next, elapsed));
+        role.flows().arrive(index, start + Math.min((long) next, elapsed));
         index += workers;
         next += gapNanos;
         return true;

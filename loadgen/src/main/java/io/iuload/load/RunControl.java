@@ -18,7 +18,7 @@ public final class RunControl extends RunFlags {
     private long q7;
 
     private final AtomicInteger unready;
-    private final AtomicReference<@Nullable StartFailure> startFailure = new AtomicReference<>();
+    private final AtomicReference<@Nullable String> startFailure = new AtomicReference<>();
 
     public RunControl(int workers) {
         unready = new AtomicInteger(workers);
@@ -71,11 +71,11 @@ public final class RunControl extends RunFlags {
     }
 
     /** Of the first worker that gave up, if one has. */
-    public Optional<StartFailure> startFailure() {
+    public Optional<String> startFailure() {
         return Optional.ofNullable(startFailure.get());
     }
 
-    void onLinkFailed(@Nullable StartFailure failure) {
+    void onLinkFailed(String failure) {
         startFailure.compareAndSet(null, failure);
         linkFailed = true;
     }

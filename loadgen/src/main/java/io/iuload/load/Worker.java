@@ -33,6 +33,7 @@ public final class Worker extends Padding implements Agent {
     }
 
     private final Role role;
+    private final FlowDriver flows;
     private final Meter meter;
     private final Schedule schedule;
     private final Population population;
@@ -57,6 +58,7 @@ public final class Worker extends Padding implements Agent {
         this.control = control;
         this.clock = clock;
         meter = role.meter();
+        flows = role.flows();
         Script script = profile.script();
         int turn = profile.shard().turn(index);
         int turns = profile.shard().count() * count;
@@ -130,7 +132,7 @@ public final class Worker extends Padding implements Agent {
         if (complete || control.isInterrupted() || control.isAborted()) {
             loadedNanos = Math.min(elapsed, loadNanos);
             state = State.DRAINING;
-            role.drain(now + drainNanos);
+            flows.drain(now + drainNanos);
         }
         return count;
     }
@@ -144,7 +146,7 @@ public final class Worker extends Padding implements Agent {
             schedule.advance();
         }
         for (; count < ARRIVAL_LIMIT && schedule.due() <= elapsed; count++) {
-            role.arrive(schedule.index(), start + schedule.due());
+            flows.arrive(schedule.index(), start + schedule.due());
             schedule.advance();
         }
         return count;
@@ -167,9 +169,9 @@ public final class Worker extends Padding implements Agent {
     private int drain(long now) {
         if (control.isInterrupted() && !interrupted) {
             interrupted = true;
-            role.drain(now);
+            flows.drain(now);
         }
-        if (role.isDrained() || control.isAborted()) {
+        if (flows.isDrained() || control.isAborted()) {
             meter.current().add(Count.LINK_DOWN_AT_END, role.prepare() == Role.Readiness.READY ? 0 : 1);
             finish();
         }
@@ -177,7 +179,8 @@ public final class Worker extends Padding implements Agent {
     }
 
     private void finish() {
-        role.abandon();
+        flows.abandon();
+        role.flush();
         state = State.REPORTING;
     }
 

@@ -11,25 +11,34 @@ import org.jspecify.annotations.Nullable;
  * operation and an interval's counts always agree with its histograms.
  */
 public final class Meter {
-    private final int[] samplesKept;
+    private final Catalog catalog;
+    private int[] samplesKept = {};
     private Interval current;
     private Interval other;
 
     /** Whether the recorder has {@link #other}. Its volatile accesses also publish that interval. */
     private volatile boolean handedOver;
 
-    private final @Nullable FlowRing flowRing;
+    private @Nullable FlowRing flowRing;
     private volatile long loadStart;
 
+    /** Names can be added to the catalog until {@link #allocate}, and nothing can be counted before that. */
     public Meter(Catalog catalog) {
-        this(catalog, false);
+        this.catalog = catalog;
+        current = new Interval(catalog);
+        other = current;
     }
 
-    public Meter(Catalog catalog, boolean flowRecords) {
+    public Meter allocate(boolean flowRecords) {
         flowRing = flowRecords ? new FlowRing(catalog) : null;
         current = new Interval(catalog);
         other = new Interval(catalog);
         samplesKept = new int[catalog.rules().size()];
+        return this;
+    }
+
+    public Catalog catalog() {
+        return catalog;
     }
 
     public Interval current() {

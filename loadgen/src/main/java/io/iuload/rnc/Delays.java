@@ -6,7 +6,7 @@ import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.table.Table;
-import io.iuload.transport.sccp.Sccp;
+import io.iuload.transport.Transport;
 import java.util.List;
 import org.agrona.DirectBuffer;
 import org.agrona.ExpandableRingBuffer;
@@ -22,6 +22,9 @@ import org.agrona.concurrent.UnsafeBuffer;
  * </pre>
  */
 final class Delays {
+    /** In place of a reference, for a connectionless message that another worker answers. */
+    static final int OVERHEARD = -1;
+
     private static final int ROUTE = Long.BYTES;
     private static final int REFERENCE = ROUTE + Integer.BYTES;
     private static final int HEADER = REFERENCE + Integer.BYTES;
@@ -37,7 +40,7 @@ final class Delays {
     private final ExpandableRingBuffer plain = new ExpandableRingBuffer(1 << 20, MAX_QUEUE_BYTES, false);
     private final ExpandableRingBuffer inTurn = new ExpandableRingBuffer(1 << 20, MAX_QUEUE_BYTES, false);
     private final ExpandableRingBuffer.MessageConsumer release = this::release;
-    private final UnsafeBuffer entry = new UnsafeBuffer(new byte[HEADER + Sccp.MAX_PDU]);
+    private final UnsafeBuffer entry = new UnsafeBuffer(new byte[HEADER + Transport.MAX_PDU]);
 
     /** When the first message came. */
     private long start = NOT_YET;
@@ -127,8 +130,10 @@ final class Delays {
             return false;
         }
         int reference = queue.getInt(at + REFERENCE);
-        int connection = rnc.sccp.find(reference);
-        if (reference == Table.NONE || connection != Table.NONE) {
+        int connection = rnc.transport.find(reference);
+        if (reference == OVERHEARD) {
+            rnc.inbox.handleOverheard(queue.getInt(at + ROUTE), queue, at + HEADER, length - HEADER);
+        } else if (reference == Table.NONE || connection != Table.NONE) {
             rnc.inbox.handle(queue.getInt(at + ROUTE), connection, queue, at + HEADER, length - HEADER);
         }
         return true;

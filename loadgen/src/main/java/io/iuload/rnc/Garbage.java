@@ -2,7 +2,6 @@ package io.iuload.rnc;
 
 import io.iuload.iu.Outbox;
 import io.iuload.ranap.Criticality;
-import io.iuload.transport.sccp.Route;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -39,9 +38,7 @@ final class Garbage {
             outbox.send(connection);
         }
         if (notSccp) {
-            Route route = rnc.routes.get(rnc.sccp.route(connection));
-            route.association().outgoing().putByte(route.association().nextPayload(), (byte) 0xFF);
-            route.association().send(route.localPointCode(), route.remotePointCode(), 0, 1);
+            rnc.transport.sendMalformed(rnc.transport.route(connection));
         }
     }
 }

@@ -3,18 +3,19 @@ package io.iuload.rnc;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.OverheardMessages;
 import io.iuload.iu.ProtocolErrors;
 import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
-import io.iuload.transport.sccp.SccpEvent;
-import io.iuload.transport.sccp.SccpUser;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.TransportUser;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes what the core sends through {@link Delays}, and then to the procedure that registered for it. */
-final class Inbox implements SccpUser {
+final class Inbox implements TransportUser {
     /** The place is the connection, or the route of a connectionless message. */
     interface Handler {
         void onMessage(int place, RanapPduDecoder pdu);
@@ -26,17 +27,19 @@ final class Inbox implements SccpUser {
     final Delays delays;
 
     private final Rnc rnc;
+    private final OverheardMessages overheard;
     private final @Nullable Handler[] onConnection = new Handler[TYPES];
     private final @Nullable Handler[] connectionless = new Handler[TYPES];
 
     Inbox(Rnc rnc) {
         this.rnc = rnc;
-        errors = new ProtocolErrors(rnc.outbox, Rnc::domainOf, rnc.plmn, rnc.identity.id());
+        errors = new ProtocolErrors(rnc.outbox, rnc.plmn, rnc.identity.id());
         errors.misbehave(
                 rnc.settings.breaks("faulty-message-not-reported"),
                 rnc.settings.breaks("criticality-diagnostics-missing"),
                 rnc.settings.breaks("error-indication-answered"));
         delays = new Delays(rnc);
+        overheard = new OverheardMessages(errors.pdu());
     }
 
     void on(MessageType type, Handler handler) {
@@ -49,8 +52,24 @@ final class Inbox implements SccpUser {
         errors.pdu().prepare(type);
     }
 
+    void onOverheard(MessageType type, OverheardMessages.Handler handler) {
+        overheard.on(type, handler);
+    }
+
     @Override
-    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+    public void onOverheard(int route, DirectBuffer buffer, int offset, int length) {
+        rnc.clock.onEvent();
+        if (!delays.defer(route, Delays.OVERHEARD, buffer, offset, length)) {
+            handleOverheard(route, buffer, offset, length);
+        }
+    }
+
+    void handleOverheard(int route, DirectBuffer buffer, int offset, int length) {
+        overheard.handle(route, buffer, offset, length);
+    }
+
+    @Override
+    public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
         rnc.clock.onEvent();
         if (!delays.defer(route, NONE, buffer, offset, length)) {
             handle(route, NONE, buffer, offset, length);
@@ -60,14 +79,14 @@ final class Inbox implements SccpUser {
     @Override
     public void onData(int connection, DirectBuffer buffer, int offset, int length) {
         rnc.clock.onEvent();
-        int route = rnc.sccp.route(connection);
-        if (!delays.defer(route, rnc.sccp.local(connection), buffer, offset, length)) {
+        int route = rnc.transport.route(connection);
+        if (!delays.defer(route, rnc.transport.reference(connection), buffer, offset, length)) {
             handle(route, connection, buffer, offset, length);
         }
     }
 
     @Override
-    public void onDisconnected(int connection, SccpEvent cause) {
+    public void onDisconnected(int connection, Disconnection cause) {
         rnc.observer.onReleased(connection, Causes.of(cause), false);
         rnc.forget(connection);
     }
@@ -120,7 +139,7 @@ final class Inbox implements SccpUser {
                 errors.reject(CauseProtocol.SEMANTIC_ERROR);
             }
         }
-        if (connection == NONE || rnc.sccp.isUsers(connection)) {
+        if (connection == NONE || rnc.transport.isUsers(connection)) {
             errors.done();
         }
     }

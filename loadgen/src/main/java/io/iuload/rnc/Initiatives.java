@@ -88,7 +88,7 @@ final class Initiatives {
     }
 
     private void onTime(int connection) {
-        if (!isQuiet() && rnc.sccp.isOpen(connection) && !rnc.target.isPending(connection)) {
+        if (!isQuiet() && rnc.transport.isConfirmed(connection) && !rnc.target.isPending(connection)) {
             planned.get(plan.get(connection)).action().start(connection, 0);
         }
     }

@@ -11,7 +11,7 @@ final class Overload {
         rnc.initiatives.add("overload", (connection, flags) -> {
             OverloadIesEncoder ies = rnc.outbox.begin().overload().protocolIes();
             ies.numberOfSteps(1).globalRncId().plmnIdentity(rnc.plmn).rncId(rnc.identity.id());
-            rnc.outbox.sendUnitData(rnc.sccp.route(connection));
+            rnc.outbox.sendUnitData(rnc.transport.route(connection));
         });
     }
 }

@@ -49,6 +49,7 @@ final class Paging {
         idError = settings.breaks("connection-id-not-the-rncs") ? 1 << 23 : 0;
         rnc.outbox.prepare(MessageType.INITIAL_UE_MESSAGE);
         rnc.inbox.onUnitData(MessageType.PAGING, this::onPaging);
+        rnc.inbox.onOverheard(MessageType.PAGING, this::onPaging);
         rnc.inbox.on(MessageType.COMMON_ID, this::onCommonId);
     }
 
@@ -113,7 +114,7 @@ final class Paging {
                     work++) {
                 long call = calls[domain]++;
                 long imsi = Imsi.pack(FIRST_CALLER + Domain.COUNT * call + domain, 15);
-                int route = (int) (Domain.COUNT * call % rnc.routes.size()) + domain;
+                int route = (int) (Domain.COUNT * call % rnc.transport.routeCount()) + domain;
                 if (!rnc.initiatives.isQuiet()) {
                     connect(
                             route,
@@ -130,11 +131,11 @@ final class Paging {
 
     /** Returns the connection, or {@link Table#NONE} if there is no room. */
     int connect(int route, int known, long imsi, NasWriter nas) {
-        int connection = rnc.sccp.allocate(route);
+        int connection = rnc.transport.allocate(route);
         int ue = connection == NONE || known != NONE ? known : rnc.ues.create(imsi);
         if (connection == NONE || ue == NONE) {
             if (connection != NONE) {
-                rnc.sccp.release(connection);
+                rnc.transport.release(connection);
             }
             return NONE;
         }

@@ -4,7 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;

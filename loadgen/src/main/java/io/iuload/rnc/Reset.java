@@ -28,6 +28,15 @@ final class Reset implements ResetResourceList.Connections {
         rnc.inbox.onUnitData(MessageType.RESET_RESOURCE, this::onResetResource);
         rnc.inbox.onUnitData(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> rnc.observer.onResetAcknowledge(route));
         rnc.inbox.onUnitData(MessageType.RESET_RESOURCE_ACKNOWLEDGE, (route, pdu) -> {});
+        rnc.inbox.onOverheard(MessageType.RESET, (route, pdu) -> {
+            clear(route);
+            rnc.observer.onReset(route);
+        });
+        rnc.inbox.onOverheard(MessageType.RESET_ACKNOWLEDGE, (route, pdu) -> rnc.observer.onResetAcknowledge(route));
+        rnc.inbox.onOverheard(
+                MessageType.RESET_RESOURCE,
+                (route, pdu) -> ResetResourceList.resetAll(
+                        pdu.resetResource().protocolIes().iuSigConIdList(), route, rnc.ues.connections, this));
         rnc.initiatives.add("reset", (connection, flags) -> reset(rnc.domain(connection)));
         rnc.initiatives.add("reset-resource", (connection, flags) -> resetResource(connection));
     }
@@ -35,9 +44,7 @@ final class Reset implements ResetResourceList.Connections {
     private void onReset(int route, RanapPduDecoder pdu) {
         clear(route);
         rnc.observer.onReset(route);
-        if (rnc.sccp.isCopy(route)) {
-            return;
-        }
+
         ResetAcknowledgeIesEncoder ies = rnc.outbox.begin().resetAcknowledge().protocolIes();
         ies.cnDomainIndicator(Rnc.domainOf(route).indicator());
         if (rnc.inbox.errors.isNotifying()) {
@@ -50,7 +57,7 @@ final class Reset implements ResetResourceList.Connections {
     /** Each association leads to a part of the core that shares nothing with the others, so each is told. */
     private void reset(Domain domain) {
 
-        for (int route = domain.ordinal(); route < rnc.routes.size(); route += Domain.COUNT) {
+        for (int route = domain.ordinal(); route < rnc.transport.routeCount(); route += Domain.COUNT) {
             send(route);
         }
         for (int node = domain.ordinal(); node < rnc.profile.network().cores().size(); node += Domain.COUNT) {
@@ -70,7 +77,7 @@ final class Reset implements ResetResourceList.Connections {
         int nodes = rnc.profile.network().cores().size();
         Table connections = rnc.ues.connections;
         for (int row = 1; row <= connections.capacity() && connections.size() > 0; row++) {
-            if (rnc.sccp.isUsers(row) && rnc.sccp.route(row) % nodes == route % nodes) {
+            if (rnc.transport.isUsers(row) && rnc.transport.route(row) % nodes == route % nodes) {
                 rnc.drop(row, Causes.RESET);
             }
         }
@@ -79,9 +86,7 @@ final class Reset implements ResetResourceList.Connections {
     private void onResetResource(int route, RanapPduDecoder pdu) {
         ResetResourceListDecoder list = pdu.resetResource().protocolIes().iuSigConIdList();
         ResetResourceList.resetAll(list, route, rnc.ues.connections, this);
-        if (rnc.sccp.isCopy(route)) {
-            return;
-        }
+
         ResetResourceAcknowledgeIesEncoder ies =
                 rnc.outbox.begin().resetResourceAcknowledge().protocolIes();
         ResetResourceList.echo(
@@ -116,7 +121,7 @@ final class Reset implements ResetResourceList.Connections {
         if (rnc.ues.cnNode.get(connection) != 0) {
             message.protocolExtensions().globalCnId().plmnIdentity(rnc.plmn).cnId(rnc.ues.cnNode.get(connection) - 1);
         }
-        rnc.outbox.sendUnitData(rnc.sccp.route(connection));
+        rnc.outbox.sendUnitData(rnc.transport.route(connection));
         rnc.drop(connection, Causes.RESET_RESOURCE);
     }
 

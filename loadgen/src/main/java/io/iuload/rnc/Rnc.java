@@ -5,19 +5,15 @@ import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.TableSizes;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
-import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.transport.sccp.Route;
-import io.iuload.transport.sccp.Sccp;
-import java.util.ArrayList;
+import io.iuload.transport.Transport;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.IntConsumer;
 import org.agrona.concurrent.NanoClock;
 
@@ -26,11 +22,6 @@ final class Rnc {
     private static final int FIRST_ADDRESS = 0xC6130100;
     private static final int TIMER_LIMIT = 128;
 
-    /**
-     * SCCP's local references start far from those of our core. Wireshark loses a segmented PDU if a message with the same
-     * reference goes the other way between its segments.
-     */
-    private static final int SKIPPED_REFERENCES = 0x80000;
 
     final Profile profile;
     final Network.Rnc identity;
@@ -39,8 +30,8 @@ final class Rnc {
     final EventClock clock;
     final Settings settings;
     final Proposals proposals;
-    final List<Route> routes = new ArrayList<>();
-    final Sccp sccp;
+
+    final Transport transport;
     final Outbox outbox;
     final Inbox inbox;
     final Ues ues;
@@ -65,13 +56,7 @@ final class Rnc {
     private TimerWheel[] wheels = {};
 
     @SuppressWarnings("NullAway") // The parts keep the RNC, and use only those made before them.
-    Rnc(
-            Profile profile,
-            int index,
-            WorkerPartition share,
-            List<M3uaSendBuffer> associations,
-            Iur iur,
-            NanoClock clock) {
+    Rnc(Profile profile, int index, WorkerPartition share, Transport transport, Iur iur, NanoClock clock) {
         this.profile = profile;
         this.clock = new EventClock(clock);
         this.share = share;
@@ -84,18 +69,8 @@ final class Rnc {
                 .map(node -> (int) Identities.address(node))
                 .orElse(FIRST_ADDRESS + (identity.id() & 0xFF));
         proposals = Proposals.parse(profile.section("proposals"));
-        for (int i = 0; i < Domain.COUNT * associations.size(); i++) {
-            routes.add(new Route(
-                    associations.get(i / Domain.COUNT),
-                    identity.node(),
-                    network.cores().get(i % network.cores().size())));
-        }
-        sccp = new Sccp(
-                routes,
-                share.of(new Identities.Range(SKIPPED_REFERENCES + 1, Sccp.REFERENCES - SKIPPED_REFERENCES)),
-                network.sccp(),
-                this.clock);
-        outbox = new Outbox(sccp, network);
+        this.transport = transport;
+        outbox = new Outbox(transport, network);
         inbox = new Inbox(this);
         userPlane = new UserPlaneGate(this);
         ues = new Ues(this);
@@ -125,11 +100,11 @@ final class Rnc {
         new Trace(this);
         initiatives.configure();
         settings.done();
-        sccp.attach(inbox);
+        transport.attach(inbox);
     }
 
     void allocate(TableSizes sizing) {
-        sccp.seal(sizing.connections());
+        transport.seal(sizing.connections());
         ues.seal(sizing.connections() / sizing.domains());
         rabs.table.seal(sizing.rabs());
     }
@@ -139,7 +114,7 @@ final class Rnc {
     }
 
     Domain domain(int connection) {
-        return domainOf(sccp.route(connection));
+        return domainOf(transport.route(connection));
     }
 
     long now() {
@@ -164,11 +139,11 @@ final class Rnc {
             return 0;
         }
         // An RNC that only answers can wait for its link, and it reads no more than it has room to delay.
-        if (!observer.hasUes() && sccp.isBackedUp()) {
-            sccp.flush();
+        if (!observer.hasUes() && transport.isBackedUp()) {
+            transport.flush();
             return 0;
         }
-        int work = (inbox.delays.isFull() ? 0 : sccp.poll())
+        int work = (inbox.delays.isFull() ? 0 : transport.poll(now))
                 + inbox.delays.poll(now)
                 + paging.poll(now)
                 + userPlane.poll(now);
@@ -176,7 +151,7 @@ final class Rnc {
             work += wheel.poll(now, TIMER_LIMIT);
         }
         work += rabAssignment.serveQueue();
-        sccp.flush();
+        transport.flush();
         return work;
     }
 
@@ -196,11 +171,11 @@ final class Rnc {
     void drop(int connection, int cause) {
         observer.onReleased(connection, cause, false);
         forget(connection);
-        sccp.release(connection);
+        transport.release(connection);
     }
 
     long held() {
-        return sccp.held()
+        return transport.held()
                 + ues.held()
                 + rabs.table.size()
                 + admission.held()

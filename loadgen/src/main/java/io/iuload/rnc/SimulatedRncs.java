@@ -1,9 +1,9 @@
 package io.iuload.rnc;
 
 import io.iuload.iu.TableSizes;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Profile;
-import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.Transport;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -16,11 +16,11 @@ import org.agrona.concurrent.NanoClock;
 public final class SimulatedRncs implements Agent {
     private final Rnc[] rncs;
 
-    /** Takes the associations of each RNC. */
-    public SimulatedRncs(Profile profile, List<List<M3uaSendBuffer>> associations, NanoClock clock) {
+    /** Takes the transport of each RNC. */
+    public SimulatedRncs(Profile profile, List<Transport> transports, NanoClock clock) {
         Iur iur = new Iur();
-        rncs = new Rnc[associations.size()];
-        Arrays.setAll(rncs, i -> new Rnc(profile, i, WorkerPartition.ALL, associations.get(i), iur, clock));
+        rncs = new Rnc[transports.size()];
+        Arrays.setAll(rncs, i -> new Rnc(profile, i, WorkerPartition.ALL, transports.get(i), iur, clock));
     }
 
     /** Takes the memory for the run. */

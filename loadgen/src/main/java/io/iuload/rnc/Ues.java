@@ -32,7 +32,7 @@ final class Ues {
 
     Ues(Rnc rnc) {
         this.rnc = rnc;
-        connections = rnc.sccp.connections();
+        connections = rnc.transport.connections();
         cnNode = connections.column();
         owner = connections.column();
         idOf = connections.column();

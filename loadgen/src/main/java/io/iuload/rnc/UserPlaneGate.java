@@ -105,7 +105,7 @@ final class UserPlaneGate {
         if (!ends.isEmpty()) {
             UnsafeBuffer copy = new UnsafeBuffer(new byte[length]);
             copy.putBytes(0, buffer, offset, length);
-            held.add(new Held(route, rnc.sccp.local(connection), copy, ends, rnc.now()));
+            held.add(new Held(route, rnc.transport.reference(connection), copy, ends, rnc.now()));
             ends.forEach(this::ask);
         }
         return !ends.isEmpty();
@@ -170,7 +170,7 @@ final class UserPlaneGate {
     }
 
     private void release(Held request) {
-        int connection = rnc.sccp.find(request.reference());
+        int connection = rnc.transport.find(request.reference());
         if (connection != Table.NONE) {
             releasing = true;
             failing = !request.unanswered().isEmpty();

@@ -6,8 +6,8 @@ import io.iuload.iu.Causes;
 import io.iuload.iu.RouteStartUp;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Role;
-import io.iuload.load.StartFailure;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
+import io.iuload.metrics.Interval;
 import io.iuload.nas.NasWriter;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Options;
@@ -16,8 +16,7 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.SecurityModeCommandIesDecoder;
 import io.iuload.ranap.StringView;
 import io.iuload.table.Column;
-import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.transport.sccp.SccpCounts;
+import io.iuload.transport.Transport;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
@@ -72,9 +71,8 @@ public final class Uu {
         Listener listener = new Listener();
         Options timers = rnc.profile.section("timers").options();
         startUp = new RouteStartUp(
-                rnc.sccp,
+                rnc.transport,
                 listener,
-                rnc.share,
                 timers.get("trafc", RouteStartUp.USUAL_TIMEOUT).positiveDuration(),
                 timers.get("link-up", "10s").positiveDuration(),
                 rnc.clock);
@@ -87,22 +85,19 @@ public final class Uu {
         });
     }
 
-    /** One worker's part of each RNC, on an association each. Only the domains given are ever used. */
+    /** One worker's part of each RNC, each on its transport. Only the domains given are ever used. */
     public static List<Uu> of(
             Profile profile,
             WorkerPartition share,
-            List<M3uaSendBuffer> associations,
+            List<Transport> transports,
             Set<Domain> domains,
             Census census,
             Terminals terminals,
             NanoClock clock) {
         Iur iur = new Iur();
-        return IntStream.range(0, associations.size())
-                .mapToObj(i -> new Uu(
-                        new Rnc(profile, i, share, List.of(associations.get(i)), iur, clock),
-                        domains,
-                        census,
-                        terminals))
+        return IntStream.range(0, transports.size())
+                .mapToObj(i ->
+                        new Uu(new Rnc(profile, i, share, transports.get(i), iur, clock), domains, census, terminals))
                 .toList();
     }
 
@@ -125,7 +120,7 @@ public final class Uu {
         return startUp.readiness(Math.min(SETTLE_NANOS, rnc.profile.longestHold()));
     }
 
-    public @Nullable StartFailure startFailure() {
+    public String startFailure() {
         return startUp.failure();
     }
 
@@ -134,7 +129,7 @@ public final class Uu {
     }
 
     public boolean isCongested() {
-        return rnc.sccp.isCongested(0);
+        return rnc.transport.isCongested(0);
     }
 
     /** Sends the first message of a UE. Returns its connection, or {@link Table#NONE} if there is no room. */
@@ -169,18 +164,18 @@ public final class Uu {
     }
 
     public void flush() {
-        rnc.sccp.flush();
+        rnc.transport.flush();
     }
 
-    public SccpCounts counts() {
-        return rnc.sccp.counts();
+    public void collect(Interval stats) {
+        rnc.transport.collect(stats);
     }
 
     /** Returns true, and counts that, if the core has neither confirmed nor refused the connection. */
     public boolean noteIfNotConfirmed(int connection) {
-        boolean pending = !rnc.sccp.isOpen(connection);
+        boolean pending = !rnc.transport.isConfirmed(connection);
         if (pending) {
-            rnc.sccp.noteNotConfirmed(connection);
+            rnc.transport.noteNotConfirmed(connection);
         }
         return pending;
     }

@@ -1,13 +1,14 @@
 package io.iuload.run;
 
 import io.iuload.cn.CoreNetwork;
-import io.iuload.iu.CompiledRole;
+import io.iuload.flow.CompiledRole;
 import io.iuload.load.RunControl;
 import io.iuload.load.Worker;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.SccpNodes;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -35,11 +36,17 @@ interface Counterpart extends Agent {
             throws IOException {
         int count = associations.get(0).size();
         if (profile.subscribers().isEmpty()) {
-            return new Rncs(new SimulatedRncs(profile, associations, clock)
+            return new Rncs(simulatedRncs(profile, associations, clock)
                     .allocate(own.sizing().times(count))
                     .openUserPlane());
         }
         return playing(profileFor(profile, own, count), associations, clock);
+    }
+
+    /** Takes the associations of each RNC. */
+    static SimulatedRncs simulatedRncs(Profile profile, List<List<M3uaSendBuffer>> associations, NanoClock clock) {
+        return new SimulatedRncs(
+                profile, SccpNodes.rncs(profile.network(), associations, WorkerPartition.ALL, clock), clock);
     }
 
     /** The other end, as that profile has it. */

@@ -2,9 +2,9 @@ package io.iuload.run;
 
 import com.sun.management.OperatingSystemMXBean;
 import io.iuload.capture.Tap;
-import io.iuload.iu.CompiledRole;
+import io.iuload.flow.CompiledRole;
 import io.iuload.iu.TableSizes;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
 import io.iuload.rnc.SimulatedRncs;
@@ -93,7 +93,8 @@ public record Memory(long generator, long peer) {
     }
 
     private static long ofRncs(Profile profile, TableSizes sizing) {
-        SimulatedRncs first = new SimulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
+        SimulatedRncs first =
+                Counterpart.simulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
         return profile.network().rncs().size() * (PER_NODE + withSlack(() -> first.allocate(sizing)));
     }
 

@@ -74,10 +74,6 @@ public final class Peers implements AutoCloseable {
         return standby;
     }
 
-    LinkSet links() {
-        return links;
-    }
-
     WorkerLinkMux shared(int users, WorkerLinkMux.Steering steering) {
         return new WorkerLinkMux(standby, users, steering);
     }

@@ -2,10 +2,11 @@ package io.iuload.run;
 
 import io.iuload.capture.Tap;
 import io.iuload.cn.CoreNetwork;
-import io.iuload.iu.CompiledRole;
+import io.iuload.cn.UeOwners;
+import io.iuload.flow.FlowPlan;
+import io.iuload.flow.CompiledRole;
 import io.iuload.iu.TableSizes;
-import io.iuload.load.FlowPlan;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Node;
@@ -13,9 +14,9 @@ import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Shard;
 import io.iuload.profile.Threshold;
-import io.iuload.rnc.SimulatedRncs;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.SccpNodes;
 import io.iuload.ue.UeSimulator;
 import io.iuload.userplane.Responder;
 import java.util.List;
@@ -48,8 +49,25 @@ public record Plan(
         CompiledRole player(
                 Profile profile, WorkerPartition share, List<M3uaSendBuffer> associations, NanoClock clock) {
             return this == CORE
-                    ? new CoreNetwork(profile, share, associations, clock)
-                    : new UeSimulator(profile, share, associations, clock);
+                    ? new CoreNetwork(
+                            profile,
+                            share,
+                            SccpNodes.core(
+                                    profile.network(),
+                                    associations,
+                                    share,
+                                    () -> new UeOwners(profile, share.count()),
+                                    clock),
+                            clock)
+                    : new UeSimulator(
+                            profile,
+                            share,
+                            SccpNodes.rncs(
+                                    profile.network(),
+                                    associations.stream().map(List::of).toList(),
+                                    share,
+                                    clock),
+                            clock);
         }
     }
 
@@ -61,11 +79,11 @@ public record Plan(
         Side side = Side.of(profile);
         CompiledRole player = side.player(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
         if (profile.subscribers().isEmpty()) {
-            new SimulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
+            Counterpart.simulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
         } else {
             // The first worker has the fewest subscribers.
             Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, player, 1);
-            new UeSimulator(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
+            Side.RNC.player(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
         }
         List<Threshold> thresholds = Threshold.parse(
                 profile, player.catalog().procedures(), player.catalog().ruleNames());

@@ -54,7 +54,7 @@ public final class RncServer {
                             profile.network().cores().size() / Domain.COUNT,
                             new M3uaSendBuffer(board.port(i), Tap.NONE)))
                     .toList();
-            SimulatedRncs rncs = new SimulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
+            SimulatedRncs rncs = Counterpart.simulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
                     .allocate(sizing)
                     .openUserPlane();
             WarmUp.run(

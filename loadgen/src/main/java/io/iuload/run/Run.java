@@ -3,7 +3,6 @@ package io.iuload.run;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.load.RunControl;
-import io.iuload.load.StartFailure;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
 import io.iuload.results.Intent;
@@ -127,7 +126,7 @@ final class Run {
             CloseHelper.closeAll(runners);
         }
         peers.drainEvents(events);
-        recorder.end(problem(peers));
+        recorder.end(problem());
         Optional.ofNullable(failure.get()).ifPresent(rig.listener::onFailure);
     }
 
@@ -136,22 +135,13 @@ final class Run {
         throw new AgentTerminationException();
     }
 
-    private String explain(StartFailure start, Peers peers) {
-        return setup.links().isEmpty()
-                ? start.cause()
-                : peers.links()
-                        .diagnosis(start.localPointCode(), start.remotePointCode())
-                        .map(text -> text + " (on the way to " + start.peer() + ")")
-                        .orElse(start.cause());
-    }
-
-    private String problem(Peers peers) {
+    private String problem() {
         if (failure.get() != null) {
             return "iuload failed: " + failure.get();
         }
         if (control.hasLinkFailed()) {
             return "no link came up: "
-                    + control.startFailure().map(start -> explain(start, peers)).orElse("")
+                    + control.startFailure().orElse("")
                     + (profile.shard().count() > 1 ? "; shard " + profile.shard() + " is " + plan.ownNodes() : "");
         }
         return control.hasStarted() ? "" : "interrupted before the load began";

@@ -1,11 +1,11 @@
 package io.iuload.run;
 
 import io.iuload.capture.Tap;
-import io.iuload.cn.WorkerSteering;
-import io.iuload.iu.CompiledRole;
+import io.iuload.cn.UeOwners;
+import io.iuload.flow.CompiledRole;
 import io.iuload.load.RunControl;
 import io.iuload.load.Worker;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.transport.link.EmbeddedAeron;
@@ -13,6 +13,7 @@ import io.iuload.transport.link.Link;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.PointCodeDemux;
+import io.iuload.transport.sccp.WorkerSteering;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,7 +57,8 @@ record Testbed(List<Worker> workers, List<Agent> threads) {
 
     /** The peer may answer on any association, so several workers share them all, through the first one's thread. */
     static Testbed linked(Profile profile, int count, Peers peers, RunControl control) throws IOException {
-        WorkerLinkMux board = count == 1 ? null : peers.shared(count, new WorkerSteering(profile, count));
+        WorkerLinkMux board =
+                count == 1 ? null : peers.shared(count, new WorkerSteering(count, new UeOwners(profile, count)));
         Plan.Side side = Plan.Side.of(profile);
         List<CompiledRole> players = new ArrayList<>();
         for (int index = 0; index < count; index++) {

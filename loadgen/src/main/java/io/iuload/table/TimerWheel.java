@@ -27,6 +27,11 @@ public final class TimerWheel {
     private long nextTick;
     private int size;
 
+    /** For a caller that takes its timers one by one, with {@link #nextExpired}. */
+    public TimerWheel(Table table, int tickShift, long now) {
+        this(table, tickShift, now, row -> {});
+    }
+
     public TimerWheel(Table table, int tickShift, long now, IntConsumer onExpiry) {
         chain = new Chain(table);
         ticks = table.longColumn();
@@ -73,26 +78,29 @@ public final class TimerWheel {
 
     /** Fires up to {@code limit} timers, in order. */
     public int poll(long now, int limit) {
-        long lastTick = now >> tickShift;
-        return lastTick < nextTick && due == NONE ? 0 : expire(lastTick, limit);
+        int fired = 0;
+        for (int row; fired < limit && (row = nextExpired(now)) != NONE; fired++) {
+            onExpiry.accept(row);
+        }
+        return fired;
     }
 
-    private int expire(long lastTick, int limit) {
+    /** Cancels the first timer that is due, and returns its row or {@link Table#NONE}. */
+    public int nextExpired(long now) {
+        long lastTick = now >> tickShift;
+        return lastTick < nextTick && due == NONE ? NONE : expire(lastTick);
+    }
+
+    private int expire(long lastTick) {
         if (size == 0) {
             nextTick = Math.max(nextTick, lastTick + 1);
         }
-        int fired = 0;
-        while (fired < limit && (due != NONE || nextTick <= lastTick)) {
-            if (due == NONE) {
-                collect(nextTick++);
-            } else {
-                int row = due;
-                cancel(row);
-                onExpiry.accept(row);
-                fired++;
-            }
+        while (due == NONE && nextTick <= lastTick) {
+            collect(nextTick++);
         }
-        return fired;
+        int row = due;
+        cancel(row);
+        return row;
     }
 
     private void collect(long tick) {

@@ -1,10 +1,10 @@
 package io.iuload.ue;
 
+import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Assembler;
-import io.iuload.load.FlowPlan;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Node;
 import io.iuload.profile.Options;

@@ -2,16 +2,15 @@ package io.iuload.ue;
 
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
-import io.iuload.iu.CompiledRole;
+import io.iuload.flow.CompiledRole;
 import io.iuload.iu.TableSizes;
-import io.iuload.iu.TransportMeter;
 import io.iuload.load.Casting;
 import io.iuload.load.Drain;
-import io.iuload.load.FlowPlan;
+import io.iuload.load.FlowDriver;
 import io.iuload.load.History;
-import io.iuload.load.StartFailure;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
@@ -23,17 +22,16 @@ import io.iuload.profile.Profile;
 import io.iuload.rnc.Census;
 import io.iuload.rnc.Uu;
 import io.iuload.table.Footprint;
-import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.Transport;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's UEs, behind its part of each RNC. Constructing it compiles the profile. Not thread-safe. */
-public final class UeSimulator implements CompiledRole {
+public final class UeSimulator implements CompiledRole, FlowDriver {
     /** The steps by which a profile is known to be one of UEs. */
     private static final Set<String> STEPS = Set.of(
             "location-update",
@@ -69,14 +67,13 @@ public final class UeSimulator implements CompiledRole {
     final Paging paging;
     final List<Uu> cells;
 
-    private final TransportMeter transport = new TransportMeter(catalog);
     private final Drain drain;
     private final TableSizes sizing;
     private @Nullable Meter meter;
 
-    /** Takes one association for each RNC. */
+    /** Takes the transport of each RNC. */
     @SuppressWarnings("NullAway") // The parts keep the fleet, and use only those made before them.
-    public UeSimulator(Profile profile, WorkerPartition share, List<M3uaSendBuffer> associations, NanoClock clock) {
+    public UeSimulator(Profile profile, WorkerPartition share, List<Transport> transports, NanoClock clock) {
         this.profile = profile;
         this.clock = clock;
         timers = profile.section("timers").options();
@@ -103,7 +100,8 @@ public final class UeSimulator implements CompiledRole {
         census.apply(new Checks(profile), catalog);
         flows.install(compiler.compile());
         sizing = compiler.sizing(share);
-        cells = Uu.of(profile, share, associations, compiler.domains(), census, inbox, clock);
+        transports.forEach(transport -> transport.describeTo(catalog));
+        cells = Uu.of(profile, share, transports, compiler.domains(), census, inbox, clock);
         // The RNCs read these two for themselves.
         timers.only("trafc", "link-up");
         profile.section("reactions").entries().values().forEach(entry -> {
@@ -127,7 +125,7 @@ public final class UeSimulator implements CompiledRole {
         flows.table.seal(Flows.MOST_PER_UE * sizing.ues());
         long perCell = Math.min(sizing.ues(), 2 * sizing.ues() / cells.size() + 1);
         cells.forEach(cell -> cell.allocate(new TableSizes(perCell, sizing.domains(), sizing.rabsPerUe())));
-        meter = new Meter(catalog, profile.reporting().flowRecords() > 0);
+        meter = new Meter(catalog).allocate(profile.reporting().flowRecords() > 0);
         return this;
     }
 
@@ -161,12 +159,12 @@ public final class UeSimulator implements CompiledRole {
     }
 
     @Override
-    public @Nullable StartFailure startFailure() {
+    public String startFailure() {
         return cells.stream()
                 .map(Uu::startFailure)
-                .filter(Objects::nonNull)
+                .filter(text -> !text.isEmpty())
                 .findFirst()
-                .orElse(null);
+                .orElse("");
     }
 
     @Override
@@ -221,11 +219,16 @@ public final class UeSimulator implements CompiledRole {
 
         int rabs = 0;
         for (int i = 0; i < cells.size(); i++) {
-            transport.collect(cells.get(i).counts(), stats());
+            cells.get(i).collect(stats());
             rabs += cells.get(i).rabs();
         }
 
         stats().rabs(rabs);
+    }
+
+    @Override
+    public FlowDriver flows() {
+        return this;
     }
 
     @Override

@@ -10,13 +10,14 @@ import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.table.Table;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.Transport;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.sccp.Route;
 import io.iuload.transport.sccp.Sccp;
-import io.iuload.transport.sccp.SccpEvent;
 import io.iuload.transport.sccp.SccpMessage;
-import io.iuload.transport.sccp.SccpUser;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;
@@ -60,8 +61,9 @@ final class SccpTarget implements Target {
         Sccp sccp = new Sccp(
                 List.of(new Route(association, LOCAL, REMOTE)),
                 new Identities.Range(1, 2 * CONNECTIONS),
+                0,
                 NETWORK.sccp(),
-                () -> now);
+                now);
         sccp.attach(new User(sccp, script.setting()));
         sccp.seal(CONNECTIONS);
         script.events().forEach(event -> {
@@ -85,7 +87,7 @@ final class SccpTarget implements Target {
             case 2 -> {
                 int fresh = sccp.allocate(0);
                 if (fresh != Table.NONE) {
-                    sccp.connect(fresh, data, 0, length);
+                    sccp.open(fresh, data, 0, length);
                 }
             }
             case 3 -> {
@@ -98,7 +100,7 @@ final class SccpTarget implements Target {
                     sccp.release(connection);
                 }
             }
-            case 5 -> sccp.sendUnitData(0, data, 0, length);
+            case 5 -> sccp.sendConnectionless(0, data, 0, length);
             default -> pass(sccp, 2 * event.first());
         }
     }
@@ -111,12 +113,12 @@ final class SccpTarget implements Target {
 
     private void pass(Sccp sccp, int seconds) {
         now += TimeUnit.SECONDS.toNanos(seconds);
-        sccp.poll();
+        sccp.poll(now);
         sccp.flush();
     }
 
     /** By the setting it echoes data, releases on data, or only listens. */
-    private final class User implements SccpUser {
+    private final class User implements TransportUser {
         private final Sccp sccp;
         private final int setting;
 
@@ -126,15 +128,15 @@ final class SccpTarget implements Target {
         }
 
         @Override
-        public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+        public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
             buffer.boundsCheck(offset, length);
             delivered = true;
         }
 
         @Override
         public void onData(int connection, DirectBuffer buffer, int offset, int length) {
-            assertTrue(sccp.isUsers(connection) && length > 0 && length <= Sccp.MAX_PDU);
-            onUnitData(0, buffer, offset, length);
+            assertTrue(sccp.isUsers(connection) && length > 0 && length <= Transport.MAX_PDU);
+            onConnectionless(0, buffer, offset, length);
             if ((setting & 1) != 0) {
                 sccp.send(connection, buffer, offset, length);
             }
@@ -144,7 +146,7 @@ final class SccpTarget implements Target {
         }
 
         @Override
-        public void onDisconnected(int connection, SccpEvent cause) {
+        public void onDisconnected(int connection, Disconnection cause) {
             assertTrue(sccp.connections().isLive(connection));
         }
     }

@@ -297,7 +297,7 @@ class IndependentRncTest {
     }
 
     private String failure() {
-        return peer.control.startFailure().orElseThrow().cause();
+        return peer.control.startFailure().orElseThrow();
     }
 
     /** Answers Iu Release Command and RLSD, on connections that the core has confirmed. */

@@ -6,10 +6,10 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.iu.CompiledRole;
+import io.iuload.flow.CompiledRole;
 import io.iuload.load.RunControl;
 import io.iuload.load.Worker;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;

@@ -134,7 +134,7 @@ class NamesTest {
         Catalog catalog = new Catalog(List.of(""));
         int late = catalog.unexpectedReason("late");
         int down = catalog.lossReason("link-down");
-        Meter meter = new Meter(catalog);
+        Meter meter = new Meter(catalog).allocate(false);
         meter.current().unexpected(MessageType.PAGING, late);
         meter.current().lost(down, 3);
         meter.handOver(0, 1);

@@ -4,13 +4,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.iuload.capture.Tap;
-import io.iuload.cn.CoreNetwork;
-import io.iuload.load.WorkerPartition;
+import io.iuload.flow.CompiledRole;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.CodecException;
@@ -19,11 +18,11 @@ import io.iuload.ranap.IeSpec;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.transport.sccp.Route;
 import io.iuload.transport.sccp.Sccp;
-import io.iuload.transport.sccp.SccpEvent;
-import io.iuload.transport.sccp.SccpUser;
+import io.iuload.transport.sccp.SccpNodes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -42,7 +41,7 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
  * A core on a fake clock, and an RNC that sends only what a test writes for it. IEs are given by the standard's names,
  * with their values in JER, in YAML's flow style. The script follows one UE, with one connection in each domain.
  */
-final class ScriptedRnc implements SccpUser {
+final class ScriptedRnc implements TransportUser {
     static final String PLMN = "pLMNidentity: '00f110'";
     static final String SAI = "{" + PLMN + ", lAC: '0001', sAC: '0001'}";
     static final String TUNNEL =
@@ -52,7 +51,7 @@ final class ScriptedRnc implements SccpUser {
 
     private record Received(Domain domain, MessageType type, String text) {}
 
-    final CoreNetwork core;
+    final CompiledRole core;
 
     private final Sccp sccp;
     private final int[] connections = new int[Domain.COUNT];
@@ -65,7 +64,8 @@ final class ScriptedRnc implements SccpUser {
                 "test", yaml + "\nload: {rate: 1, for: 1s}\nmax-ues: 8\nidentities: {imsi: 001010000000002}");
         Wire down = new Wire(() -> now);
         Wire up = new Wire(() -> now);
-        core = new CoreNetwork(
+        core = Plan.Side.CORE
+                .player(
                         profile,
                         WorkerPartition.ALL,
                         List.of(new M3uaSendBuffer(Wire.link(down, up), Tap.NONE)),
@@ -73,14 +73,7 @@ final class ScriptedRnc implements SccpUser {
                 .allocate();
         M3uaSendBuffer association = new M3uaSendBuffer(Wire.link(up, down), Tap.NONE);
         Network network = profile.network();
-        sccp = new Sccp(
-                Stream.of(Domain.values())
-                        .map(domain ->
-                                new Route(association, network.rncs().get(0).node(), network.node(domain)))
-                        .toList(),
-                new Identities.Range(1, 100),
-                network.sccp(),
-                () -> now);
+        sccp = SccpNodes.rnc(network, 0, List.of(association), WorkerPartition.ALL, () -> now);
         sccp.attach(this);
         sccp.seal(8);
         poll();
@@ -140,7 +133,7 @@ final class ScriptedRnc implements SccpUser {
     }
 
     ScriptedRnc arrive() {
-        core.arrive(0, now);
+        core.flows().arrive(0, now);
         return poll();
     }
 
@@ -166,7 +159,7 @@ final class ScriptedRnc implements SccpUser {
 
     ScriptedRnc connect(Domain domain, DirectBuffer pdu) {
         connections[domain.ordinal()] = sccp.allocate(domain.ordinal());
-        sccp.connect(connections[domain.ordinal()], pdu, 0, pdu.capacity());
+        sccp.open(connections[domain.ordinal()], pdu, 0, pdu.capacity());
         return poll();
     }
 
@@ -180,7 +173,7 @@ final class ScriptedRnc implements SccpUser {
     }
 
     ScriptedRnc sendUnitData(Domain domain, DirectBuffer pdu) {
-        sccp.sendUnitData(domain.ordinal(), pdu, 0, pdu.capacity());
+        sccp.sendConnectionless(domain.ordinal(), pdu, 0, pdu.capacity());
         return poll();
     }
 
@@ -246,14 +239,14 @@ final class ScriptedRnc implements SccpUser {
     }
 
     private ScriptedRnc poll() {
-        while (sccp.poll() + core.poll() + sccp.poll() > 0) {
+        while (sccp.poll(now) + core.poll() + sccp.poll(now) > 0) {
             sccp.flush();
         }
         return this;
     }
 
     @Override
-    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+    public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
         RanapPduDecoder pdu = new RanapPduDecoder();
         try {
             String text = pdu.wrap(buffer, offset, length).toString().replace("\"", "");
@@ -266,9 +259,9 @@ final class ScriptedRnc implements SccpUser {
     @Override
     public void onData(int connection, DirectBuffer buffer, int offset, int length) {
         connections[sccp.route(connection)] = connection;
-        onUnitData(sccp.route(connection), buffer, offset, length);
+        onConnectionless(sccp.route(connection), buffer, offset, length);
     }
 
     @Override
-    public void onDisconnected(int connection, SccpEvent cause) {}
+    public void onDisconnected(int connection, Disconnection cause) {}
 }

@@ -4,12 +4,11 @@ import static org.junit.jupiter.api.Assertions.assertDoesNotThrow;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.cn.CoreNetwork;
-import io.iuload.cn.WorkerSteering;
-import io.iuload.iu.CompiledRole;
+import io.iuload.cn.UeOwners;
+import io.iuload.flow.CompiledRole;
 import io.iuload.load.RunControl;
 import io.iuload.load.Worker;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
@@ -19,6 +18,7 @@ import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.LinkSet;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.ScriptedChannel;
+import io.iuload.transport.sccp.WorkerSteering;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,14 +58,16 @@ final class SigtranPeer {
         LinkSet links = new LinkSet(
                 nodes, nodes.corePointCodes(), nodes.rncPointCodes(), () -> now, (link, event) -> events.add(event));
         links.add(Url.parse("tcp://127.0.0.1:1", false), () -> channel, () -> Tap.NONE);
-        WorkerLinkMux board = new WorkerLinkMux(links, workerCount, new WorkerSteering(profile, workerCount));
+        WorkerLinkMux board = new WorkerLinkMux(
+                links, workerCount, new WorkerSteering(workerCount, new UeOwners(profile, workerCount)));
         control = new RunControl(workerCount);
         if (workerCount > 1) {
             agents.add(board);
         }
         for (int i = 0; i < workerCount; i++) {
             M3uaSendBuffer association = new M3uaSendBuffer(workerCount > 1 ? board.port(i) : links, Tap.NONE);
-            cores.add(new CoreNetwork(profile, new WorkerPartition(i, workerCount), List.of(association), () -> now)
+            cores.add(Plan.Side.CORE
+                    .player(profile, new WorkerPartition(i, workerCount), List.of(association), () -> now)
                     .allocate());
             workers.add(new Worker(cores.get(i), profile, i, workerCount, control, () -> now));
         }

@@ -1,6 +1,7 @@
 package io.iuload.transport.link;
 
 import java.nio.ByteOrder;
+import java.util.Optional;
 import org.agrona.DirectBuffer;
 
 /** Carries whole messages, in order, both ways. Never blocks, and belongs to one thread. */
@@ -58,6 +59,11 @@ public interface Link {
     /** How many messages it has taken so far for routes that were unavailable. Only one of its users is told. */
     default long discarded() {
         return 0;
+    }
+
+    /** The layer at which the way to the peer fails, and the setting to look at; or nothing if it does not. */
+    default Optional<String> diagnosis(int localPointCode, int remotePointCode) {
+        return Optional.empty();
     }
 
     /** Adds a sentence to the record of what happened on the links. It may allocate, so say each thing once. */

@@ -1,5 +1,6 @@
 package io.iuload.transport.link;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -107,6 +108,11 @@ public final class StandbyLink implements Link {
     @Override
     public long discarded() {
         return link.discarded();
+    }
+
+    @Override
+    public Optional<String> diagnosis(int localPointCode, int remotePointCode) {
+        return link.diagnosis(localPointCode, remotePointCode);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.iuload.transport.link;
 
 import java.nio.ByteBuffer;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.Agent;
@@ -15,10 +16,16 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
 public final class WorkerLinkMux implements Agent {
     /** Knows whose a message is. */
     public interface Steering {
-        /** For a message that concerns every user. */
-        int ALL = -1;
 
         int port(DirectBuffer buffer, int offset, int length);
+
+        /** Whether the other users get a copy. */
+        default boolean concernsAll(DirectBuffer buffer, int offset, int length) {
+            return false;
+        }
+
+        /** Is told of each message that a user has sent to the peer. */
+        default void onSent(int port, DirectBuffer buffer, int offset, int length) {}
 
         /** The user that an outgoing message is for, or -1 if it is for the peer. */
         default int localPort(DirectBuffer buffer, int offset) {
@@ -41,18 +48,23 @@ public final class WorkerLinkMux implements Agent {
     private final Link.Receiver dispatcher = this::dispatch;
 
     private final class Port implements Link {
+        private final int index;
         private final RingBuffer in = ring();
         private final RingBuffer out = ring();
-        private final ControlledMessageHandler forwarder =
-                (type, buffer, offset, length) -> forward(buffer, offset, length)
-                        ? ControlledMessageHandler.Action.CONTINUE
-                        : ControlledMessageHandler.Action.ABORT;
+        private final ControlledMessageHandler forwarder;
         private Receiver receiver = (buffer, offset, length) -> {};
         private boolean copy;
         private final MessageHandler deliverer = (type, buffer, offset, length) -> {
             copy = type == COPY;
             receiver.onMessage(buffer, offset, length);
         };
+
+        Port(int index) {
+            this.index = index;
+            forwarder = (type, buffer, offset, length) -> forward(index, buffer, offset, length)
+                    ? ControlledMessageHandler.Action.CONTINUE
+                    : ControlledMessageHandler.Action.ABORT;
+        }
 
         @Override
         public boolean offer(DirectBuffer buffer, int offset, int length) {
@@ -75,7 +87,13 @@ public final class WorkerLinkMux implements Agent {
         /** The first user's thread is the link's. */
         @Override
         public long discarded() {
-            return this == ports[0] ? link.discarded() : 0;
+            return index == 0 ? link.discarded() : 0;
+        }
+
+        /** Only the first user may ask. */
+        @Override
+        public Optional<String> diagnosis(int localPointCode, int remotePointCode) {
+            return link.diagnosis(localPointCode, remotePointCode);
         }
 
         @Override
@@ -99,7 +117,7 @@ public final class WorkerLinkMux implements Agent {
         this.link = link;
         this.steering = steering;
 
-        ports = IntStream.range(0, users).mapToObj(index -> new Port()).toArray(Port[]::new);
+        ports = IntStream.range(0, users).mapToObj(Port::new).toArray(Port[]::new);
     }
 
     private static RingBuffer ring() {
@@ -122,19 +140,25 @@ public final class WorkerLinkMux implements Agent {
         return work + link.poll(dispatcher, room ? LIMIT : 0);
     }
 
-    private boolean forward(DirectBuffer buffer, int offset, int length) {
+    private boolean forward(int from, DirectBuffer buffer, int offset, int length) {
         int port = steering.localPort(buffer, offset);
         if (port < 0) {
-            return link.offer(buffer, offset, length);
+            boolean sent = link.offer(buffer, offset, length);
+            if (sent) {
+                steering.onSent(from, buffer, offset, length);
+            }
+            return sent;
         }
         return ports[port].in.size() < HEADROOM && ports[port].in.write(ORIGINAL, buffer, offset, length);
     }
 
     private void dispatch(DirectBuffer buffer, int offset, int length) {
         int port = steering.port(buffer, offset, length);
-        deliver(Math.max(port, 0), ORIGINAL, buffer, offset, length);
-        for (int i = 1; port == Steering.ALL && i < ports.length; i++) {
-            deliver(i, COPY, buffer, offset, length);
+        boolean copied = steering.concernsAll(buffer, offset, length);
+        for (int i = 0; i < ports.length; i++) {
+            if (i == port || copied) {
+                deliver(i, i == port ? ORIGINAL : COPY, buffer, offset, length);
+            }
         }
     }
 

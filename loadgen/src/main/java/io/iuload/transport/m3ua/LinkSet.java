@@ -184,7 +184,7 @@ public final class LinkSet implements Link, AutoCloseable {
         events.onEvent(UPPER_LAYERS, event);
     }
 
-    /** The layer at which the way to the peer fails, and the setting to look at; or nothing if it does not. */
+    @Override
     public Optional<String> diagnosis(int localPointCode, int remotePointCode) {
         int route = routes.find(localPointCode, remotePointCode);
         List<LinkSlot> leading =

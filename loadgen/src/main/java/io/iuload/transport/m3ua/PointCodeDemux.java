@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.transport.link.Link;
 import java.util.Arrays;
+import java.util.Optional;
 import org.agrona.DirectBuffer;
 
 /** Shares one link among several signalling points of one thread. Each gets the DATA that is addressed to it. */
@@ -57,6 +58,11 @@ public final class PointCodeDemux {
             @Override
             public long discarded() {
                 return index == 0 ? link.discarded() : 0;
+            }
+
+            @Override
+            public Optional<String> diagnosis(int localPointCode, int remotePointCode) {
+                return link.diagnosis(localPointCode, remotePointCode);
             }
 
             @Override

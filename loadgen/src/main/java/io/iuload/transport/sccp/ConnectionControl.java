@@ -9,6 +9,9 @@ import io.iuload.table.Bits;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
+import io.iuload.transport.ConnectionOwners;
+import io.iuload.transport.Loss;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
@@ -67,7 +70,7 @@ final class ConnectionControl {
     /** The peer may have been heard just before the first of them ended, so it is one more than fit in T(iar). */
     private final int silentPeriods;
 
-    private @Nullable SccpUser user;
+    private @Nullable TransportUser user;
     private @Nullable WorkerHandoff handoff;
     /** The connection that is ending against the user's will, which the user's own release must leave alone. */
     private int closing;
@@ -95,15 +98,15 @@ final class ConnectionControl {
         timers = new TimerWheel(table, TimerWheel.COARSE, now, this::onTimer);
     }
 
-    void attach(SccpUser above) {
+    void attach(TransportUser above) {
         user = above;
     }
 
-    private SccpUser user() {
+    private TransportUser user() {
         return requireNonNull(user);
     }
 
-    void shareWithWorkers(int self, WorkerHandoff.Owners owners) {
+    void shareWithWorkers(int self, ConnectionOwners owners) {
         handoff = new WorkerHandoff(table, self, owners, out);
     }
 
@@ -130,10 +133,10 @@ final class ConnectionControl {
     void connect(int connection, DirectBuffer data, int offset, int length) {
         boolean fits = length <= SccpWriter.MAX_CONNECT_DATA;
         if (!reachable.test(route(connection))) {
-            lose(connection, SccpCounts.Loss.LINK_DOWN, 1);
+            lose(connection, Loss.LINK_DOWN, 1);
         } else if (!via(connection).association().reserve(M3uaSendBuffer.LONGEST_MESSAGE)
                 || (!fits && !transfers.keep(connection, data, offset, length))) {
-            lose(connection, SccpCounts.Loss.LINK_FULL, 1);
+            lose(connection, Loss.LINK_FULL, 1);
         } else {
             out.connectionRequest(via(connection), wireReference(connection), data, offset, fits ? length : 0);
             counts.sent += fits ? 1 : 0;
@@ -145,13 +148,13 @@ final class ConnectionControl {
         int current = state.get(connection);
         boolean inOrder = hasLostPdu.get(connection) == 0;
         if (current > OPEN) {
-            counts.lose(SccpCounts.Loss.CONNECTION_ENDED, 1);
+            counts.lose(Loss.CONNECTION_ENDED, 1);
         } else if (current == OPEN
                 && inOrder
                 && via(connection).association().reserve(Transfers.backlogBytes(length))) {
             transfers.send(connection, data, offset, length);
         } else if (current == OPEN || !inOrder || !transfers.keep(connection, data, offset, length)) {
-            lose(connection, SccpCounts.Loss.LINK_FULL, 1);
+            lose(connection, Loss.LINK_FULL, 1);
         }
     }
 
@@ -160,7 +163,7 @@ final class ConnectionControl {
         counts.sent += more ? 0 : 1;
     }
 
-    private void lose(int connection, SccpCounts.Loss reason, int pdus) {
+    private void lose(int connection, Loss reason, int pdus) {
         counts.lose(reason, pdus);
         hasLostPdu.set(connection, 1);
         timers.schedule(connection, now);
@@ -176,7 +179,7 @@ final class ConnectionControl {
             beginRelease(connection, USER_ORIGINATED);
         } else if (timers.isScheduled(connection)) {
             state.set(connection, ABANDONED);
-            counts.lose(SccpCounts.Loss.CONNECTION_ENDED, transfers.dropKept(connection));
+            counts.lose(Loss.CONNECTION_ENDED, transfers.dropKept(connection));
         } else {
             free(connection);
         }
@@ -306,7 +309,7 @@ final class ConnectionControl {
             transfers.flush(connection);
             user().onWaitingDataSent(connection);
         } else if (bytes > 0) {
-            lose(connection, SccpCounts.Loss.LINK_FULL, transfers.dropKept(connection));
+            lose(connection, Loss.LINK_FULL, transfers.dropKept(connection));
         }
     }
 
@@ -418,12 +421,12 @@ final class ConnectionControl {
         if (event.kind() == SccpEvent.Kind.REFUSED || user().isInUse(connection)) {
             counts.note(via(connection), event);
         }
-        user().onDisconnected(connection, event);
+        user().onDisconnected(connection, event.disconnection());
     }
 
     private void free(int connection) {
         timers.cancel(connection);
-        counts.lose(SccpCounts.Loss.CONNECTION_ENDED, transfers.dropKept(connection));
+        counts.lose(Loss.CONNECTION_ENDED, transfers.dropKept(connection));
         transfers.dropPartial(connection);
         if (handoff != null) {
             handoff.onFree(via(connection), connection);

@@ -1,6 +1,8 @@
 package io.iuload.transport.sccp;
 
 import io.iuload.profile.Identities;
+import io.iuload.transport.Loss;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
@@ -43,12 +45,13 @@ final class Connectionless {
     }
 
     /** Sends all of it and returns null, or else sends none of it and returns why. */
-    SccpCounts.@Nullable Loss send(Route route, DirectBuffer data, int offset, int length) {
+    @Nullable
+    Loss send(Route route, DirectBuffer data, int offset, int length) {
         if (length > MAX_SEGMENTS * SEGMENT) {
-            return SccpCounts.Loss.TOO_LONG;
+            return Loss.TOO_LONG;
         }
         if (!route.association().reserve((1 + length / SEGMENT) * M3uaSendBuffer.LONGEST_MESSAGE)) {
-            return SccpCounts.Loss.LINK_FULL;
+            return Loss.LINK_FULL;
         }
         int reference = (int) (references.first() + sentCount++ % references.count());
         if (length <= SccpWriter.MAX_SEGMENT) {
@@ -63,7 +66,7 @@ final class Connectionless {
     }
 
     /** The subsystem is the called one, or 0 where the address has none. */
-    void receive(int routeIndex, Route route, int subsystem, SccpMessage in, SccpUser user) {
+    void receive(int routeIndex, Route route, int subsystem, SccpMessage in, TransportUser user) {
         boolean ours = !route.association().link().isCopy();
         if (in.isReturned()) {
             if (ours) {
@@ -74,14 +77,21 @@ final class Connectionless {
                 out.returned(route, UNEQUIPPED_USER, in);
             }
         } else if (!in.segmented) {
-            counts.received += ours ? 1 : 0;
-            user.onUnitData(routeIndex, in.buffer, in.dataOffset, in.dataLength);
+            deliver(ours, user, routeIndex, in.buffer, in.dataOffset, in.dataLength);
         } else {
             Reassembly complete = reassemble(routeIndex, in);
             if (complete != null) {
-                counts.received += ours ? 1 : 0;
-                user.onUnitData(routeIndex, complete.whole, 0, complete.length);
+                deliver(ours, user, routeIndex, complete.whole, 0, complete.length);
             }
+        }
+    }
+
+    private void deliver(boolean ours, TransportUser user, int route, DirectBuffer pdu, int offset, int length) {
+        if (ours) {
+            counts.received++;
+            user.onConnectionless(route, pdu, offset, length);
+        } else {
+            user.onOverheard(route, pdu, offset, length);
         }
     }
 

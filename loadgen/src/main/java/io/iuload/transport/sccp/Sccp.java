@@ -3,47 +3,50 @@ package io.iuload.transport.sccp;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Interval;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.table.Table;
+import io.iuload.transport.ConnectionOwners;
+import io.iuload.transport.Loss;
+import io.iuload.transport.Transport;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.RouteStatus;
 import java.util.List;
+import java.util.Optional;
 import org.agrona.DirectBuffer;
-import org.agrona.concurrent.NanoClock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One node's SCCP. A connection is a row of {@link #connections()}, to which the user adds its own columns. The local
- * reference names the row and its generation, so a late message never reaches the row's next user.
- *
- * <p>Each PDU that the user hands over is queued whole and in order, or else is counted as lost, with a reason. A
- * connection that has lost one ends soon after, and the user is told. Not thread-safe.
+ * One node's SCCP, for one worker. A connection's local reference names its row and that row's generation, so a late
+ * message never reaches the row's next user.
  */
-public final class Sccp implements M3uaSendBuffer.User {
+public final class Sccp implements Transport, M3uaSendBuffer.User {
     public static final int REFERENCES = (1 << 24) - 1;
-    /** The longest PDU that is reassembled. */
-    public static final int MAX_PDU = 1 << 16;
 
     private static final int POLL_LIMIT = 256;
 
     private final Route[] routes;
     private final M3uaSendBuffer[] associations;
     private final PointCodeFormat format;
-    private final NanoClock clock;
+    private final int worker;
     private final SccpMessage in = new SccpMessage();
     private final SccpCounts counts;
     private final SubsystemManagement management;
     private final Connectionless connectionless;
     private final ConnectionControl control;
 
-    private @Nullable SccpUser user;
+    private @Nullable TransportUser user;
+    private @Nullable SccpMeter meter;
 
-    /** The range is that of the local references. */
-    public Sccp(List<Route> routes, Identities.Range references, Network.SccpSettings settings, NanoClock clock) {
+    /** The range is that of the worker's local references. */
+    public Sccp(
+            List<Route> routes, Identities.Range references, int worker, Network.SccpSettings settings, long nowNanos) {
         this.routes = routes.toArray(Route[]::new);
-        this.clock = clock;
+        this.worker = worker;
         format = settings.format();
         associations = routes.stream().map(Route::association).distinct().toArray(M3uaSendBuffer[]::new);
         counts = new SccpCounts(format);
@@ -51,36 +54,49 @@ public final class Sccp implements M3uaSendBuffer.User {
         connectionless = new Connectionless(references, out, counts);
         management = new SubsystemManagement(this.routes, format, out, counts, this::onUnreachable);
         control = new ConnectionControl(
-                this.routes, references, settings, out, counts, management::isReachable, clock.nanoTime());
+                this.routes, references, settings, out, counts, management::isReachable, nowNanos);
         for (M3uaSendBuffer association : associations) {
             association.attach(this);
         }
     }
 
-    public void attach(SccpUser above) {
+    @Override
+    public void attach(TransportUser above) {
         user = above;
         control.attach(above);
     }
 
-    private SccpUser user() {
+    private TransportUser user() {
         return requireNonNull(user);
     }
 
     /** For a worker that shares its link: see {@link WorkerHandoff}. Call it before {@link #seal}. */
-    public void shareWithWorkers(int self, WorkerHandoff.Owners owners) {
-        control.shareWithWorkers(self, owners);
+    void handOffBy(ConnectionOwners owners) {
+        control.shareWithWorkers(worker, owners);
     }
 
+    @Override
+    public void describeTo(Catalog catalog) {
+        meter = new SccpMeter(catalog);
+    }
+
+    @Override
+    public void collect(Interval stats) {
+        requireNonNull(meter).collect(counts(), stats);
+    }
+
+    @Override
     public Table connections() {
         return control.table;
     }
 
+    @Override
     public void seal(long connectionCount) {
         control.seal(connectionCount);
     }
 
-    public int poll() {
-        long now = clock.nanoTime();
+    @Override
+    public int poll(long now) {
         control.setTime(now);
         management.poll(now);
         int work = 0;
@@ -90,21 +106,21 @@ public final class Sccp implements M3uaSendBuffer.User {
         return work + control.timers.poll(now, POLL_LIMIT);
     }
 
-    /** Hands the link what has been sent since the last time. Call it at the end of each duty cycle. */
+    @Override
     public void flush() {
         for (M3uaSendBuffer association : associations) {
             association.flush();
         }
     }
 
-    /** Tells the peer that our subsystems are in service. Call it before each Reset that starts a route. */
+    @Override
     public void announce(int route) {
         management.announce(route);
     }
 
-    /** Returns null if the PDU has been queued, and otherwise why it is lost. */
-    public SccpCounts.@Nullable Loss sendUnitData(int route, DirectBuffer data, int offset, int length) {
-        SccpCounts.Loss loss = connectionless.send(routes[route], data, offset, length);
+    @Override
+    public @Nullable Loss sendConnectionless(int route, DirectBuffer data, int offset, int length) {
+        Loss loss = connectionless.send(routes[route], data, offset, length);
         if (loss == null) {
             counts.sent++;
         } else {
@@ -113,21 +129,23 @@ public final class Sccp implements M3uaSendBuffer.User {
         return loss;
     }
 
-    /** A row for {@link #connect}, so that its first message can depend on it. {@link Table#NONE} if none is left. */
+    @Override
     public int allocate(int route) {
         return control.allocate(route);
     }
 
     /** Data too long for the Connection Request follows the confirmation. */
-    public void connect(int connection, DirectBuffer data, int offset, int length) {
+    @Override
+    public void open(int connection, DirectBuffer data, int offset, int length) {
         control.connect(connection, data, offset, length);
     }
 
+    @Override
     public void send(int connection, DirectBuffer data, int offset, int length) {
         control.send(connection, data, offset, length);
     }
 
-    /** The user hears no more of the connection. */
+    @Override
     public void release(int connection) {
         control.release(connection);
     }
@@ -194,40 +212,61 @@ public final class Sccp implements M3uaSendBuffer.User {
         return -1;
     }
 
-    /** Whether the row is a connection that the user has not released or lost. */
+    @Override
     public boolean isUsers(int connection) {
         return control.isUsers(connection);
     }
 
-    /** Whether the peer has confirmed it. */
-    public boolean isOpen(int connection) {
+    @Override
+    public boolean isConfirmed(int connection) {
         return control.isOpen(connection);
     }
 
-    /** The user has stopped waiting for an answer on a connection that the peer never confirmed. */
+    @Override
     public void noteNotConfirmed(int connection) {
         counts.note(routes[route(connection)], SccpEvent.NOT_CONFIRMED);
     }
 
+    @Override
     public boolean isReachable(int route) {
         return management.isReachable(route);
     }
 
-    /** Whether the message being delivered is one that another worker counts and answers. */
-    public boolean isCopy(int route) {
-        return routes[route].association().link().isCopy();
+    @Override
+    public boolean speaksForNode() {
+        return worker == 0 || !associations[0].link().isShared();
     }
 
-    public boolean isShared(int route) {
-        return routes[route].association().link().isShared();
+    @Override
+    public void sendMalformed(int route) {
+        Route via = routes[route];
+        via.association().outgoing().putByte(via.association().nextPayload(), (byte) 0xFF);
+        via.association().send(via.localPointCode(), via.remotePointCode(), 0, 1);
+    }
+
+    @Override
+    public void report(int route, String event) {
+        routes[route].association().link().report(event);
+    }
+
+    @Override
+    public Optional<String> diagnosis(int route) {
+        Route via = routes[route];
+        return via.association()
+                .link()
+                .diagnosis(via.localPointCode(), via.remotePointCode())
+                .or(() -> Optional.of(counts.lastReport())
+                        .filter(text -> !text.isEmpty())
+                        .map(text -> "SCCP: " + text));
     }
 
     /** Whether new work should wait: the link has refused messages, or many await their connection's confirmation. */
+    @Override
     public boolean isCongested(int route) {
         return routes[route].association().isCongested() || control.transfers.isCrowded();
     }
 
-    /** Whether so much waits to be sent that a node which only answers should stop reading. */
+    @Override
     public boolean isBackedUp() {
         for (M3uaSendBuffer association : associations) {
             if (association.isBackedUp()) {
@@ -237,29 +276,27 @@ public final class Sccp implements M3uaSendBuffer.User {
         return false;
     }
 
+    @Override
     public int route(int connection) {
         return control.route(connection);
     }
 
-    public Route routeAt(int route) {
-        return routes[route];
+    @Override
+    public String describePeer(int route) {
+        return "at point code " + format.describe(routes[route].remotePointCode());
     }
 
-    /** The peer's point code, as the profile would write it. */
-    public String describeRemote(int route) {
-        return format.describe(routes[route].remotePointCode());
-    }
-
+    @Override
     public int routeCount() {
         return routes.length;
     }
 
-    /** The local reference, which unlike the row is safe to keep. */
-    public int local(int connection) {
+    @Override
+    public int reference(int connection) {
         return control.reference(connection);
     }
 
-    /** The user's connection with that local reference, or {@link Table#NONE}. */
+    @Override
     public int find(int reference) {
         return control.find(reference);
     }
@@ -267,12 +304,12 @@ public final class Sccp implements M3uaSendBuffer.User {
     /** Up to date, also with what the links have discarded. */
     public SccpCounts counts() {
         for (M3uaSendBuffer association : associations) {
-            counts.lose(SccpCounts.Loss.LINK_DOWN, association.takeDiscarded());
+            counts.lose(Loss.LINK_DOWN, association.takeDiscarded());
         }
         return counts;
     }
 
-    /** Connections, timers and segments in use. */
+    @Override
     public int held() {
         return control.table.size() + control.timers.size() + control.transfers.held();
     }

@@ -1,23 +1,13 @@
 package io.iuload.transport.sccp;
 
 import io.iuload.profile.PointCodeFormat;
+import io.iuload.transport.Loss;
 import io.iuload.transport.link.Link;
 import java.util.Arrays;
 import org.agrona.collections.IntHashSet;
 
 /** What one node's SCCP has carried and lost since the counts were last cleared, and what went wrong. Each kind of trouble is reported once. */
 public final class SccpCounts {
-    /** Why a PDU that the user handed over never left. */
-    public enum Loss {
-        /** The backlog, or the room for PDUs that await a confirmation, was full. */
-        LINK_FULL,
-        /** No association reached the peer. */
-        LINK_DOWN,
-        /** Its connection ended before it could go, as when the peer never confirms that. */
-        CONNECTION_ENDED,
-        /** It was longer than connectionless segments can carry. */
-        TOO_LONG
-    }
 
     private static final int MOST_REPORTED_POINT_CODES = 16;
 

@@ -1,5 +1,6 @@
 package io.iuload.transport.sccp;
 
+import io.iuload.transport.Disconnection;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -82,6 +83,17 @@ public record SccpEvent(int index, Kind kind, String name, String text) {
     static final SccpEvent UNKNOWN_POINT_CODE = add(Kind.NOTICE, "messages-with-unknown-point-codes", "");
 
     public static final List<SccpEvent> ALL = List.copyOf(KNOWN);
+
+    /** For an event that ends a connection. */
+    Disconnection disconnection() {
+        return switch (kind) {
+            case REFUSED -> Disconnection.REFUSED;
+            case NOT_CONFIRMED -> Disconnection.NOT_CONFIRMED;
+            case LINK_FULL -> Disconnection.LINK_FULL;
+            case LINK_DOWN -> Disconnection.LINK_DOWN;
+            default -> Disconnection.RELEASED;
+        };
+    }
 
     static SccpEvent refusal(int cause) {
         return of(REFUSALS, cause);

@@ -4,6 +4,7 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.table.Bits;
 import io.iuload.table.Table;
+import io.iuload.transport.Transport;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -15,7 +16,7 @@ final class Transfers {
     private static final int CROWDED_SEGMENTS = 1 << 12;
 
     private static final int MAX_ARRIVING_SEGMENTS = 1 << 12;
-    private static final int SPARE_SEGMENTS = 2 * Sccp.MAX_PDU / SccpWriter.MAX_SEGMENT;
+    private static final int SPARE_SEGMENTS = 2 * Transport.MAX_PDU / SccpWriter.MAX_SEGMENT;
 
     /** The headers of M3UA and DT1, and the padding. */
     private static final int DT1_OVERHEAD = M3uaSendBuffer.PAYLOAD + 7 + 3;
@@ -25,7 +26,7 @@ final class Transfers {
         void send(int connection, boolean more, DirectBuffer data, int offset, int length);
     }
 
-    final UnsafeBuffer whole = new UnsafeBuffer(new byte[Sccp.MAX_PDU]);
+    final UnsafeBuffer whole = new UnsafeBuffer(new byte[Transport.MAX_PDU]);
 
     /** Apart, so that what we keep for a slow peer never costs us one of its messages. */
     private final Segments waiting = new Segments();
@@ -40,7 +41,7 @@ final class Transfers {
         this.sender = sender;
         unsent = connections.bits(MAX_SEGMENTS + SPARE_SEGMENTS);
         partial = connections.bits(MAX_ARRIVING_SEGMENTS + SPARE_SEGMENTS);
-        partialLength = connections.bits(Sccp.MAX_PDU + SccpWriter.MAX_SEGMENT);
+        partialLength = connections.bits(Transport.MAX_PDU + SccpWriter.MAX_SEGMENT);
     }
 
     void seal(long connections) {
@@ -96,7 +97,7 @@ final class Transfers {
 
     /** Returns the length of {@link #whole} after the last segment, 0 before that, and -1 if there is no room. */
     int add(int connection, SccpMessage segment) {
-        if (partialLength.add(connection, segment.dataLength) > Sccp.MAX_PDU || !arriving.hasRoomFor(0)) {
+        if (partialLength.add(connection, segment.dataLength) > Transport.MAX_PDU || !arriving.hasRoomFor(0)) {
             return -1;
         }
         arriving.append(partial, connection, segment.more, segment.buffer, segment.dataOffset, segment.dataLength);

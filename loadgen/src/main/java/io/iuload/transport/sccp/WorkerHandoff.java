@@ -3,6 +3,7 @@ package io.iuload.transport.sccp;
 import io.iuload.table.Bits;
 import io.iuload.table.Index;
 import io.iuload.table.Table;
+import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import org.agrona.DirectBuffer;
 
@@ -18,19 +19,14 @@ import org.agrona.DirectBuffer;
  * | ADOPT or GIVE_BACK | our reference | the peer's reference | the sending worker |
  * </pre>
  */
-public final class WorkerHandoff {
-    /** Knows whose a connection is, by its first PDU. */
-    public interface Owners {
-        /** Returns -1 if any worker will do. */
-        int workerOf(DirectBuffer pdu, int offset, int length);
-    }
+final class WorkerHandoff {
 
     private static final int ADOPT = 1;
     private static final int GIVE_BACK = 2;
     private static final int MOST_WORKERS = 254;
 
     private final int self;
-    private final Owners owners;
+    private final ConnectionOwners owners;
     private final SccpWriter out;
     private final Bits awaitsFirstPdu;
     /** Of a row that has been passed on: its adopter. Of an adopted one: the worker that has its reference. */
@@ -38,7 +34,7 @@ public final class WorkerHandoff {
     /** An adopted row's key is the reference by which the peer knows it. The key of any other is 0. */
     private final Index adopted;
 
-    WorkerHandoff(Table connections, int self, Owners owners, SccpWriter out) {
+    WorkerHandoff(Table connections, int self, ConnectionOwners owners, SccpWriter out) {
         this.self = self;
         this.owners = owners;
         this.out = out;

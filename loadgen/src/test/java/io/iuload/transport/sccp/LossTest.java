@@ -5,11 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.cn.WorkerSteering;
-import io.iuload.load.WorkerPartition;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
+import io.iuload.transport.ConnectionOwners;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.Loss;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
@@ -53,7 +56,7 @@ class LossTest {
     }
 
     /** A PDU starts with the number of its stream and its place in that. A stream is one direction of a connection. */
-    private final class SccpNode implements SccpUser {
+    private final class SccpNode implements TransportUser {
         final Sccp sccp;
         final Map<Integer, int[]> sending = new TreeMap<>();
         final Map<Integer, Integer> lastHeard = new HashMap<>();
@@ -67,7 +70,11 @@ class LossTest {
             Route route =
                     isCore ? new Route(association, NETWORK.msc(), rnc) : new Route(association, rnc, NETWORK.msc());
             sccp = new Sccp(
-                    List.of(route), share.of(new Identities.Range(1, Sccp.REFERENCES)), NETWORK.sccp(), () -> now);
+                    List.of(route),
+                    share.of(new Identities.Range(1, Sccp.REFERENCES)),
+                    share.index(),
+                    NETWORK.sccp(),
+                    now);
             sccp.attach(this);
             sccp.seal(100 * CONNECTIONS);
             nodes.add(this);
@@ -78,11 +85,11 @@ class LossTest {
             int choice = random.nextInt(10);
             if (choice == 0) {
                 UnsafeBuffer pdu = next(unitData);
-                sccp.sendUnitData(0, pdu, 0, pdu.capacity());
+                sccp.sendConnectionless(0, pdu, 0, pdu.capacity());
             } else if (choice < 3 && open.size() < CONNECTIONS) {
                 int connection = sccp.allocate(0);
                 UnsafeBuffer pdu = next(stream(connection));
-                sccp.connect(connection, pdu, 0, pdu.capacity());
+                sccp.open(connection, pdu, 0, pdu.capacity());
             } else if (!open.isEmpty()) {
                 int connection = open.get(random.nextInt(open.size()));
                 if (choice == 3) {
@@ -125,10 +132,8 @@ class LossTest {
         }
 
         @Override
-        public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
-            if (!sccp.isCopy(route)) {
-                assertTrue(take(buffer, offset, length) < buffer.getInt(offset + 4), "repeated or out of order");
-            }
+        public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
+            assertTrue(take(buffer, offset, length) < buffer.getInt(offset + 4), "repeated or out of order");
         }
 
         @Override
@@ -147,7 +152,7 @@ class LossTest {
         }
 
         @Override
-        public void onDisconnected(int connection, SccpEvent cause) {
+        public void onDisconnected(int connection, Disconnection cause) {
             sending.remove(connection);
         }
 
@@ -169,7 +174,8 @@ class LossTest {
         List<Pipe> pipes = List.of(new Pipe(), new Pipe());
         int workers = 1 + (int) (seed % 3);
         Link near = link(pipes.get(0), pipes.get(1));
-        WorkerLinkMux board = new WorkerLinkMux(near, workers, new WorkerSteering(PROFILE, workers));
+        WorkerLinkMux board = new WorkerLinkMux(
+                near, workers, new WorkerSteering(workers, (pdu, offset, length) -> ConnectionOwners.ANY_WORKER));
         IntStream.range(0, workers)
                 .forEach(i -> new SccpNode(workers == 1 ? near : board.port(i), true, new WorkerPartition(i, workers)));
         new SccpNode(link(pipes.get(1), pipes.get(0)), false, WorkerPartition.ALL);
@@ -178,7 +184,7 @@ class LossTest {
             if (workers > 1) {
                 board.doWork();
             }
-            nodes.forEach(node -> node.sccp.poll());
+            nodes.forEach(node -> node.sccp.poll(now));
         };
 
         for (int i = 0; i < 1000; i++) {
@@ -195,9 +201,8 @@ class LossTest {
         }
 
         long sent = sum(node -> node.sccp.counts().sent());
-        long lost = sum(node -> Stream.of(SccpCounts.Loss.values())
-                .mapToLong(node.sccp.counts()::lost)
-                .sum());
+        long lost = sum(node ->
+                Stream.of(Loss.values()).mapToLong(node.sccp.counts()::lost).sum());
         assertEquals(
                 List.of(sum(node -> node.handedOver), sent, sent),
                 List.of(

@@ -9,6 +9,8 @@ import io.iuload.capture.Tap;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
+import io.iuload.transport.Disconnection;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.time.Duration;
@@ -25,7 +27,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Against bytes written out from Q.713, not against our own other end. */
-class SccpTest implements Link, SccpUser {
+class SccpTest implements Link, TransportUser {
     private static final String CONFIRM = "02010000" + "aabbcc" + "0200";
 
     private final List<String> sent = new ArrayList<>();
@@ -45,14 +47,14 @@ class SccpTest implements Link, SccpUser {
         Network network = Profile.of("p", "flows: {f: {steps: [page]}}\nnetwork: {" + settings + "}")
                 .network();
         route = new Route(association, network.msc(), network.rncs().get(0).node());
-        sccp = new Sccp(List.of(route), new Identities.Range(1, 1000), network.sccp(), () -> now);
+        sccp = new Sccp(List.of(route), new Identities.Range(1, 1000), 0, network.sccp(), now);
         sccp.attach(this);
         sccp.seal(1);
     }
 
     @Test
     void unitDataHasBothAddresses() {
-        sccp.sendUnitData(0, octets("c0de"), 0, 2);
+        sccp.sendConnectionless(0, octets("c0de"), 0, 2);
         sccp.flush();
         receive("090003070b" + "0443b9008e" + "0443bb008e" + "01ff");
         assertEquals(List.of("098003070b" + "0443bb008e" + "0443b9008e" + "02c0de"), sent);
@@ -62,7 +64,7 @@ class SccpTest implements Link, SccpUser {
     @Test
     void shortDataGoesInTheRequestAndLongDataFollowsTheConfirmInSegments() {
         String request = "01010000" + "020206" + "0443bb008e" + "040443b9008e";
-        sccp.connect(sccp.allocate(0), octets("ab".repeat(300)), 0, 300);
+        sccp.open(sccp.allocate(0), octets("ab".repeat(300)), 0, 300);
         sccp.flush();
         assertEquals(List.of(request + "00"), sent);
         receive(CONFIRM);
@@ -80,7 +82,7 @@ class SccpTest implements Link, SccpUser {
 
     @Test
     void aRefusalDeliversItsDataFirst() {
-        sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        sccp.open(sccp.allocate(0), octets("00"), 0, 1);
         sccp.flush();
         receive("03010000" + "0001" + "0f02dead00");
         assertEquals(List.of("data dead", "sccp-refused-end-user-originated"), heard);
@@ -108,7 +110,7 @@ class SccpTest implements Link, SccpUser {
     void localReferencesComeRoundAtTheEndOfTheirRange() {
         for (int i = 0; i < 2002; i++) {
             String reference = "%06x".formatted(Integer.reverseBytes(1 + i % 1000) >>> 8);
-            sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+            sccp.open(sccp.allocate(0), octets("00"), 0, 1);
             sccp.flush();
             assertEquals("01" + reference, sent.get(i).substring(0, 8));
             receive("03" + reference + "0000");
@@ -121,7 +123,7 @@ class SccpTest implements Link, SccpUser {
         sccp.release(connect());
         sccp.flush();
         receive("05010000aabbcc");
-        sccp.connect(sccp.allocate(0), octets("00"), 0, 1);
+        sccp.open(sccp.allocate(0), octets("00"), 0, 1);
         sccp.flush();
         receive("02020000aabbcc0200", "06010000000101aa", "06020000000101bb");
         assertEquals(List.of("stray", "data bb"), heard);
@@ -148,7 +150,7 @@ class SccpTest implements Link, SccpUser {
     @CsvSource({"ansi, 05c38e030201, 05c38e060504", "china, 05430302018e, 05430605048e"})
     void addressesOf24BitsAreWrittenAndRead(String format, String ours, String theirs) {
         start("point-code-format: " + format + ", msc: 1-2-3, rncs: [4-5-6]");
-        sccp.sendUnitData(0, octets("c0de"), 0, 2);
+        sccp.sendConnectionless(0, octets("c0de"), 0, 2);
         receive("090003080d" + ours + theirs + "01ff", "090003080d" + ours.replace("8e", "06") + theirs + "01ee");
         assertEquals(List.of("098003080d" + theirs + ours + "02c0de"), sent);
         assertEquals(List.of("unit ff"), heard);
@@ -160,7 +162,7 @@ class SccpTest implements Link, SccpUser {
     @Test
     void anAnsiGlobalTitleHasNoNatureOfAddress() {
         start("point-code-format: ansi, msc: {global-title: '1212'}, rncs: [{global-title: '12125'}]");
-        sccp.sendUnitData(0, octets("ff"), 0, 1);
+        sccp.sendConnectionless(0, octets("ff"), 0, 1);
         sccp.flush();
         assertEquals(List.of("0980030a10" + "07858e0011212105" + "06858e00122121" + "01ff"), sent);
     }
@@ -246,7 +248,7 @@ class SccpTest implements Link, SccpUser {
 
     private int connect() {
         int connection = sccp.allocate(0);
-        sccp.connect(connection, octets("00"), 0, 1);
+        sccp.open(connection, octets("00"), 0, 1);
         sccp.flush();
         receive(CONFIRM);
         sent.clear();
@@ -255,7 +257,7 @@ class SccpTest implements Link, SccpUser {
 
     private void pass(Duration time) {
         for (long end = now + time.toNanos(); now < end; now += 100_000_000) {
-            sccp.poll();
+            sccp.poll(now);
             sccp.flush();
         }
     }
@@ -294,7 +296,7 @@ class SccpTest implements Link, SccpUser {
     }
 
     @Override
-    public void onUnitData(int route, DirectBuffer buffer, int offset, int length) {
+    public void onConnectionless(int route, DirectBuffer buffer, int offset, int length) {
         heard.add("unit " + hex(buffer, offset, length));
     }
 
@@ -304,8 +306,13 @@ class SccpTest implements Link, SccpUser {
     }
 
     @Override
-    public void onDisconnected(int connection, SccpEvent cause) {
-        heard.add(cause.name());
+    public void onDisconnected(int connection, Disconnection cause) {
+        // The peer's own cause is what has been counted.
+        heard.add(SccpEvent.ALL.stream()
+                .filter(event -> sccp.counts().count(event) > 0 && event.disconnection() == cause)
+                .findFirst()
+                .orElseThrow()
+                .name());
     }
 
     @Override
@@ -321,14 +328,14 @@ class SccpTest implements Link, SccpUser {
     @Test
     void aGlobalTitleTakesThePlaceOfThePointCode() {
         start("msc: {global-title: '4912'}, rncs: [{global-title: '49123'}]");
-        sccp.sendUnitData(0, octets("ff"), 0, 1);
+        sccp.sendConnectionless(0, octets("ff"), 0, 1);
         sccp.flush();
         assertEquals(List.of("0980030b12" + "08128e001104942103" + "07128e0012049421" + "01ff"), sent);
     }
 
     @Test
     void longUnitDataGoesInSegmentsAndComesBackWhole() {
-        sccp.sendUnitData(0, octets("ab".repeat(450)), 0, 450);
+        sccp.sendConnectionless(0, octets("ab".repeat(450)), 0, 450);
         sccp.flush();
         assertEquals(
                 List.of("10048200000100", "10040100000100", "10040000000100"),
@@ -352,7 +359,7 @@ class SccpTest implements Link, SccpUser {
         String incoming = "090003070b" + "0443b90001" + "0443bb0001" + "05";
         String outgoing = "090003070b" + "0443bb0001" + "0443b90001" + "05";
         receive(incoming + "028ebb0000");
-        sccp.poll();
+        sccp.poll(now);
         assertFalse(sccp.isReachable(0));
         receive(incoming + "018ebb0000", incoming + "038eb90000");
         assertTrue(sccp.isReachable(0));

@@ -1,6 +1,6 @@
-package io.iuload.iu;
+package io.iuload.flow;
 
-import io.iuload.load.FlowPlan;
+import io.iuload.iu.TableSizes;
 import io.iuload.load.Role;
 import io.iuload.metrics.Catalog;
 import java.io.IOException;

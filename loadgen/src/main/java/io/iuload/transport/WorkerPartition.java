@@ -1,4 +1,4 @@
-package io.iuload.load;
+package io.iuload.transport;
 
 import io.iuload.profile.Identities;
 import io.iuload.table.Numbering;
@@ -11,6 +11,11 @@ public record WorkerPartition(int index, int count) {
     /** This worker's part of a range. */
     public Identities.Range of(Identities.Range range) {
         return range.share(index, count);
+    }
+
+    /** The worker whose part of a range has the value at that place in it. */
+    public static int ownerOf(long place, long rangeSize, int workers) {
+        return (int) Math.max(0, Math.min(place / (rangeSize / workers), workers - 1));
     }
 
     public Numbering numbering(Table table, Identities.Range range) {

@@ -1,22 +1,21 @@
-package io.iuload.iu;
+package io.iuload.transport.sccp;
 
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
-import io.iuload.transport.sccp.SccpCounts;
-import io.iuload.transport.sccp.SccpEvent;
+import io.iuload.transport.Loss;
 import java.util.Locale;
 import java.util.stream.Stream;
 
 /** Moves what SCCP has counted into a worker's interval. */
-public final class TransportMeter {
-    private static final SccpCounts.Loss[] LOSSES = SccpCounts.Loss.values();
+final class SccpMeter {
+    private static final Loss[] LOSSES = Loss.values();
 
     private final int[] events;
     private final int[] lossReasons;
     private final int returned;
 
-    public TransportMeter(Catalog catalog) {
+    SccpMeter(Catalog catalog) {
         events = SccpEvent.ALL.stream()
                 .map(SccpEvent::name)
                 .mapToInt(catalog::event)
@@ -28,11 +27,11 @@ public final class TransportMeter {
         returned = catalog.event("unit-data-returned");
     }
 
-    public void collect(SccpCounts counts, Interval stats) {
+    void collect(SccpCounts counts, Interval stats) {
         stats.add(Count.SENT, counts.sent());
         stats.add(Count.RECEIVED, counts.received());
         stats.add(Count.TABLE_FULL, counts.refusedForRoom());
-        for (SccpCounts.Loss loss : LOSSES) {
+        for (Loss loss : LOSSES) {
             stats.lost(lossReasons[loss.ordinal()], counts.lost(loss));
         }
         for (int i = 0; i < events.length; i++) {

@@ -1,4 +1,4 @@
-package io.iuload.load;
+package io.iuload.flow;
 
 import io.iuload.profile.Domain;
 import io.iuload.profile.Outline;
