@@ -31,6 +31,7 @@ flows:
 load:
   - {ramp: 1/s..100/s, for: 10s}
 thresholds:
+  flows: {success: 99%}
   relocation-resource-allocation: {p99: 500ms, success: 99%}
 simulated-rnc:
   relocation-losses: 100%        # without --connect, too, no UE appears

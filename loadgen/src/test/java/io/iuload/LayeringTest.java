@@ -1,9 +1,9 @@
 package io.iuload;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -14,20 +14,18 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
-    /** From the top down, as in docs/architecture.md. */
+    /** From the top down, as in docs/architecture.md. Each name stands for its sub-packages too. */
     private static final List<List<String>> ROWS = List.of(
             List.of("cli"),
-            List.of("run", "capacity", "recording.replay", "report"),
-            List.of("recording.capture", "recording.counters"),
-            List.of("recording"),
+            List.of("run", "capacity", "recording", "report"),
             List.of("ue"),
             List.of("cn", "rnc"),
+            List.of("flow"),
             List.of("iu"),
             List.of("load", "nas", "results", "userplane"),
-            List.of("transport.sccp"),
-            List.of("transport.m3ua"),
-            List.of("transport.link"),
-            List.of("profile", "capture", "metrics", "table"),
+            List.of("transport"),
+            List.of("capture"),
+            List.of("wire", "profile", "metrics", "table"),
             List.of("csv"));
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -38,38 +36,54 @@ class LayeringTest {
     void eachPackageImportsOnlyFromRowsBelowIt() {
         for (int row = 0; row < ROWS.size(); row++) {
             for (String name : ROWS.get(row)) {
-                String[] forbidden = ROWS.subList(0, row + 1).stream()
-                        .flatMap(List::stream)
-                        .filter(other -> !other.equals(name))
-                        .map(other -> "io.iuload." + other)
-                        .toArray(String[]::new);
-                noClasses()
-                        .that()
-                        .resideInAPackage("io.iuload." + name)
-                        .should()
-                        .dependOnClassesThat()
-                        .resideInAnyPackage(forbidden)
-                        .check(CLASSES);
+                forbid(
+                        List.of(name),
+                        ROWS.subList(0, row + 1).stream()
+                                .flatMap(List::stream)
+                                .filter(other -> !other.equals(name))
+                                .toList());
             }
         }
     }
 
     @Test
+    void noPackagesFormACycle() {
+        slices().matching("io.iuload.(**)").should().beFreeOfCycles().check(CLASSES);
+    }
+
+    @Test
     void theUesKnowNothingOfTheCore() {
-        noClasses()
-                .that()
-                .resideInAPackage("io.iuload.ue..")
-                .should()
-                .dependOnClassesThat()
-                .resideInAPackage("io.iuload.cn..")
-                .check(CLASSES);
+        forbid(List.of("ue"), List.of("cn"));
+    }
+
+    @Test
+    void theRolesSeeOnlyTheTransportsInterface() {
+        forbid(
+                List.of("ue", "cn", "rnc", "flow", "iu", "load"),
+                List.of("transport.sccp", "transport.m3ua", "transport.link", "wire"));
     }
 
     @Test
     void everyPackageHasARow() {
-        Set<String> packages =
-                CLASSES.stream().map(JavaClass::getPackageName).collect(Collectors.toCollection(TreeSet::new));
-        ROWS.forEach(row -> row.forEach(name -> packages.remove("io.iuload." + name)));
+        Set<String> packages = CLASSES.stream()
+                .map(each -> each.getPackageName().split("\\.")[2])
+                .collect(Collectors.toCollection(TreeSet::new));
+        ROWS.forEach(row -> row.forEach(packages::remove));
         assertEquals(Set.of(), packages);
+    }
+
+    private static void forbid(List<String> users, List<String> used) {
+        noClasses()
+                .that()
+                .resideInAnyPackage(patterns(users))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(patterns(used))
+                .allowEmptyShould(true)
+                .check(CLASSES);
+    }
+
+    private static String[] patterns(List<String> names) {
+        return names.stream().map(name -> "io.iuload." + name + "..").toArray(String[]::new);
     }
 }

@@ -2,13 +2,15 @@ package io.iuload.bench;
 
 import io.iuload.capture.Tap;
 import io.iuload.cn.CoreNetwork;
+import io.iuload.cn.UeOwners;
 import io.iuload.load.Role;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.transport.sccp.SccpNodes;
 import java.util.List;
 import org.agrona.concurrent.SystemNanoClock;
 
@@ -26,12 +28,23 @@ final class Pair {
         core = new CoreNetwork(
                         profile,
                         WorkerPartition.ALL,
-                        SccpNodes.core(profile.network(), List.of(new M3uaSendBuffer(link, Tap.NONE)), WorkerPartition.ALL, () -> new UeOwners(profile, 1), SystemNanoClock.INSTANCE),
+                        SccpNodes.core(
+                                profile.network(),
+                                List.of(new M3uaSendBuffer(link, Tap.NONE)),
+                                WorkerPartition.ALL,
+                                () -> new UeOwners(profile, 1),
+                                SystemNanoClock.INSTANCE),
                         SystemNanoClock.INSTANCE)
                 .allocate();
         observer.run();
         rnc = new SimulatedRncs(
-                        profile, SccpNodes.rncs(profile.network(), List.of(List.of(new M3uaSendBuffer(link.far(), Tap.NONE))), WorkerPartition.ALL, SystemNanoClock.INSTANCE), SystemNanoClock.INSTANCE)
+                        profile,
+                        SccpNodes.rncs(
+                                profile.network(),
+                                List.of(List.of(new M3uaSendBuffer(link.far(), Tap.NONE))),
+                                WorkerPartition.ALL,
+                                SystemNanoClock.INSTANCE),
+                        SystemNanoClock.INSTANCE)
                 .allocate(core.sizing());
         while (core.prepare() == Role.Readiness.PENDING) {
             settle();

@@ -2,9 +2,9 @@ package io.iuload.cn;
 
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.flow.CompiledRole;
 import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
-import io.iuload.flow.CompiledRole;
 import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
@@ -13,7 +13,6 @@ import io.iuload.load.Casting;
 import io.iuload.load.Drain;
 import io.iuload.load.FlowDriver;
 import io.iuload.load.History;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
@@ -24,6 +23,7 @@ import io.iuload.profile.Network;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.transport.Transport;
+import io.iuload.transport.WorkerPartition;
 import java.util.List;
 import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;

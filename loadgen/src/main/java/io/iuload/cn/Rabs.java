@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
@@ -16,6 +15,7 @@ import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.Numbering;
 import io.iuload.table.Table;
+import io.iuload.transport.WorkerPartition;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,6 +1,5 @@
 package io.iuload.cn;
 
-import io.iuload.transport.WorkerPartition;
 import io.iuload.nas.Directory;
 import io.iuload.nas.Identity;
 import io.iuload.nas.Imsi;
@@ -11,6 +10,7 @@ import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.transport.ConnectionOwners;
+import io.iuload.transport.WorkerPartition;
 import org.agrona.DirectBuffer;
 
 /** Tells which worker has the UE that opens a connection, by the identity in its first NAS message. */

@@ -7,7 +7,9 @@ import io.iuload.profile.Weights;
 import io.iuload.table.Column;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
@@ -33,6 +35,9 @@ public final class FlowCompiler {
     private final List<Column> loopCounters = new ArrayList<>();
     private final List<Step> code = new ArrayList<>();
 
+    private final List<Set<String>> proceduresByProgram = new ArrayList<>(List.of(new HashSet<>()));
+    private final Set<String> timedBySteps = new HashSet<>();
+
     private int loops;
     private long holdingNanos;
     private boolean hasSteps;
@@ -47,6 +52,31 @@ public final class FlowCompiler {
         Step step = programs.newStep(domain);
         code.add(step);
         return step;
+    }
+
+    /** The step that is being compiled can make this procedure run. */
+    public void leadsTo(Procedure procedure) {
+        proceduresByProgram.get(program()).add(procedure.name());
+    }
+
+    /** The step waits for an answer in a procedure that is otherwise only counted. */
+    public void times(Procedure procedure) {
+        timedBySteps.add(procedure.name());
+    }
+
+    /** Call once all flows are compiled. */
+    public ProcedureForecast forecast(Transactions transactions) {
+        Set<String> timed = new HashSet<>(timedBySteps);
+        Set<String> onlyBySteps = new HashSet<>();
+        for (Procedure procedure : transactions.procedures()) {
+            if (!procedure.countedOnly) {
+                timed.add(procedure.name());
+            }
+            if (procedure.needsStep) {
+                onlyBySteps.add(procedure.name());
+            }
+        }
+        return new ProcedureForecast(timed, onlyBySteps, proceduresByProgram);
     }
 
     /** The place of the next instruction. */
@@ -79,6 +109,7 @@ public final class FlowCompiler {
         release.run();
         programs.add(new Programs.Program(code, tidyUpAt, releaseAt, tolerated));
         code.clear();
+        proceduresByProgram.add(new HashSet<>());
         return programs.count() - 1;
     }
 

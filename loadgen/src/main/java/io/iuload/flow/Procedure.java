@@ -25,6 +25,9 @@ public final class Procedure {
     IntConsumer timeoutHandler;
     IntConsumer endHandler = transaction -> {};
 
+    boolean countedOnly;
+    boolean needsStep;
+
     private final String name;
     private final int code;
     private final Meter meter;
@@ -41,6 +44,18 @@ public final class Procedure {
         catalogIndex = meter.catalog().procedure(name);
         timeoutHandler = transactions::timeOut;
         errorHandler = transactions::fail;
+    }
+
+    /** This end waits for no answer in it, so {@code check} warns of a threshold on its latency. */
+    public Procedure countedOnly() {
+        countedOnly = true;
+        return this;
+    }
+
+    /** It runs only where a step leads to it, so {@code check} warns of a threshold on it if none does. */
+    public Procedure onlyBySteps() {
+        needsStep = true;
+        return this;
     }
 
     /** For a procedure that has a timer of its own, in place of {@code answer}. */

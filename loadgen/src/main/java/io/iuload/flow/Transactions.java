@@ -90,6 +90,10 @@ public final class Transactions {
         return procedure;
     }
 
+    List<Procedure> procedures() {
+        return procedures;
+    }
+
     public long longestTimeoutNanos() {
         long longest = 0;
         for (int i = 0; i < procedures.size(); i++) {

@@ -1,6 +1,5 @@
 package io.iuload.load;
 
-import io.iuload.transport.WorkerPartition;
 import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
 
@@ -10,6 +9,7 @@ import io.iuload.profile.Script;
 import io.iuload.profile.Weights;
 import io.iuload.table.Column;
 import io.iuload.table.Table;
+import io.iuload.transport.WorkerPartition;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;

@@ -4,7 +4,6 @@ import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.BitRates;
 import io.iuload.iu.Outbox;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
@@ -16,6 +15,7 @@ import io.iuload.table.Chain;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
 import io.iuload.table.Table;
+import io.iuload.transport.WorkerPartition;
 
 /** The RABs of each connection: as they are, and as a queued request would have them. */
 final class Rabs {

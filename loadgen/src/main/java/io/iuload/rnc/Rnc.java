@@ -5,7 +5,6 @@ import io.iuload.iu.EventClock;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.Proposals;
 import io.iuload.iu.TableSizes;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
@@ -13,6 +12,7 @@ import io.iuload.profile.Profile;
 import io.iuload.table.Table;
 import io.iuload.table.TimerWheel;
 import io.iuload.transport.Transport;
+import io.iuload.transport.WorkerPartition;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.agrona.concurrent.NanoClock;
@@ -21,7 +21,6 @@ import org.agrona.concurrent.NanoClock;
 final class Rnc {
     private static final int FIRST_ADDRESS = 0xC6130100;
     private static final int TIMER_LIMIT = 128;
-
 
     final Profile profile;
     final Network.Rnc identity;

@@ -1,9 +1,9 @@
 package io.iuload.rnc;
 
 import io.iuload.iu.TableSizes;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Profile;
 import io.iuload.transport.Transport;
+import io.iuload.transport.WorkerPartition;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

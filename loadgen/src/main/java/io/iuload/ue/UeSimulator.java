@@ -2,15 +2,14 @@ package io.iuload.ue;
 
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.flow.CompiledRole;
 import io.iuload.flow.FlowPlan;
 import io.iuload.iu.Causes;
-import io.iuload.flow.CompiledRole;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Casting;
 import io.iuload.load.Drain;
 import io.iuload.load.FlowDriver;
 import io.iuload.load.History;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
@@ -23,6 +22,7 @@ import io.iuload.rnc.Census;
 import io.iuload.rnc.Uu;
 import io.iuload.table.Footprint;
 import io.iuload.transport.Transport;
+import io.iuload.transport.WorkerPartition;
 import java.io.IOException;
 import java.util.List;
 import java.util.Locale;

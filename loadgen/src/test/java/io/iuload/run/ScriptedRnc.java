@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.iuload.capture.Tap;
 import io.iuload.flow.CompiledRole;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
@@ -20,6 +19,7 @@ import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
 import io.iuload.transport.Disconnection;
 import io.iuload.transport.TransportUser;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.sccp.Sccp;
 import io.iuload.transport.sccp.SccpNodes;

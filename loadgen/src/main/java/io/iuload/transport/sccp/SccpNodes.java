@@ -1,12 +1,12 @@
 package io.iuload.transport.sccp;
 
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.Routes;
 import io.iuload.transport.Transport;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.util.List;
 import java.util.function.Supplier;

@@ -2,13 +2,13 @@ package io.iuload.transport.sccp;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
-import io.iuload.transport.WorkerPartition;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.MessageKind;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.transport.ConnectionOwners;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import org.agrona.DirectBuffer;

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capture.Tap;
-import io.iuload.transport.WorkerPartition;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
@@ -13,6 +12,7 @@ import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.Disconnection;
 import io.iuload.transport.Loss;
 import io.iuload.transport.TransportUser;
+import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
