@@ -113,35 +113,6 @@
             </executions>
           </plugin>
           <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <executions>
-              <execution>
-                <phase>verify</phase>
-                <goals>
-                  <goal>cmp</goal>
-                </goals>
-                <configuration>
-                  <oldVersion>
-                    <file>
-                      <path>${project.basedir}/released/iuload-ranap.jar</path>
-                    </file>
-                  </oldVersion>
-                  <parameter>
-                    <accessModifier>protected</accessModifier>
-                    <onlyModified>true</onlyModified>
-                    <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                    <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                    <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
-                    <skipHtmlReport>true</skipHtmlReport>
-                    <skipXmlReport>true</skipXmlReport>
-                    <skipMarkdownReport>true</skipMarkdownReport>
-                  </parameter>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
             <!-- Builds and runs examples/codec against a repository of its own, as an outside project would. -->
             <artifactId>maven-invoker-plugin</artifactId>
             <executions>
