@@ -5,23 +5,22 @@ import io.iuload.ranap.RabReleaseListDecoder;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.ranap.RanapPduEncoder;
 import java.util.HexFormat;
-import org.agrona.concurrent.UnsafeBuffer;
 
 /** Encodes a RAB Assignment Request that releases one RAB, and reads it back. */
 public final class ReleaseRab {
     private ReleaseRab() {}
 
     public static void main(String[] args) {
-        UnsafeBuffer buffer = new UnsafeBuffer(new byte[256]);
+        byte[] pdu = new byte[256];
 
         RanapPduEncoder encoder = new RanapPduEncoder();
-        encoder.wrap(buffer, 0, buffer.capacity())
+        encoder.wrap(pdu)
                 .rabAssignmentRequest().protocolIes().rabReleaseList().count(1)
                 .add().rabReleaseItem().rabId(5).cause().nas(CauseNas.NORMAL_RELEASE);
         int length = encoder.finish();
-        System.out.println(HexFormat.of().formatHex(buffer.byteArray(), 0, length));
+        System.out.println(HexFormat.of().formatHex(pdu, 0, length));
 
-        RanapPduDecoder decoder = new RanapPduDecoder().wrap(buffer, 0, length);
+        RanapPduDecoder decoder = new RanapPduDecoder().wrap(pdu, 0, length);
         System.out.println(decoder);
         RabReleaseListDecoder list = decoder.rabAssignmentRequest().protocolIes().rabReleaseList();
         while (list.hasNext()) {

@@ -35,22 +35,13 @@ final class DecoderClass {
                     .addModifiers(PUBLIC)
                     .addStatement("this(null)")
                     .build());
-            add(wrap(
+            spec.addMethods(WrapMethods.ofDecoder(
                     self,
-                    Java.DIRECT_BUFFER,
                     "begin(buffer, offset, length, " + name + ");",
                     "long slot = read(reader);",
                     "reader.end(" + name + ");",
                     "return select(slot);"));
         }
-    }
-
-    static MethodSpec.Builder wrap(ClassName self, ClassName buffer, String... body) {
-        return Java.method("wrap", self, body)
-                .addModifiers(PUBLIC)
-                .addParameter(buffer, "buffer")
-                .addParameter(int.class, "offset")
-                .addParameter(int.class, "length");
     }
 
     void read(List<String> body) {

@@ -38,8 +38,7 @@ final class EncoderClass {
                     .addModifiers(PUBLIC)
                     .addStatement("this(new PerWriter(), 0)")
                     .build());
-            add(DecoderClass.wrap(
-                    self, Java.MUTABLE_DIRECT_BUFFER, "start(buffer, offset, length);", "return begin();"));
+            spec.addMethods(WrapMethods.ofEncoder(self, "start(buffer, offset, length);", "return begin();"));
         }
     }
 

@@ -30,8 +30,7 @@ final class PduFlyweights implements Flyweights {
     public TypeSpec decoder() {
         ClassName self = Java.type("RanapPduDecoder");
         TypeSpec.Builder spec = root(self, "PduDecoder", "Decodes")
-                .addMethod(DecoderClass.wrap(self, Java.DIRECT_BUFFER, "read(buffer, offset, length);", "return this;")
-                        .build());
+                .addMethods(WrapMethods.ofDecoder(self, "read(buffer, offset, length);", "return this;"));
         for (Schema.Procedure procedure : procedures) {
             for (Schema.Message message : procedure.messages()) {
                 ClassName type = Java.decoder(message.type());
@@ -57,13 +56,7 @@ final class PduFlyweights implements Flyweights {
     public TypeSpec encoder() {
         ClassName self = Java.type("RanapPduEncoder");
         TypeSpec.Builder spec = root(self, "PduEncoder", "Encodes");
-        spec.addMethod(DecoderClass.wrap(
-                        self,
-                        Java.MUTABLE_DIRECT_BUFFER,
-                        "start(buffer, offset, length);",
-                        "beginPdu();",
-                        "return this;")
-                .build());
+        spec.addMethods(WrapMethods.ofEncoder(self, "start(buffer, offset, length);", "beginPdu();", "return this;"));
         Map<String, String> constructors = new HashMap<>();
         Map<Integer, String> names = new TreeMap<>();
         int offset = 1;

@@ -23,7 +23,8 @@ abstract class BitReader {
     int limit;
 
     private final CodecException error = new CodecException();
-    private final UnsafeBuffer slice = new UnsafeBuffer(0, 0);
+    private final UnsafeBuffer slice;
+    private final UnsafeBuffer callersArray;
 
     /** Pairs of positions: where a fragment is now, and where it came from. */
     private final IntArrayList moves = new IntArrayList(64, -1);
@@ -31,6 +32,18 @@ abstract class BitReader {
     private byte[] octets = new byte[4096];
     private int length;
     private int position;
+
+    BitReader() {
+        JvmOptions.requireUnsafeExport();
+        slice = new UnsafeBuffer(0, 0);
+        callersArray = new UnsafeBuffer(0, 0);
+    }
+
+    /** Returns the array as a buffer, which is valid until the next call. */
+    final DirectBuffer asBuffer(byte[] array) {
+        callersArray.wrap(array);
+        return callersArray;
+    }
 
     final void wrap(DirectBuffer buffer, int offset, int size, String name) {
         buffer.boundsCheck(offset, size);

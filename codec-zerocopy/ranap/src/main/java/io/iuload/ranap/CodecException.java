@@ -3,8 +3,11 @@ package io.iuload.ranap;
 /**
  * A PDU that cannot be decoded, or a value that cannot be encoded.
  *
- * <p>So that errors cost no allocation, each root flyweight throws one instance over and over, without a stack trace.
- * Read it before using that flyweight again.
+ * <p>So that an error allocates nothing, each encoder or decoder throws the same instance every time, without a stack
+ * trace. Read it before you use that encoder or decoder again.
+ *
+ * <p>To find the call that fails, start the JVM with {@code -Diuload.ranap.stackTraces=true}. Each error is then a new
+ * exception with a stack trace.
  */
 public final class CodecException extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -38,14 +41,20 @@ public final class CodecException extends RuntimeException {
     private long max;
 
     CodecException() {
-        super(null, null, false, false);
+        this(false);
     }
 
+    private CodecException(boolean withStackTrace) {
+        super(null, null, withStackTrace, withStackTrace);
+    }
+
+    /** Returns the exception to throw. That is this one, unless stack traces are switched on. */
     CodecException set(Reason reason, String field, int bitOffset) {
-        this.reason = reason;
-        this.field = field;
-        this.bitOffset = bitOffset;
-        return this;
+        CodecException error = JvmOptions.STACK_TRACES ? new CodecException(true) : this;
+        error.reason = reason;
+        error.field = field;
+        error.bitOffset = bitOffset;
+        return error;
     }
 
     CodecException bounds(long value, long min, long max) {

@@ -29,6 +29,10 @@ public abstract class Decoder {
         reader.begin(buffer, offset, length, name);
     }
 
+    final DirectBuffer asBuffer(byte[] array) {
+        return reader.asBuffer(array);
+    }
+
     /** Reads the same accessors as any caller would. */
     abstract void appendJer(JerWriter out);
 

@@ -10,8 +10,6 @@ import org.jspecify.annotations.Nullable;
  * throws {@link CodecException}, and the buffer is not touched until {@link #finish()} has accepted the whole.
  */
 public abstract class Encoder {
-    private static final MutableDirectBuffer NOWHERE = new UnsafeBuffer(0, 0);
-
     final PerWriter writer;
 
     /** The place of this value in the {@link CallOrder}; its members follow. */
@@ -20,13 +18,22 @@ public abstract class Encoder {
     /** What is due once this value is complete. */
     int outerDue;
 
-    private MutableDirectBuffer target = NOWHERE;
+    private MutableDirectBuffer target;
     private int targetOffset;
 
     Encoder(PerWriter writer, int base) {
         this.writer = writer;
         this.base = base;
+        target = writer.callersArray;
         writer.register(this);
+    }
+
+    /** Returns the array as a buffer, which is valid until the next call. */
+    final MutableDirectBuffer asBuffer(byte[] array) {
+        requireRoot();
+        writer.suspend();
+        writer.callersArray.wrap(array);
+        return writer.callersArray;
     }
 
     final void start(MutableDirectBuffer buffer, int offset, int length) {

@@ -4,14 +4,23 @@ import io.iuload.ranap.CodecException.Reason;
 import java.util.ArrayList;
 import java.util.List;
 import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
 
 /** Writes aligned PER for a root encoder and all its children, refusing values outside their constraints. */
 final class PerWriter extends CallOrder {
     final List<Template.Field> fields = new ArrayList<>();
 
+    /** The root encoder wraps the caller's array in this. It is empty until then. */
+    final UnsafeBuffer callersArray;
+
     private final CodecException error = new CodecException();
     private int capacity;
     private boolean marking;
+
+    PerWriter() {
+        JvmOptions.requireUnsafeExport();
+        callersArray = new UnsafeBuffer(0, 0);
+    }
 
     void begin(int capacity) {
         clear();

@@ -36,6 +36,13 @@ class AllocationTest {
             decoder.wrap(pdu, 0, pdu.capacity());
             encoder.wrap(out, 0, 64).iuReleaseCommand().protocolIes().cause().nas(83);
             encoder.finish();
+            decoder.wrap(pdu.byteArray());
+            encoder.wrap(out.byteArray())
+                    .iuReleaseCommand()
+                    .protocolIes()
+                    .cause()
+                    .nas(83);
+            encoder.finish();
             try {
                 decoder.wrap(pdu, 0, pdu.capacity() - 1);
             } catch (CodecException e) {
