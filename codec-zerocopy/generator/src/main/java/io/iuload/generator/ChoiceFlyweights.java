@@ -4,7 +4,7 @@ import com.palantir.javapoet.TypeSpec;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The decoder and encoder of a CHOICE. */
+/** Generates the decoder and the encoder of a CHOICE. */
 final class ChoiceFlyweights implements Flyweights {
     private final Type.Choice type;
     private final List<Member> members;

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * The pieces of Java that code a type which has no flyweight of its own.
+ * Holds the pieces of Java that decode and encode a type which has no flyweight of its own.
  *
  * @param read an expression that reads the value into a slot
  * @param valueType what the accessor returns
@@ -26,7 +26,7 @@ record Coding(
         String fromJer) {
     static final String OCTETS_FROM_JER = "%1$s.asOctets(), 0, %1$s.octetCount()";
 
-    private static final int MAX_RUN = 56;
+    private static final int MAX_RUN_BITS = 56;
 
     /** {@code name} is a Java expression for the place, to be given in errors. */
     static Coding of(Type type, String name) {
@@ -73,11 +73,11 @@ record Coding(
         return new Coding(read, type, wide ? "%s" : "(int) %s", toJer, value(type), write, fromJer);
     }
 
-    /** An enumeration by its index, which is all that an unknown addition has. */
+    /** Codes an enumeration by its index, because an unknown addition has no name. */
     private static Coding index(Type.Enumerated type, String name) {
         Range root = new Range(0, type.rootCount() - 1L);
         String counts = type.rootCount() + ", " + type.values().size();
-        String shape = root.width() + ", " + type.rootCount() + ", " + name;
+        String arguments = root.width() + ", " + type.rootCount() + ", " + name;
         String java = type.name().java();
         return scalar(
                 false,
@@ -85,7 +85,7 @@ record Coding(
                         ? "reader.readIndex(" + root.width() + ", " + counts + ", " + name + ")"
                         : root.read(name),
                 "out.enumerator(%2$s, %1$s, " + counts + ")",
-                type.extensible() ? "writer.writeIndex(value, " + shape + ");" : root.write("value", name),
+                type.extensible() ? "writer.writeIndex(value, " + arguments + ");" : root.write("value", name),
                 "%s.asIndex(" + java + ".values(), " + counts + ")");
     }
 
@@ -101,10 +101,10 @@ record Coding(
         String write = writeUnbounded;
         if (type.max() != Type.Str.UNBOUNDED) {
             Range range = new Range(type.min(), type.max());
-            String shape = "%s, %s, %s, %s".formatted(range.width(), type.min(), type.max(), name);
-            read = "reader.readString(reader.readSize(%s), %s, %s)".formatted(shape, unit, name);
+            String arguments = "%s, %s, %s, %s".formatted(range.width(), type.min(), type.max(), name);
+            read = "reader.readString(reader.readSize(%s), %s, %s)".formatted(arguments, unit, name);
             write = "writer.writeSize(%s, %s);\nwriter.writeString(source, offset, %s, %s);"
-                    .formatted(size, shape, unit == 1 ? size : "8 * " + size, name);
+                    .formatted(size, arguments, unit == 1 ? size : "8 * " + size, name);
             if (type.extensible()) {
                 read = "reader.readBit(%s) ? %s : %s".formatted(name, readUnbounded, read);
                 write = orOutsideRoot(size, range, "writer.put(1, 1);\n" + writeUnbounded, write);
@@ -116,7 +116,7 @@ record Coding(
     }
 
     private static Coding fixedString(int bits, String name) {
-        if (bits > MAX_RUN) {
+        if (bits > MAX_RUN_BITS) {
             return view(
                     "reader.readString(%s, 1, %s)".formatted(bits, name),
                     "octets",
@@ -125,13 +125,13 @@ record Coding(
                     "%s.asBits(" + bits + "), 0");
         }
         boolean wide = bits >= Integer.SIZE;
-        String shape = "%s, %s, %s".formatted(bits, new Range(0, (1L << bits) - 1), name);
+        String arguments = "%s, %s, %s".formatted(bits, new Range(0, (1L << bits) - 1), name);
         String kind = bits > 16 ? "AlignedNumber(" : "Number(";
         return scalar(
                 wide,
-                "reader.read" + kind + shape + ")",
+                "reader.read" + kind + arguments + ")",
                 "out.fixedBits(%s, " + bits + ")",
-                "writer.write" + kind + "value, " + shape + ");",
+                "writer.write" + kind + "value, " + arguments + ");",
                 (wide ? "" : "(int) ") + "%s.asFixedBits(" + bits + ")");
     }
 

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 
-/** The enumerations and named numbers: those of the schema's types, and those of its procedures, messages and IEs. */
+/** Generates the enumerations and named numbers of the schema's types, procedures, messages and IEs. */
 final class Constants {
     private static final ClassName STRING = ClassName.get(String.class);
 
@@ -33,7 +33,8 @@ final class Constants {
             spec.addEnumConstant(
                     "UNKNOWN_ADDITION",
                     TypeSpec.anonymousClassBuilder("$S", "unknown")
-                            .addJavadoc("Any value of a later release. It is encoded as the first of them.\n")
+                            .addJavadoc(
+                                    "Stands for any value of a later release. It is encoded as the first of them.\n")
                             .build());
         }
         String index = type.extensible() ? "Math.min(index, " + type.values().size() + ")" : "index";
@@ -58,7 +59,7 @@ final class Constants {
         });
         cases.add("default -> Integer.toString(value);");
         return spec.addMethod(Java.method("nameOf", STRING, Java.block("return switch (value)", cases) + ";")
-                        .addJavadoc("The standard's name, or the number where it has none.\n")
+                        .addJavadoc("Returns the standard's name, or the number if it has none.\n")
                         .addModifiers(PUBLIC, STATIC)
                         .addParameter(int.class, "value")
                         .build())
@@ -68,7 +69,7 @@ final class Constants {
     static TypeSpec procedureCodes(Schema schema) {
         Map<String, Integer> codes = new LinkedHashMap<>();
         schema.procedures().forEach(procedure -> codes.put(procedure.name(), procedure.code()));
-        return numbers("ProcedureCode", "The code of each elementary procedure.", codes);
+        return numbers("ProcedureCode", "Holds the code of each elementary procedure.", codes);
     }
 
     static TypeSpec messageTypes(Schema schema) {
@@ -76,7 +77,7 @@ final class Constants {
         Map<String, TypeName> properties = new LinkedHashMap<>();
         properties.put("kind", Java.type("MessageKind"));
         properties.put("procedureCode", TypeName.INT);
-        TypeSpec.Builder spec = named(self, "The messages of all procedures.", properties);
+        TypeSpec.Builder spec = named(self, "Names the messages of all procedures.", properties);
         List<String> tables = new ArrayList<>();
         for (Schema.Procedure procedure : schema.procedures()) {
             for (Schema.Message message : procedure.messages()) {
@@ -101,7 +102,7 @@ final class Constants {
         tables.add("default -> \"\";");
         TypeName rows = ParameterizedTypeName.get(ClassName.get(List.class), Java.type("IeSpec"));
         spec.addMethod(Java.method("ies", rows, Java.block("return IeSpec.parse(switch (this)", tables) + ");")
-                .addJavadoc("The IEs and then the extensions of the message, in sending order. Allocates.\n")
+                .addJavadoc("Returns a new list of the message's IEs and extensions, in sending order.\n")
                 .addModifiers(PUBLIC)
                 .build());
 
@@ -136,7 +137,7 @@ final class Constants {
         return rows.toString();
     }
 
-    /** An enum whose constants print as the standard's names. */
+    /** Begins an enum whose constants print as the standard's names. */
     private static TypeSpec.Builder named(ClassName self, String doc, Map<String, TypeName> properties) {
         TypeSpec.Builder spec = TypeSpec.enumBuilder(self)
                 .addJavadoc("$L\n", doc)

@@ -10,18 +10,18 @@ import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 
-/** The decoder and encoder of a container of IEs, IE pairs or extensions. */
+/** Generates the decoder and the encoder of a container of IEs, IE pairs or extensions. */
 final class ContainerFlyweights implements Flyweights {
     private static final List<String> CRITICALITIES = List.of("reject", "ignore", "notify");
 
     private final Type.Container type;
-    private final int halves;
+    private final int valueCount;
     private final int minCount;
     private final String name;
 
     ContainerFlyweights(Type.Container type) {
         this.type = type;
-        halves = type.layout() == Type.Layout.IE_PAIRS ? 2 : 1;
+        valueCount = type.layout() == Type.Layout.IE_PAIRS ? 2 : 1;
         minCount = type.layout() == Type.Layout.EXTENSIONS ? 1 : 0;
         name = Java.quote(type.name().standard());
     }
@@ -32,7 +32,7 @@ final class ContainerFlyweights implements Flyweights {
 
     @Override
     public TypeSpec decoder() {
-        DecoderClass decoder = halves == 2
+        DecoderClass decoder = valueCount == 2
                 ? new DecoderClass(type, "PairContainerDecoder", "")
                 : new DecoderClass(type, "ContainerDecoder", ", 1");
         List<String> cases = new ArrayList<>();
@@ -41,45 +41,46 @@ final class ContainerFlyweights implements Flyweights {
         int known = 0;
         for (Type.Ie ie : type.ies()) {
             if (ie.mandatory()) {
-                required.add("require(reader, present, %s, %s, %s);"
+                required.add("noteIfMissing(reader, present, %s, %s, %s);"
                         .formatted(known, ie.id(), ordinal(ie.values().get(0).criticality())));
             }
             List<String> reads = new ArrayList<>();
-            for (int half = 0; half < halves; half++, known++) {
-                Member member = member(ie, half);
-                String store = "present = setKnown(reader, at, " + entry(half) + ", present, " + known + ", head" + half
-                        + ", %s);";
-                reads.add(member.readOpenType("contents" + half, store));
+            for (int valueIndex = 0; valueIndex < valueCount; valueIndex++, known++) {
+                Member member = member(ie, valueIndex);
+                String store = "present = setKnown(reader, at, " + entry(valueIndex) + ", present, " + known + ", head"
+                        + valueIndex + ", %s);";
+                reads.add(member.readOpenType("contents" + valueIndex, store));
                 decoder.optional(
                         member,
                         "(reader.get(at + 1) & 1L << " + known + ") != 0",
                         "reader.get(at + FIRST_VALUE + " + known + ")");
-                jer.add(Java.block("case " + key(ie, half) + " ->", member.appendJer(member.method(), "")));
+                jer.add(Java.block("case " + key(ie, valueIndex) + " ->", member.appendJer(member.method(), "")));
             }
             cases.add(Java.block("case " + ie.id() + " ->", reads));
         }
         List<String> each = new ArrayList<>();
-        for (int half = 0; half < halves; half++) {
-            each.add((half == 0 ? "int head0 = readHead(reader, " : "int head1 = readSecondHead(reader, head0, ") + name
-                    + ");");
-            each.add("long contents%1$s = readEntry(reader, %2$s, head%1$s, %3$s);".formatted(half, entry(half), name));
+        for (int valueIndex = 0; valueIndex < valueCount; valueIndex++) {
+            each.add((valueIndex == 0 ? "int head0 = readHead(reader, " : "int head1 = readSecondHead(reader, head0, ")
+                    + name + ");");
+            each.add("long contents%1$s = readEntry(reader, %2$s, head%1$s, %3$s);"
+                    .formatted(valueIndex, entry(valueIndex), name));
         }
-        cases.add("default -> setUnknown(reader, entry);");
+        cases.add("default -> noteUnknown(reader, entry);");
         each.add(Java.block("switch (head0 >>> 2)", cases));
         decoder.read(List.of(
-                "int at = readHeader(reader, %s, %s, %s, %s);".formatted(minCount, halves, known, name),
+                "int at = readHeader(reader, %s, %s, %s, %s);".formatted(minCount, valueCount, known, name),
                 "long present = 0;",
                 "int entry = Per.start(reader.get(at));",
                 "int end = entry + ENTRY * Per.length(reader.get(at));",
-                Java.block("for (; entry < end; entry += " + halves + " * ENTRY)", each),
+                Java.block("for (; entry < end; entry += " + valueCount + " * ENTRY)", each),
                 "reader.set(at + 1, present);",
                 Java.lines(required),
                 "return at;"));
         decoder.select("at = (int) slot;", "cursor = 0;");
         decoder.add(layout());
-        decoder.add(Java.override("appendKnown", TypeName.VOID, Java.block("switch (2 * id() + half)", jer))
+        decoder.add(Java.override("appendKnown", TypeName.VOID, Java.block("switch (2 * id() + valueIndex)", jer))
                 .addParameter(Java.type("JerWriter"), "out")
-                .addParameter(int.class, "half"));
+                .addParameter(int.class, "valueIndex"));
         return decoder.build();
     }
 
@@ -88,20 +89,24 @@ final class ContainerFlyweights implements Flyweights {
         int end = Places.of(type) - 1;
         EncoderClass encoder = new EncoderClass(type, "ContainerEncoder", ", " + minCount + ", " + end);
         OptionalInt first = mandatoryFrom(0);
-        encoder.begin("beginContainer();", first.isPresent() ? "writer.due = base + " + first.getAsInt() + ";" : "");
+        encoder.begin(
+                "beginContainer();",
+                first.isPresent() ? "writer.requiredPlace = base + " + first.getAsInt() + ";" : "");
         List<String> entries = new ArrayList<>();
         encoder.name(end, "an IE of " + type.name().standard());
         List<String> jer = new ArrayList<>();
         for (int i = 0; i < type.ies().size(); i++) {
             Type.Ie ie = type.ies().get(i);
             String entry = addSetters(encoder, i);
-            if (halves == 1) {
+            if (valueCount == 1) {
                 entries.add(Java.block("case " + ie.id() + " ->", entry, "return true;"));
             }
-            for (int half = 0; half < halves; half++) {
-                Member member = member(ie, half);
+            for (int valueIndex = 0; valueIndex < valueCount; valueIndex++) {
+                Member member = member(ie, valueIndex);
                 jer.add(Java.block(
-                        "case " + key(ie, half) + " ->", member.readJer(member.method(), "value"), "return true;"));
+                        "case " + key(ie, valueIndex) + " ->",
+                        member.readJer(member.method(), "value"),
+                        "return true;"));
             }
         }
         encoder.add(Java.override("beginKnownIe", TypeName.BOOLEAN, Java.block("switch (id)", entries), "return false;")
@@ -111,10 +116,10 @@ final class ContainerFlyweights implements Flyweights {
         encoder.add(Java.override(
                         "readKnown",
                         TypeName.BOOLEAN,
-                        Java.block("switch (id < 0 || id > 65535 ? -1 : 2 * id + half)", jer),
+                        Java.block("switch (id < 0 || id > 65535 ? -1 : 2 * id + valueIndex)", jer),
                         "return false;")
                 .addParameter(int.class, "id")
-                .addParameter(int.class, "half")
+                .addParameter(int.class, "valueIndex")
                 .addParameter(Java.type("JerValue"), "value"));
         return encoder.build();
     }
@@ -125,19 +130,19 @@ final class ContainerFlyweights implements Flyweights {
         int offset = Places.offset(type, index);
         int second = offset + Places.inOpenType(ie.values().get(0).type());
         OptionalInt next = mandatoryFrom(index + 1);
-        String due = next.isPresent() ? "dueAfter(" + next.getAsInt() + ")" : "outerDue";
+        String requiredPlace = next.isPresent() ? "requiredPlaceAfter(" + next.getAsInt() + ")" : "outerRequiredPlace";
         String entry = "beginIe(%s, %s, %s, %s, %s);"
                 .formatted(
                         offset,
                         Places.offset(type, index + 1) - 1,
-                        halves == 2 ? "base + " + second : due,
+                        valueCount == 2 ? "base + " + second : requiredPlace,
                         ie.id(),
                         ordinal(ie.values().get(0).criticality()));
         encoder.setter(member(ie, 0), member(ie, 0).method(), offset, entry, true);
-        if (halves == 2) {
+        if (valueCount == 2) {
             String secondEntry = Java.lines(
                     "writer.closeBefore(base + " + second + ");",
-                    "enter(" + second + ", " + due + ");",
+                    "enter(" + second + ", " + requiredPlace + ");",
                     "writeCriticality(" + ordinal(ie.values().get(1).criticality()) + ");");
             encoder.setter(member(ie, 1), member(ie, 1).method(), second, secondEntry, true);
         }
@@ -146,10 +151,10 @@ final class ContainerFlyweights implements Flyweights {
 
     private MethodSpec.Builder unknownIe() {
         MethodSpec.Builder method = Java.method("unknownIe", Java.encoder(type), "beginUnknownIe(id);")
-                .addJavadoc("An IE from its encoding, at this point among the others.\n")
+                .addJavadoc("Writes an IE from its encoding, after the IEs written so far.\n")
                 .addModifiers(PUBLIC)
                 .addParameter(int.class, "id");
-        for (String suffix : halves == 2 ? List.of("1", "2") : List.of("")) {
+        for (String suffix : valueCount == 2 ? List.of("1", "2") : List.of("")) {
             method.addParameter(Java.type("Criticality"), "criticality" + suffix)
                     .addParameter(Java.DIRECT_BUFFER, "source" + suffix)
                     .addParameter(int.class, "offset" + suffix)
@@ -170,16 +175,18 @@ final class ContainerFlyweights implements Flyweights {
         return Java.override("layout", Java.type("JerLayout"), "return JerLayout." + type.layout() + ";");
     }
 
-    private Member member(Type.Ie ie, int half) {
+    private Member member(Type.Ie ie, int valueIndex) {
         return Member.of(
-                type, ie.values().get(half).name(), ie.values().get(half).type());
+                type,
+                ie.values().get(valueIndex).name(),
+                ie.values().get(valueIndex).type());
     }
 
-    private static int key(Type.Ie ie, int half) {
-        return 2 * ie.id() + half;
+    private static int key(Type.Ie ie, int valueIndex) {
+        return 2 * ie.id() + valueIndex;
     }
 
-    private static String entry(int half) {
-        return half == 0 ? "entry" : "entry + ENTRY";
+    private static String entry(int valueIndex) {
+        return valueIndex == 0 ? "entry" : "entry + ENTRY";
     }
 }

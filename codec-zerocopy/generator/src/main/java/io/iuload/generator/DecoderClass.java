@@ -17,18 +17,19 @@ final class DecoderClass {
     private final ClassName self;
     private final TypeSpec.Builder spec;
 
-    /** {@code shape} is what the superclass needs besides the reader, each part after a comma. */
-    DecoderClass(Type.Constructed type, String superclass, String shape) {
+    /** {@code superArguments} are the superclass's arguments after the reader, each with a comma before it. */
+    DecoderClass(Type.Constructed type, String superclass, String superArguments) {
         self = Java.decoder(type);
         String name = Java.quote(type.name().standard());
         spec = TypeSpec.classBuilder(self)
                 .addJavadoc(
-                        "Decodes {@code $L}. Not thread-safe.\n", type.name().standard())
+                        "Decodes {@code $L}. It is not thread-safe.\n",
+                        type.name().standard())
                 .addModifiers(PUBLIC, FINAL)
                 .superclass(Java.type(superclass))
                 .addMethod(MethodSpec.constructorBuilder()
-                        .addParameter(Java.type("PerReader"), "shared")
-                        .addStatement("super(shared$L)", shape)
+                        .addParameter(Java.type("PerReader"), "parentReader")
+                        .addStatement("super(parentReader$L)", superArguments)
                         .build());
         if (!type.name().inline()) {
             spec.addMethod(MethodSpec.constructorBuilder()
@@ -59,7 +60,7 @@ final class DecoderClass {
         add(Java.override("appendJer", TypeName.VOID, body).addParameter(Java.type("JerWriter"), "out"));
     }
 
-    /** A member that may be absent. */
+    /** Adds the accessor and the {@code has} method of a member that may be absent. */
     void optional(Member member, String present, String slot) {
         add(Java.method("has" + Names.upperCamel(member.name()), TypeName.BOOLEAN, "return " + present + ";")
                 .addModifiers(PUBLIC));
@@ -86,13 +87,13 @@ final class DecoderClass {
             value = method + "View.select(" + slot + ")";
         }
         boolean hidden = type instanceof Type.Enumerated values && !values.extensible();
-        add(indexed(Java.method(member.coded(method), returns, guard, "return " + value + ";"), index)
+        add(indexed(Java.method(member.codingMethod(method), returns, guard, "return " + value + ";"), index)
                 .addJavadoc("{@code $L}\n", member.path())
                 .addModifiers(hidden ? PRIVATE : PUBLIC));
         if (type instanceof Type.Enumerated values) {
             String java = values.name().java();
             returns = Java.type(java);
-            String body = "return %s.of(%s(%s));".formatted(java, member.coded(method), index);
+            String body = "return %s.of(%s(%s));".formatted(java, member.codingMethod(method), index);
             add(indexed(Java.method(method, returns, body), index).addModifiers(PUBLIC));
         }
         return returns;

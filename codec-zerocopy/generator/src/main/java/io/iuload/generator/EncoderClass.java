@@ -20,18 +20,21 @@ final class EncoderClass {
     private final TypeSpec.Builder spec;
     private final Map<Integer, String> names = new TreeMap<>();
 
-    /** {@code shape} is what the superclass needs besides the writer and the base, each part after a comma. */
-    EncoderClass(Type.Constructed type, String superclass, String shape) {
+    /**
+     * {@code superArguments} are the superclass's arguments after the writer and the base, each with a comma before it.
+     */
+    EncoderClass(Type.Constructed type, String superclass, String superArguments) {
         self = Java.encoder(type);
         spec = TypeSpec.classBuilder(self)
                 .addJavadoc(
-                        "Encodes {@code $L}. Not thread-safe.\n", type.name().standard())
+                        "Encodes {@code $L}. It is not thread-safe.\n",
+                        type.name().standard())
                 .addModifiers(PUBLIC, FINAL)
                 .superclass(Java.type(superclass))
                 .addMethod(MethodSpec.constructorBuilder()
                         .addParameter(Java.type("PerWriter"), "writer")
                         .addParameter(int.class, "base")
-                        .addStatement("super(writer, base$L)", shape)
+                        .addStatement("super(writer, base$L)", superArguments)
                         .build());
         if (!type.name().inline()) {
             spec.addMethod(MethodSpec.constructorBuilder()
@@ -43,11 +46,12 @@ final class EncoderClass {
     }
 
     /**
-     * Written out at each place that needs it, so that the JIT has a profile of each: at most of them nothing is ever
-     * left to close.
+     * Returns code that closes the values which end before the offset. It is repeated at each place that needs it, so
+     * that the JIT profiles each place separately. At most places there is never anything to close.
      */
     static String closeBefore(int offset) {
-        return Java.block("if (writer.due < base + " + offset + ")", "writer.closeBefore(base + " + offset + ");");
+        return Java.block(
+                "if (writer.requiredPlace < base + " + offset + ")", "writer.closeBefore(base + " + offset + ");");
     }
 
     static MethodSpec.Builder nameOf(Map<Integer, String> names) {
@@ -89,12 +93,12 @@ final class EncoderClass {
             write = Java.lines("int start = writer.beginOpenType();", write, "writer.endOpenType(start);");
         }
         boolean hidden = type instanceof Type.Enumerated values && !values.extensible();
-        add(Java.method(member.coded(method), self, entry, write, "return this;")
+        add(Java.method(member.codingMethod(method), self, entry, write, "return this;")
                 .addJavadoc("{@code $L}\n", member.path())
                 .addParameters(member.coding().parameters())
                 .addModifiers(hidden ? PRIVATE : PUBLIC));
         if (type instanceof Type.Enumerated values) {
-            add(Java.method(method, self, "return " + member.coded(method) + "(value.ordinal());")
+            add(Java.method(method, self, "return " + member.codingMethod(method) + "(value.ordinal());")
                     .addParameter(Java.type(values.name().java()), "value")
                     .addModifiers(PUBLIC));
         }
@@ -103,7 +107,8 @@ final class EncoderClass {
     void unknownAddition(int end, int known, String name) {
         String call = "writeUnknownAddition(%s, %s, number, source, offset, length, %s);".formatted(end, known, name);
         add(Java.method("unknownAddition", self, call, "return this;")
-                .addJavadoc("An extension addition of a later release, numbered from 0 with the known ones.\n")
+                .addJavadoc(
+                        "Writes an extension addition of a later release. Numbers start at 0 and include known ones.\n")
                 .addModifiers(PUBLIC)
                 .addParameter(int.class, "number")
                 .addParameters(Coding.slice("offset", "length")));

@@ -39,7 +39,7 @@ public final class Generator {
                 pdu.encoder(),
                 Constants.messageTypes(schema),
                 Constants.procedureCodes(schema),
-                Constants.numbers("IeId", "The id of each protocol IE and extension.", schema.ieIds())));
+                Constants.numbers("IeId", "Holds the id of each protocol IE and extension.", schema.ieIds())));
         schema.declarations().forEach(type -> classes.addAll(classes(type)));
         return classes;
     }
@@ -58,7 +58,7 @@ public final class Generator {
             return new ContainerFlyweights(container).both();
         }
         if (type instanceof Type.Int number) {
-            String doc = "The named values of {@code " + number.name().standard() + "}.";
+            String doc = "Holds the named values of {@code " + number.name().standard() + "}.";
             return List.of(Constants.numbers(number.name().java(), doc, number.named()));
         }
         return List.of(Constants.enumerated((Type.Enumerated) type));

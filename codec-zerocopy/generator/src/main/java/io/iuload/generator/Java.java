@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** What the generators share in writing Java. */
+/** Holds the helpers with which the generators write Java. */
 final class Java {
     static final String PACKAGE = "io.iuload.ranap";
     static final ClassName DIRECT_BUFFER = ClassName.get("org.agrona", "DirectBuffer");
@@ -31,7 +31,7 @@ final class Java {
         return '"' + text + '"';
     }
 
-    /** A method whose body is the given lines, less the empty ones. */
+    /** Begins a method whose body is the given lines. Empty lines are left out. */
     static MethodSpec.Builder method(String name, TypeName returns, String... body) {
         MethodSpec.Builder method = MethodSpec.methodBuilder(name).returns(returns);
         lines(body).lines().forEach(line -> method.addCode("$L\n", line));

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A line of the schema, with the lines indented under it. */
+/** Holds a line of the schema, with the lines that are indented under it. */
 record Line(String place, String text, List<Line> children) {
     private static final int INDENT = 2;
 

@@ -6,11 +6,11 @@ import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
 import java.util.List;
 
-/** The decoder and encoder of a SEQUENCE OF. */
+/** Generates the decoder and the encoder of a SEQUENCE OF. */
 final class ListFlyweights implements Flyweights {
     private static final int ITEM = 2;
-    /** A false count up to this costs little memory before the items give it away. */
-    private static final int SHORT = 512;
+    /** Slots for up to this many items are reserved without checking the count first, as they take little memory. */
+    private static final int MAX_UNCHECKED_COUNT = 512;
 
     private static final int UNBOUNDED_FROM = 65536;
 
@@ -47,7 +47,7 @@ final class ListFlyweights implements Flyweights {
     private List<String> readItems() {
         return List.of(
                 "int count = reader.readSize(" + width + ", " + bounds + ");",
-                type.max() <= SHORT
+                type.max() <= MAX_UNCHECKED_COUNT
                         ? "int at = reader.reserve(count);"
                         : "int at = reader.reserveItems(count, 1, 1, " + name + ");",
                 Java.block("for (int i = 0; i < count; i++)", "reader.set(at + i, " + item.read() + ");"),

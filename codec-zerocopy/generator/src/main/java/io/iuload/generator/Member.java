@@ -1,7 +1,7 @@
 package io.iuload.generator;
 
 /**
- * A field, alternative, item or IE, as its parent's flyweights see it.
+ * Describes a field, an alternative, an item or an IE to the generators of its parent's flyweights.
  *
  * @param name the standard's name
  * @param path the place that errors give
@@ -27,19 +27,21 @@ record Member(String name, String path, Type type) {
         return Coding.of(type, literal());
     }
 
-    /** An enumeration is coded by a method that deals in its index. */
-    String coded(String method) {
+    /** Returns the method that reads or writes the member. For an enumeration, that is the one for its index. */
+    String codingMethod(String method) {
         return type instanceof Type.Enumerated ? method + "Index" : method;
     }
 
-    /** An expression that reads the value into a slot. */
+    /** Returns an expression that reads the value into a slot. */
     String read() {
         return type instanceof Type.Constructed child
                 ? Java.decoder(child).simpleName() + ".read(reader)"
                 : coding().read();
     }
 
-    /** Statements that decode the contents of an open type, and put the result into the {@code store} format. */
+    /**
+     * Returns statements that decode the contents of an open type, and put the result into the {@code store} format.
+     */
     String readOpenType(String contents, String store) {
         if (type == Type.Simple.OPAQUE) {
             return store.formatted(contents);
@@ -50,21 +52,21 @@ record Member(String name, String path, Type type) {
                 "reader.leave(outer, " + literal() + ");");
     }
 
-    /** A statement that appends what an accessor gives. */
+    /** Returns a statement that appends the result of an accessor as JER. */
     String appendJer(String method, String argument) {
         String call = method + "(" + argument + ")";
         if (type instanceof Type.Constructed) {
             return call + ".appendJer(out);";
         }
-        return coding().toJer().formatted(coded(method) + "(" + argument + ")", call) + ";";
+        return coding().toJer().formatted(codingMethod(method) + "(" + argument + ")", call) + ";";
     }
 
-    /** Statements that pass a JER node to an encoder's method. */
+    /** Returns statements that pass a JER node to an encoder's method. */
     String readJer(String method, String node) {
         if (type instanceof Type.Constructed) {
             return method + "().readJer(" + node + ");";
         }
-        String call = coded(method) + "(" + coding().fromJer().formatted(node) + ");";
+        String call = codingMethod(method) + "(" + coding().fromJer().formatted(node) + ");";
         return type == Type.Simple.NULL ? node + ".requireNull();\n" + call : call;
     }
 }

@@ -6,7 +6,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.lang.model.SourceVersion;
 
-/** The standard's names in Java's style, with each acronym as one word: {@code rAB-ID} becomes {@code rabId}. */
+/**
+ * Converts the standard's names to Java's style, with each acronym as one word: {@code rAB-ID} becomes {@code rabId}.
+ */
 final class Names {
     private static final Pattern GLUED =
             Pattern.compile("(?<=[A-Z]{2})(?=identity|measurement|and|of|with|for|only|group|list|type|cell|tobe)");

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The decoder and encoder of RANAP-PDU, with a method for each message. */
+/** Generates the decoder and the encoder of RANAP-PDU, with a method for each message. */
 final class PduFlyweights implements Flyweights {
     private static final ClassName MESSAGE_TYPE = Java.type("MessageType");
     private static final String NO_MESSAGE = "default -> throw new IllegalArgumentException(\"not a known message\");";

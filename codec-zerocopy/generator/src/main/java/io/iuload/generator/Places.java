@@ -4,15 +4,16 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Numbers the places of a type in sending order, which is how an encoder knows that it is called rightly. A value's
- * own place is 0, its members follow, and a value inside an open type is followed by the place of that type's end.
+ * Numbers the fields and ends of a type in sending order. An encoder checks the order of its calls by these numbers,
+ * called places. A value's own place is 0, and its members follow. A value inside an open type is followed by a place
+ * for the end of that open type.
  */
 final class Places {
     private Places() {}
 
     static int of(Type type) {
         if (type instanceof Type.Sequence sequence) {
-            // One place for unknown additions, one for the end.
+            // There is one place for unknown additions, and one for the end.
             return offset(
                             sequence.fields(),
                             sequence.rootCount(),
@@ -23,7 +24,7 @@ final class Places {
             return offset(choice.fields(), choice.rootCount(), choice.fields().size()) + 1;
         }
         if (type instanceof Type.SequenceOf list) {
-            // The list and its count before the item; the end of the items and of the list after it.
+            // The list and its count come before the item. The ends of the items and of the list follow it.
             return 2 + of(list.item()) + 2;
         }
         if (type instanceof Type.Container container) {

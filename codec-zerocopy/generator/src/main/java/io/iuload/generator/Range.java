@@ -2,12 +2,12 @@ package io.iuload.generator;
 
 import java.util.Optional;
 
-/** A constrained whole number as aligned PER lays it out (X.691, 11.5). Widths are fixed here, at build time. */
+/** Lays out a constrained whole number in aligned PER (X.691, 11.5). Widths are computed here, at build time. */
 record Range(long min, long max) {
     private static final int OCTET = 255;
     private static final int TWO_OCTETS = 65535;
 
-    /** The range of a type that takes a fixed few bits and no alignment. */
+    /** Returns the range of a type that has a small fixed width and no alignment. It is empty for other types. */
     static Optional<Range> ofBitField(Type type) {
         Range range = null;
         if (type instanceof Type.Int number && !number.extensible()) {
@@ -52,7 +52,7 @@ record Range(long min, long max) {
         return Long.SIZE - Long.numberOfLeadingZeros(value);
     }
 
-    /** As two arguments. */
+    /** Returns the bounds as two Java arguments. */
     @Override
     public String toString() {
         String suffix = (int) min == min && (int) max == max ? "" : "L";

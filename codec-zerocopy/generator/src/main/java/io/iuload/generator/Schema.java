@@ -3,7 +3,7 @@ package io.iuload.generator;
 import java.util.List;
 import java.util.Map;
 
-/** All of the protocol. {@code declarations} has every type that gets a class, the inline ones too. */
+/** Holds the whole protocol. {@code declarations} has every type that gets a class, including the inline ones. */
 record Schema(
         List<Procedure> procedures, Map<String, Integer> ieIds, Map<String, Type> types, List<Type> declarations) {
     static final List<String> KINDS =

@@ -174,8 +174,8 @@ final class SchemaParser {
         if (line.children().isEmpty()) {
             // Hundreds of these differ in nothing but their place, so they share their classes.
             String stem = "Empty" + Names.upperCamel(layout.name().replace('_', '-'));
-            Name shared = new Name(layout == Type.Layout.IES ? "protocolIEs" : "extensions", stem, true);
-            return declarations.computeIfAbsent(stem, key -> new Type.Container(shared, layout, List.of()));
+            Name parentReader = new Name(layout == Type.Layout.IES ? "protocolIEs" : "extensions", stem, true);
+            return declarations.computeIfAbsent(stem, key -> new Type.Container(parentReader, layout, List.of()));
         }
         List<Type.Ie> ies = line.children().stream()
                 .map(child -> layout == Type.Layout.IE_PAIRS ? pair(name, child) : ie(name, child))

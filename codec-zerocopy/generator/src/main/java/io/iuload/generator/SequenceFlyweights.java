@@ -5,10 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The decoder and encoder of a SEQUENCE. Known additions are all treated as optional, as a receiver must. */
+/** Generates the decoder and the encoder of a SEQUENCE. Known additions are treated as optional, as a receiver must. */
 final class SequenceFlyweights implements Flyweights {
 
-    /** Of eight bits at most each, so that they fit in one read with any preamble. */
+    /** Each of these fields has at most eight bits, so this many fit in one read together with any preamble. */
     private static final int MAX_RUN_FIELDS = 4;
 
     private final Type.Sequence type;
@@ -19,7 +19,7 @@ final class SequenceFlyweights implements Flyweights {
     private final String name;
     private final SequenceLayout layout;
 
-    /** How many fields follow the preamble with widths that are fixed, and are read together with it. */
+    /** This many fields of fixed width follow the preamble, and are read together with it. */
     private final int runLength;
 
     SequenceFlyweights(Type.Sequence type) {
@@ -83,17 +83,19 @@ final class SequenceFlyweights implements Flyweights {
         return decoder.build();
     }
 
-    /** The record is needed if a field that is not packed is there, or an addition. */
+    /**
+     * Returns an expression that reserves the record. It is only needed if an unpacked field or an addition is present.
+     */
     private String reserve() {
         String reserve = "reader.reserve(" + layout.slots() + ")";
-        long needing = type.extensible() ? 1L << (preambleWidth - 1) : 0;
+        long recordBits = type.extensible() ? 1L << (preambleWidth - 1) : 0;
         for (int i = 0; i < root; i++) {
             if (!layout.isPacked(i) && isMandatory(i)) {
                 return reserve;
             }
-            needing |= layout.isPacked(i) ? 0 : 1L << headerBit(i);
+            recordBits |= layout.isPacked(i) ? 0 : 1L << headerBit(i);
         }
-        return "(preamble & " + needing + ") == 0 ? 0 : " + reserve;
+        return "(preamble & " + recordBits + ") == 0 ? 0 : " + reserve;
     }
 
     private int runWidth(int from) {
@@ -119,9 +121,11 @@ final class SequenceFlyweights implements Flyweights {
         int end = Places.of(type) - 1;
         encoder.begin(
                 "beginSequence(" + preambleWidth + ");",
-                dueFrom(0).equals("outerDue") ? "" : "writer.due = " + dueFrom(0) + ";");
+                requiredPlaceFrom(0).equals("outerRequiredPlace")
+                        ? ""
+                        : "writer.requiredPlace = " + requiredPlaceFrom(0) + ";");
         List<String> jer = new ArrayList<>();
-        String allow = "value.allow(%s, %s)"
+        String allow = "value.requireOnlyMembers(%s, %s)"
                 .formatted(Java.quoteAll(fields.stream().map(Type.Field::name)), type.extensible());
         jer.add((type.extensible() ? "var additions = " : "") + allow + ";");
         for (int i = 0; i < fields.size(); i++) {
@@ -147,20 +151,21 @@ final class SequenceFlyweights implements Flyweights {
         return Java.lines(
                 nested ? EncoderClass.closeBefore(offset(index)) : "",
                 isMandatory(index)
-                        ? "writer.enterMandatory(base, base + " + offset(index) + ", " + dueFrom(index + 1) + ");"
+                        ? "writer.enterMandatory(base, base + " + offset(index) + ", " + requiredPlaceFrom(index + 1)
+                                + ");"
                         : "writer.enterOptional(base, " + offset(index) + ");",
                 isMandatory(index) ? "" : "writer.setBit(preambleAt + " + preambleBit(index) + ");");
     }
 
-    private String dueFrom(int index) {
+    private String requiredPlaceFrom(int index) {
         return IntStream.range(index, root)
                 .filter(this::isMandatory)
                 .mapToObj(i -> "base + " + offset(i))
                 .findFirst()
-                .orElse("outerDue");
+                .orElse("outerRequiredPlace");
     }
 
-    /** Counted from the first bit sent. */
+    /** Returns the position of a field's presence bit, counted from the first bit that is sent. */
     private int preambleBit(int index) {
         return (type.extensible() ? 1 : 0)
                 + (int) fields.subList(0, index).stream()

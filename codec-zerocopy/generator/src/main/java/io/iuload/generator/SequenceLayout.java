@@ -3,15 +3,15 @@ package io.iuload.generator;
 import java.util.List;
 
 /**
- * Where a decoder keeps the fields of a SEQUENCE. The preamble and as many small numbers as fit are packed into the
- * slot that refers to the sequence. The other fields have a record, which is left out when none of them is present.
+ * Decides where a decoder keeps the fields of a SEQUENCE. The preamble and as many small numbers as fit are packed into
+ * the slot that refers to the sequence. The other fields have a record, which is left out when none of them is present.
  */
 final class SequenceLayout {
     /** The bit above these says that there are additions. */
     private static final int PACKED_BITS = 30;
 
     private final int[] widths;
-    /** The shift of a packed field, or the slot of another. */
+    /** For a packed field this holds its shift, and for any other field its slot. */
     private final int[] places;
 
     private int slots;
@@ -30,7 +30,7 @@ final class SequenceLayout {
         }
     }
 
-    /** The bits that any value of the type fits in, or 0 if there is no such limit. */
+    /** Returns how many bits hold any value of the type, or 0 if there is no such limit. */
     private static int width(Type type) {
         if (type instanceof Type.Int number && !number.extensible() && number.min() >= 0) {
             return Range.bits(number.max());
@@ -52,14 +52,14 @@ final class SequenceLayout {
         return slots;
     }
 
-    /** A format for the statement that keeps a value which has been read. */
+    /** Returns a format for the statement that stores a field's value. */
     String store(int field) {
         return isPacked(field)
                 ? "packed |= (%s) << " + places[field] + ";"
                 : "reader.set(at + " + places[field] + ", %s);";
     }
 
-    /** An expression for what was kept. */
+    /** Returns an expression that loads a field's value. */
     String load(int field) {
         return isPacked(field)
                 ? "(long) (packed() >>> " + places[field] + " & " + ((1 << widths[field]) - 1) + ")"

@@ -3,10 +3,10 @@ package io.iuload.generator;
 import java.util.List;
 import java.util.Map;
 
-/** An ASN.1 type with its references resolved. */
+/** Models an ASN.1 type, with its references resolved. */
 sealed interface Type {
     /**
-     * What a type is called.
+     * Holds the names of a type.
      *
      * @param standard the path by the standard's names, for errors
      * @param java the stem of the generated classes
@@ -14,7 +14,7 @@ sealed interface Type {
      */
     record Name(String standard, String java, boolean inline) {}
 
-    /** A type that gets an encoder and a decoder. */
+    /** A type of this kind gets an encoder and a decoder. */
     sealed interface Constructed extends Type {
         Name name();
     }
@@ -23,7 +23,7 @@ sealed interface Type {
 
     record Enumerated(Name name, List<String> values, int rootCount, boolean extensible) implements Type {}
 
-    /** A BIT STRING or an OCTET STRING. */
+    /** Models a BIT STRING or an OCTET STRING. */
     record Str(int unitBits, int min, int max, boolean extensible) implements Type {
         static final int UNBOUNDED = -1;
     }
@@ -33,7 +33,7 @@ sealed interface Type {
         NULL,
         OID,
         OPEN,
-        /** Octets that fill an IE's open type with no length of their own. */
+        /** These octets fill an IE's open type, and have no length of their own. */
         OPAQUE
     }
 
@@ -45,7 +45,7 @@ sealed interface Type {
 
     record SequenceOf(Name name, int min, int max, Type item) implements Constructed {}
 
-    /** One of the values of an IE: the only one, or half of a pair. */
+    /** Models a value of an IE. A plain IE has one, and an IE pair has two. */
     record Value(String name, String criticality, Type type) {}
 
     record Ie(String name, int id, String presence, List<Value> values) {

@@ -1,4 +1,4 @@
-/** Turns the RANAP schema into flyweight sources at build time: parse, model, generate. Not an API. */
+/** Turns the RANAP schema into flyweight sources at build time: it parses, models and generates. It is not an API. */
 @NullMarked
 package io.iuload.generator;
 

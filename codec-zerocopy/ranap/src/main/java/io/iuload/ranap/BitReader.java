@@ -10,8 +10,8 @@ import org.agrona.collections.IntArrayList;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /**
- * A cursor over the bits of an encoding. It reads a copy with room to spare behind it, so any field is one load and two
- * shifts, wherever it lies. Contents of 16K and more are made contiguous again at the end of that copy.
+ * Reads the bits of an encoding. It works on a copy with spare octets at the end, so any field takes one load and two
+ * shifts. Contents of 16K and more arrive in fragments, which are joined at the end of that copy.
  *
  * <pre>
  * | the encoding as it came | fragment 1 | fragment 2 | ... | fragments of a value inside those | ... | spare |
@@ -19,15 +19,15 @@ import org.agrona.concurrent.UnsafeBuffer;
  */
 abstract class BitReader {
 
-    /** Where the innermost open type ends. The position never passes it. */
+    /** The innermost open type ends at this bit. The position never passes it. */
     int limit;
 
     private final CodecException error = new CodecException();
     private final UnsafeBuffer slice;
     private final UnsafeBuffer callersArray;
 
-    /** Pairs of positions: where a fragment is now, and where it came from. */
-    private final IntArrayList moves = new IntArrayList(64, -1);
+    /** Each fragment has two entries: its bit position in the copy, and its bit position in the original encoding. */
+    private final IntArrayList fragmentOrigins = new IntArrayList(64, -1);
 
     private byte[] octets = new byte[4096];
     private int length;
@@ -47,12 +47,12 @@ abstract class BitReader {
 
     final void wrap(DirectBuffer buffer, int offset, int size, String name) {
         buffer.boundsCheck(offset, size);
-        moves.clear();
+        fragmentOrigins.clear();
         if (size > Per.MAX_OCTETS) {
             throw fail(Reason.SIZE_OUT_OF_RANGE, name, 0).bounds(size, 1, Per.MAX_OCTETS);
         }
         extendTo(size);
-        Octets.copy(buffer.byteArray(), buffer.addressOffset() + offset, octets, Octets.FIRST, size);
+        Octets.copy(buffer.byteArray(), buffer.addressOffset() + offset, octets, Octets.ARRAY_BASE_OFFSET, size);
         limit = size << 3;
         position = 0;
     }
@@ -64,7 +64,7 @@ abstract class BitReader {
         length = size;
     }
 
-    /** All that positions refer to. */
+    /** Returns the decoder's copy of the encoding, which all positions refer to. */
     final DirectBuffer slice() {
         if (slice.capacity() != length || slice.byteArray() != octets) {
             slice.wrap(octets, 0, length);
@@ -76,28 +76,31 @@ abstract class BitReader {
         return position;
     }
 
-    /** To a position that is not past the limit. */
+    /** Moves to a position, which must not be past the limit. */
     final void seek(int at) {
         position = at;
     }
 
-    /** Reads 1 to {@link Per#MAX_RUN} bits. */
+    /** Reads 1 to {@link Per#MAX_RUN_BITS} bits. */
     final long readBits(int width, String name) {
         int at = position;
         advance(at, width, name);
         return peek(at) << (at & 7) >>> -width;
     }
 
-    /** The same from the next octet boundary. */
+    /** Reads bits like {@link #readBits}, but from the next octet boundary. */
     final long readAlignedBits(int width, String name) {
         int at = Per.align(position);
         advance(at, width, name);
         return peek(at) >>> -width;
     }
 
-    /** Eight octets from the one that holds the position. The JIT fences an access whose array might be null. */
+    /**
+     * Returns eight octets, starting with the one that holds the position. The null check lets the JIT leave out the
+     * memory barriers that it puts around an access to an array that might be null.
+     */
     final long peek(int at) {
-        return Per.bigEndian(UnsafeApi.getLong(requireNonNull(octets), Octets.FIRST + (at >>> 3)));
+        return Per.bigEndian(UnsafeApi.getLong(requireNonNull(octets), Octets.ARRAY_BASE_OFFSET + (at >>> 3)));
     }
 
     private void advance(int at, int bits, String name) {
@@ -123,21 +126,21 @@ abstract class BitReader {
     }
 
     /** Copies a fragment to the end, next to the one before it, and returns its new position. */
-    final int gather(long fragment) {
+    final int appendFragment(long fragment) {
         int at = length;
         extendTo(at + Per.octets(Per.length(fragment)));
         System.arraycopy(octets, Per.start(fragment) >>> 3, octets, at, length - at);
-        moves.addInt(at << 3);
-        moves.addInt(Per.start(fragment));
+        fragmentOrigins.addInt(at << 3);
+        fragmentOrigins.addInt(Per.start(fragment));
         return at << 3;
     }
 
-    /** The position is mapped back to the encoding as it came. */
+    /** Returns the error to throw, with the position converted to one in the original encoding. */
     final CodecException fail(Reason reason, String name, int at) {
         int origin = at;
-        for (int i = moves.size() - 2; i >= 0; i -= 2) {
-            if (origin >= moves.getInt(i)) {
-                origin += moves.getInt(i + 1) - moves.getInt(i);
+        for (int i = fragmentOrigins.size() - 2; i >= 0; i -= 2) {
+            if (origin >= fragmentOrigins.getInt(i)) {
+                origin += fragmentOrigins.getInt(i + 1) - fragmentOrigins.getInt(i);
             }
         }
         return error.set(reason, name, origin);

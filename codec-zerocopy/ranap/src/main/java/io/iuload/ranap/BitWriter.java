@@ -15,40 +15,41 @@ abstract class BitWriter {
     private long[] words = new long[512];
     private long current;
 
-    /** The position at which the current word ends, and how many of its bits are unused. */
+    /** The current word ends at this bit position. */
     private int wordEnd;
 
-    private int free;
+    /** This many bits of the current word are unused. */
+    private int freeBits;
 
     final void clear() {
         current = 0;
         wordEnd = Long.SIZE;
-        free = Long.SIZE;
+        freeBits = Long.SIZE;
     }
 
     final int position() {
-        return wordEnd - free;
+        return wordEnd - freeBits;
     }
 
-    /** Appends up to {@link Per#MAX_RUN} bits, which are all that the value has. */
+    /** Appends up to {@link Per#MAX_RUN_BITS} bits. The value must have no bit set beyond that width. */
     final void put(long value, int width) {
-        int left = free - width;
+        int left = freeBits - width;
         if (left >= 0) {
             current |= value << left;
-            free = left;
+            freeBits = left;
         } else {
-            spill(value, left);
+            putAcrossWords(value, left);
         }
     }
 
-    private void spill(long value, int left) {
+    private void putAcrossWords(long value, int left) {
         int index = index();
         if (index + 1 >= words.length) {
             grow();
         }
         words[index] = current | value >>> -left;
         current = value << left;
-        free = left + Long.SIZE;
+        freeBits = left + Long.SIZE;
         wordEnd += Long.SIZE;
     }
 
@@ -73,7 +74,7 @@ abstract class BitWriter {
         }
     }
 
-    /** At an aligned position. */
+    /** Flips bits of the octet at an aligned position. */
     final void flipOctet(int at, int value) {
         flipInWord(at, (long) value << 56 >>> at);
     }
@@ -95,14 +96,14 @@ abstract class BitWriter {
     }
 
     final void align() {
-        free &= ~7;
+        freeBits &= ~7;
     }
 
     final void putString(DirectBuffer source, int offset, int bits) {
         int index = offset;
         int left = bits;
-        for (; left > Per.MAX_RUN; left -= Per.MAX_RUN, index += Per.MAX_RUN / 8) {
-            put(source.getLong(index, BIG_ENDIAN) >>> 8, Per.MAX_RUN);
+        for (; left > Per.MAX_RUN_BITS; left -= Per.MAX_RUN_BITS, index += Per.MAX_RUN_BITS / 8) {
+            put(source.getLong(index, BIG_ENDIAN) >>> 8, Per.MAX_RUN_BITS);
         }
         if (left == 0) {
             return;

@@ -6,13 +6,14 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Holds encoder calls to the order of the schema, and closes what they leave behind.
+ * Checks that an encoder's methods are called in the order of the schema, and closes the nested values that have ended.
  *
- * <p>Every place in a root's type, however deep, has a number in sending order. A call for place {@code p} is right
- * when {@code last < p <= due}: nothing goes backwards and nothing mandatory is skipped. An open type makes its own end
- * due, so the first call past it stops to patch its length. Callers therefore never end a nested value themselves.
+ * <p>Every field and every end of a value, however deep, has a number in sending order, called its place. A call for
+ * place {@code p} is valid when {@code lastPlace < p <= requiredPlace}: it does not go backwards, and it skips nothing
+ * mandatory. An open type makes its own end the required place, so the first call after it patches its length. Callers
+ * therefore never end a nested value themselves.
  *
- * <p>It is one object with the writer, which saves each field a load.
+ * <p>The writer extends this class instead of referring to it, which saves one memory load for each field.
  */
 abstract class CallOrder extends BitWriter {
     static final int DONE = Integer.MAX_VALUE;
@@ -22,20 +23,20 @@ abstract class CallOrder extends BitWriter {
     private static final int OPEN_TYPE = -1;
     private static final int FRAGMENTED_LIST = -2;
 
-    int last = FAILED;
-    int due = DONE;
+    int lastPlace = FAILED;
+    int requiredPlace = DONE;
 
     private final List<Encoder> encoders = new ArrayList<>();
     private final Frame[] frames = new Frame[MAX_DEPTH];
     private int depth;
 
-    /** Something to patch once its contents are complete. */
+    /** A frame is a length or a bitmap that can only be written when the contents after it are complete. */
     private static final class Frame {
-        /** One of the constants above, or else how many additions the sequence knows. */
+        /** This is OPEN_TYPE, FRAGMENTED_LIST, or the number of known additions of a sequence. */
         int kind;
 
         int end;
-        int outerDue;
+        int outerRequiredPlace;
         int position;
         long additions;
     }
@@ -61,63 +62,63 @@ abstract class CallOrder extends BitWriter {
     }
 
     void beginOrder() {
-        last = 0;
-        due = DONE;
+        lastPlace = 0;
+        requiredPlace = DONE;
         depth = 0;
     }
 
-    void suspend() {
-        last = FAILED;
-        due = FAILED;
+    void rejectUntilWrap() {
+        lastPlace = FAILED;
+        requiredPlace = FAILED;
     }
 
     /** Checks that the value that starts at {@code base} is being written and has not got to {@code place} yet. */
     void checkBefore(int base, int place) {
-        if (last < base || last >= place) {
+        if (lastPlace < base || lastPlace >= place) {
             throw fail(Reason.OUT_OF_ORDER, nameOf(place));
         }
     }
 
-    /** A place that may be skipped leaves what is due as it was. */
+    /** Enters an optional place, which leaves the required place unchanged. */
     void enterOptional(int base, int offset) {
         int place = base + offset;
-        int within = last - base;
+        int within = lastPlace - base;
         // Against a constant, the JIT makes one comparison of these two.
         if (within < 0 || within >= offset) {
             throw fail(Reason.OUT_OF_ORDER, nameOf(place));
         }
-        if (due < place) {
+        if (requiredPlace < place) {
             throw missing();
         }
-        last = place;
+        lastPlace = place;
     }
 
-    /** A mandatory place is right exactly when it is due. */
-    void enterMandatory(int base, int place, int nextDue) {
-        if (due != place) {
+    /** Enters a mandatory place, which is valid only if it is the required one. */
+    void enterMandatory(int base, int place, int nextRequiredPlace) {
+        if (requiredPlace != place) {
             checkBefore(base, place);
             throw missing();
         }
-        last = place;
-        due = nextDue;
+        lastPlace = place;
+        requiredPlace = nextRequiredPlace;
     }
 
-    void enter(int base, int offset, int nextDue) {
+    void enter(int base, int offset, int nextRequiredPlace) {
         enterOptional(base, offset);
-        due = nextDue;
+        requiredPlace = nextRequiredPlace;
     }
 
     /** Closes everything that ends before the place. */
     void closeBefore(int place) {
-        while (due < place) {
-            if (last == FAILED) {
+        while (requiredPlace < place) {
+            if (lastPlace == FAILED) {
                 throw fail(Reason.OUT_OF_ORDER, nameOf(place));
             }
-            if (depth == 0 || frames[depth - 1].end != due) {
+            if (depth == 0 || frames[depth - 1].end != requiredPlace) {
                 throw missing();
             }
             Frame frame = frames[--depth];
-            due = frame.outerDue;
+            requiredPlace = frame.outerRequiredPlace;
             if (frame.kind == OPEN_TYPE) {
                 endOpenType(frame.position);
             } else if (frame.kind == FRAGMENTED_LIST) {
@@ -132,14 +133,14 @@ abstract class CallOrder extends BitWriter {
         push(OPEN_TYPE, end, beginOpenType());
     }
 
-    /** For a list that fills its last fragment, and so ends with a length of zero. */
+    /** Begins a list that fills its last fragment, and so must end with a length of zero. */
     void beginFragmentedList(int end) {
         push(FRAGMENTED_LIST, end, 0);
     }
 
     /** Notes an addition to the sequence that ends at {@code end}. */
     void addition(int end, int known, int number, String name) {
-        if (due != end) {
+        if (requiredPlace != end) {
             push(known, end, position()).additions = 0;
         }
         Frame frame = frames[depth - 1];
@@ -151,14 +152,14 @@ abstract class CallOrder extends BitWriter {
         Frame frame = frames[depth++];
         frame.kind = kind;
         frame.end = end;
-        frame.outerDue = due;
+        frame.outerRequiredPlace = requiredPlace;
         frame.position = position;
-        due = end;
+        requiredPlace = end;
         return frame;
     }
 
     private CodecException missing() {
-        return fail(Reason.MISSING, nameOf(due));
+        return fail(Reason.MISSING, nameOf(requiredPlace));
     }
 
     private String nameOf(int place) {

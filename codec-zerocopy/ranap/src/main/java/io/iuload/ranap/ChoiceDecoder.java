@@ -2,14 +2,14 @@ package io.iuload.ranap;
 
 import org.jspecify.annotations.Nullable;
 
-/** A CHOICE. Its record is the index of the alternative, then its value. */
+/** Decodes a CHOICE. Its record has two slots: the index of the alternative, and its value. */
 public abstract class ChoiceDecoder extends Decoder {
     private final StringView addition = new StringView(reader);
     private final int rootCount;
     private final int knownCount;
 
-    ChoiceDecoder(@Nullable PerReader shared, int rootCount, int knownCount) {
-        super(shared);
+    ChoiceDecoder(@Nullable PerReader parentReader, int rootCount, int knownCount) {
+        super(parentReader);
         this.rootCount = rootCount;
         this.knownCount = knownCount;
     }
@@ -18,12 +18,12 @@ public abstract class ChoiceDecoder extends Decoder {
         return (int) reader.get(at);
     }
 
-    /** Whether the alternative is an extension addition of a later release. */
+    /** Returns whether the alternative is an extension addition of a later release. */
     public final boolean hasUnknownAddition() {
         return index() >= knownCount;
     }
 
-    /** From 0, counting the known additions too. */
+    /** Returns the number of the unknown addition. Numbers start at 0 and include the known additions. */
     public final int unknownAdditionNumber() {
         requireUnknown();
         return index() - rootCount;

@@ -2,22 +2,22 @@ package io.iuload.ranap;
 
 import org.agrona.DirectBuffer;
 
-/** A CHOICE. Its end is due until exactly one alternative has been called. */
+/** Encodes a CHOICE. Exactly one alternative must be called before any later field. */
 public abstract class ChoiceEncoder extends Encoder {
     ChoiceEncoder(PerWriter writer, int base) {
         super(writer, base);
     }
 
     final void beginChoice(int end) {
-        outerDue = writer.due;
-        writer.due = base + end;
+        outerRequiredPlace = writer.requiredPlace;
+        writer.requiredPlace = base + end;
     }
 
     final void choose(int offset) {
-        if (writer.last != base) {
-            writer.suspend();
+        if (writer.lastPlace != base) {
+            writer.rejectUntilWrap();
         }
-        enter(offset, outerDue);
+        enter(offset, outerRequiredPlace);
     }
 
     final void writeUnknownAddition(

@@ -1,7 +1,7 @@
 package io.iuload.ranap;
 
 /**
- * A PDU that cannot be decoded, or a value that cannot be encoded.
+ * Reports a PDU that cannot be decoded, or a value that cannot be encoded.
  *
  * <p>So that an error allocates nothing, each encoder or decoder throws the same instance every time, without a stack
  * trace. Read it before you use that encoder or decoder again.
@@ -12,13 +12,13 @@ package io.iuload.ranap;
 public final class CodecException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    /** What went wrong. */
+    /** Says what went wrong. */
     public enum Reason {
         /** The PDU, or an open type in it, ends before the field does. */
         TRUNCATED,
         /** Whole octets are left over after a value. */
         TRAILING_OCTETS,
-        /** A length determinant that PER does not allow, or a number wider than 64 bits. */
+        /** PER does not allow this length determinant, or a number is wider than 64 bits. */
         BAD_LENGTH,
         VALUE_OUT_OF_RANGE,
         SIZE_OUT_OF_RANGE,
@@ -68,12 +68,12 @@ public final class CodecException extends RuntimeException {
         return reason;
     }
 
-    /** The place by the standard's names, such as {@code RAB-Parameters.maxSDU-Size}. */
+    /** Returns the field by the standard's names, such as {@code RAB-Parameters.maxSDU-Size}. */
     public String field() {
         return field;
     }
 
-    /** Bits from the start of the wrapped slice, or -1 where the error has no place in a PDU. */
+    /** Returns the offset in bits from the start of the encoding, or -1 if the error has no position in a PDU. */
     public int bitOffset() {
         return bitOffset;
     }

@@ -4,9 +4,9 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A container of protocol IEs or extensions. Known IEs have accessors; {@link #next()} walks all of them in wire
- * order. Presence and order are not enforced, because the standard makes those a matter of criticality. Of a repeated
- * IE the accessors give the last one, or the one that {@link #next()} moved to.
+ * Decodes a container of protocol IEs or extensions. Known IEs have accessors, and {@link #next()} visits all IEs in
+ * wire order. Presence and order are not enforced, because the standard makes those a matter of criticality. If an IE
+ * is repeated, its accessor returns the last one, or the one that {@link #next()} moved to.
  *
  * <pre>
  * record   span of the entries | a bit for each known value present | a slot for each known value
@@ -26,8 +26,8 @@ public abstract class ContainerDecoder extends Decoder {
     private final StringView contents = new StringView(reader);
     private final int entriesPerIe;
 
-    ContainerDecoder(@Nullable PerReader shared, int entriesPerIe) {
-        super(shared);
+    ContainerDecoder(@Nullable PerReader parentReader, int entriesPerIe) {
+        super(parentReader);
         this.entriesPerIe = entriesPerIe;
     }
 
@@ -39,14 +39,14 @@ public abstract class ContainerDecoder extends Decoder {
         return at;
     }
 
-    /** Reads the id and the criticality, as an entry has them. */
+    /** Reads the id and the criticality, and returns them packed as in an entry. */
     static int readHead(PerReader reader, String name) {
         long head = reader.readAlignedBits(18, name);
         reader.number(head, 0, 2, 0, 2, name);
         return (int) head;
     }
 
-    /** The same for the second value of a pair. */
+    /** Reads the criticality of a pair's second value, and returns it packed with the id. */
     static int readSecondHead(PerReader reader, int first, String name) {
         return (first & ~3) | (int) reader.readNumber(2, 0, 2, name);
     }
@@ -59,7 +59,7 @@ public abstract class ContainerDecoder extends Decoder {
         return contents;
     }
 
-    /** Takes and returns the bits of the known values that are present. */
+    /** Stores a known value, and returns {@code present} with the bit of that value set. */
     static long setKnown(PerReader reader, int at, int entry, long present, int known, int head, long value) {
         if (present >>> known != 0 || reader.unknownValue) {
             noteErrors(reader, entry, present >>> known != 0);
@@ -76,15 +76,15 @@ public abstract class ContainerDecoder extends Decoder {
         }
         if (reader.unknownValue) {
             reader.unknownValue = false;
-            setUnknown(reader, entry);
+            noteUnknown(reader, entry);
         }
     }
 
-    static void setUnknown(PerReader reader, int entry) {
+    static void noteUnknown(PerReader reader, int entry) {
         reader.ieErrors.add(IeErrors.Kind.NOT_UNDERSTOOD, (int) reader.get(entry));
     }
 
-    static void require(PerReader reader, long present, int known, int id, int criticality) {
+    static void noteIfMissing(PerReader reader, long present, int known, int id, int criticality) {
         if ((present & 1L << known) == 0) {
             reader.ieErrors.add(IeErrors.Kind.MISSING, id << 2 | criticality);
         }
@@ -105,53 +105,53 @@ public abstract class ContainerDecoder extends Decoder {
 
     private void moveTo(int position) {
         cursor = position;
-        for (int half = 0; half < entriesPerIe; half++) {
-            int known = (int) (reader.get(entry(half)) >>> KNOWN_SHIFT) - 1;
+        for (int valueIndex = 0; valueIndex < entriesPerIe; valueIndex++) {
+            int known = (int) (reader.get(entry(valueIndex)) >>> KNOWN_SHIFT) - 1;
             if (known >= 0) {
-                reader.set(at + FIRST_VALUE + known, reader.get(entry(half) + 2));
+                reader.set(at + FIRST_VALUE + known, reader.get(entry(valueIndex) + 2));
             }
         }
     }
 
-    /** The id of the current IE: see {@link IeId}. */
+    /** Returns the id of the current IE. {@link IeId} has the known ones. */
     public final int id() {
         return (int) (reader.get(entry(0)) >>> 2) & 0xFFFF;
     }
 
-    /** Whether the standard lists the current IE for this container. */
+    /** Returns whether the standard lists the current IE for this container. */
     public final boolean isKnown() {
         return reader.get(entry(0)) >>> KNOWN_SHIFT != 0;
     }
 
-    /** The criticality that the current IE has on the wire. */
+    /** Returns the criticality that the current IE has on the wire. */
     public final Criticality criticality() {
         return criticality(0);
     }
 
-    /** The current IE's value as it is encoded. */
+    /** Returns the encoded value of the current IE. */
     public final StringView contents() {
         return contents(0);
     }
 
-    final Criticality criticality(int half) {
-        return Criticality.of((int) reader.get(entry(half)) & 3);
+    final Criticality criticality(int valueIndex) {
+        return Criticality.of((int) reader.get(entry(valueIndex)) & 3);
     }
 
-    final StringView contents(int half) {
-        return contents.select(reader.get(entry(half) + 1));
+    final StringView contents(int valueIndex) {
+        return contents.select(reader.get(entry(valueIndex) + 1));
     }
 
-    private int entry(int half) {
+    private int entry(int valueIndex) {
         if (cursor == 0) {
             throw new NoSuchElementException("call next() first");
         }
-        return Per.start(reader.get(at)) + ((cursor - 1) * entriesPerIe + half) * ENTRY;
+        return Per.start(reader.get(at)) + ((cursor - 1) * entriesPerIe + valueIndex) * ENTRY;
     }
 
     abstract JerLayout layout();
 
     /** Appends one value of the current IE, which is a known one. */
-    abstract void appendKnown(JerWriter out, int half);
+    abstract void appendKnown(JerWriter out, int valueIndex);
 
     @Override
     final void appendJer(JerWriter out) {
@@ -159,12 +159,14 @@ public abstract class ContainerDecoder extends Decoder {
         out.beginArray();
         for (cursor = 0; next(); ) {
             out.beginObject().name("id").number(id());
-            for (int half = 0; half < entriesPerIe; half++) {
-                out.name(layout().criticality(half)).text(criticality(half)).name(layout().value(half));
+            for (int valueIndex = 0; valueIndex < entriesPerIe; valueIndex++) {
+                out.name(layout().criticality(valueIndex))
+                        .text(criticality(valueIndex))
+                        .name(layout().value(valueIndex));
                 if (isKnown()) {
-                    appendKnown(out, half);
+                    appendKnown(out, valueIndex);
                 } else {
-                    out.octets(contents(half));
+                    out.octets(contents(valueIndex));
                 }
             }
             out.endObject();

@@ -4,8 +4,8 @@ import io.iuload.ranap.CodecException.Reason;
 import org.agrona.DirectBuffer;
 
 /**
- * A container of protocol IEs or extensions. IEs go in the standard's order and with its criticalities, and the
- * mandatory ones are required, unless the caller says otherwise.
+ * Encodes a container of protocol IEs or extensions. By default the IEs must come in the standard's order, they get the
+ * standard's criticalities, and the mandatory ones are required.
  */
 public abstract class ContainerEncoder extends Encoder {
     private static final int FROM_TABLE = -1;
@@ -18,7 +18,7 @@ public abstract class ContainerEncoder extends Encoder {
     private int criticality;
     private boolean unchecked;
 
-    /** The last place of the IE being written. */
+    /** The IE that is being written ends at this place. */
     private int ieEnd;
 
     ContainerEncoder(PerWriter writer, int base, int minCount, int endOffset) {
@@ -28,9 +28,9 @@ public abstract class ContainerEncoder extends Encoder {
     }
 
     final void beginContainer() {
-        outerDue = writer.due;
+        outerRequiredPlace = writer.requiredPlace;
         if (minCount > 0) {
-            writer.due = end;
+            writer.requiredPlace = end;
         }
         writer.align();
         countAt = writer.position();
@@ -45,7 +45,7 @@ public abstract class ContainerEncoder extends Encoder {
     public final void uncheckedIes() {
         endIe();
         unchecked = true;
-        writer.due = count < minCount ? end : outerDue;
+        writer.requiredPlace = count < minCount ? end : outerRequiredPlace;
     }
 
     /** Gives the next known value this criticality instead of the standard's. */
@@ -53,23 +53,23 @@ public abstract class ContainerEncoder extends Encoder {
         criticality = value.ordinal();
     }
 
-    final void beginIe(int offset, int endOffset, int nextDue, int id, int tableCriticality) {
-        if (writer.due <= ieEnd) {
+    final void beginIe(int offset, int endOffset, int nextRequiredPlace, int id, int tableCriticality) {
+        if (writer.requiredPlace <= ieEnd) {
             writer.closeBefore(ieEnd + 1);
         }
         if (unchecked) {
             endIe();
-            writer.last = base;
+            writer.lastPlace = base;
         }
         ieEnd = base + endOffset;
-        enter(offset, nextDue);
+        enter(offset, nextRequiredPlace);
         writeId(id);
         writeCriticality(tableCriticality);
     }
 
-    /** What is due after an IE, given the next mandatory one. */
-    final int dueAfter(int mandatoryOffset) {
-        return unchecked ? outerDue : base + mandatoryOffset;
+    /** Returns the place that is required after an IE, given the offset of the next mandatory IE. */
+    final int requiredPlaceAfter(int mandatoryOffset) {
+        return unchecked ? outerRequiredPlace : base + mandatoryOffset;
     }
 
     final void writeCriticality(int tableCriticality) {
@@ -83,19 +83,19 @@ public abstract class ContainerEncoder extends Encoder {
      */
     public final void encodedIe(int id, DirectBuffer source, int offset, int length) {
         if (!beginKnownIe(id)) {
-            writer.suspend();
+            writer.rejectUntilWrap();
             throw new IllegalArgumentException("this container has no single-valued IE " + id);
         }
         writer.writeUnboundedString(source, offset, length, 8, "an encoded IE");
-        writer.last = ieEnd;
+        writer.lastPlace = ieEnd;
     }
 
     abstract boolean beginKnownIe(int id);
 
     final void beginUnknownIe(int id) {
         endIe();
-        if (writer.due == end) {
-            writer.due = outerDue;
+        if (writer.requiredPlace == end) {
+            writer.requiredPlace = outerRequiredPlace;
         }
         writer.checkValue(id, 0, 65535, "ProtocolIE-ID");
         writeId(id);
@@ -109,7 +109,7 @@ public abstract class ContainerEncoder extends Encoder {
     private void endIe() {
         writer.checkBefore(base, end);
         writer.closeBefore(ieEnd + 1);
-        writer.last = ieEnd;
+        writer.lastPlace = ieEnd;
     }
 
     private void writeId(int id) {
@@ -128,21 +128,21 @@ public abstract class ContainerEncoder extends Encoder {
     abstract JerLayout layout();
 
     /** Encodes one value of the IE, unless the id is an unknown one. */
-    abstract boolean readKnown(int id, int half, JerValue value);
+    abstract boolean readKnown(int id, int valueIndex, JerValue value);
 
     @Override
     final void readJer(JerValue value) {
         JerLayout layout = layout();
         uncheckedIes();
         for (JerValue ie : value.items()) {
-            ie.allow(layout.members());
+            ie.requireOnlyMembers(layout.members());
             int id = ie.member("id").asInt();
-            for (int half = 0; half < layout.valueCount(); half++) {
-                Criticality given = ie.member(layout.criticality(half)).asCriticality();
-                JerValue contents = ie.member(layout.value(half));
+            for (int valueIndex = 0; valueIndex < layout.valueCount(); valueIndex++) {
+                Criticality given = ie.member(layout.criticality(valueIndex)).asCriticality();
+                JerValue contents = ie.member(layout.value(valueIndex));
                 nextCriticality(given);
-                if (!readKnown(id, half, contents)) {
-                    if (half == 0) {
+                if (!readKnown(id, valueIndex, contents)) {
+                    if (valueIndex == 0) {
                         beginUnknownIe(id);
                     }
                     DirectBuffer octets = contents.asOctets();

@@ -4,8 +4,8 @@ import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A view of one decoded value. {@code wrap} checks a whole encoding and throws {@link CodecException} if it is bad;
- * after that, fields can be read in any order. A decoder that an accessor returns is valid until that accessor is
+ * Gives access to one decoded value. {@code wrap} checks a whole encoding, and throws {@link CodecException} if it is
+ * bad. After that, fields can be read in any order. A decoder that an accessor returns is valid until that accessor is
  * called again.
  */
 public abstract class Decoder {
@@ -16,9 +16,9 @@ public abstract class Decoder {
     int at = UNWRAPPED;
     private final boolean root;
 
-    Decoder(@Nullable PerReader shared) {
-        root = shared == null;
-        reader = shared == null ? new PerReader() : shared;
+    Decoder(@Nullable PerReader parentReader) {
+        root = parentReader == null;
+        reader = parentReader == null ? new PerReader() : parentReader;
     }
 
     final void begin(DirectBuffer buffer, int offset, int length, String name) {
@@ -33,10 +33,10 @@ public abstract class Decoder {
         return reader.asBuffer(array);
     }
 
-    /** Reads the same accessors as any caller would. */
+    /** Appends the value as JER. It uses the public accessors, so that tests of JER also test those. */
     abstract void appendJer(JerWriter out);
 
-    /** The value as one line of JER (ITU-T X.697). */
+    /** Returns the value as one line of JER (ITU-T X.697). */
     @Override
     public final String toString() {
         if (at == UNWRAPPED) {

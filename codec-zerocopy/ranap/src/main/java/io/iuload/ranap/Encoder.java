@@ -12,11 +12,11 @@ import org.jspecify.annotations.Nullable;
 public abstract class Encoder {
     final PerWriter writer;
 
-    /** The place of this value in the {@link CallOrder}; its members follow. */
+    /** This value has this place in the {@link CallOrder}, and its members have the following ones. */
     final int base;
 
-    /** What is due once this value is complete. */
-    int outerDue;
+    /** This place is required once the value is complete. */
+    int outerRequiredPlace;
 
     private MutableDirectBuffer target;
     private int targetOffset;
@@ -31,14 +31,14 @@ public abstract class Encoder {
     /** Returns the array as a buffer, which is valid until the next call. */
     final MutableDirectBuffer asBuffer(byte[] array) {
         requireRoot();
-        writer.suspend();
+        writer.rejectUntilWrap();
         writer.callersArray.wrap(array);
         return writer.callersArray;
     }
 
     final void start(MutableDirectBuffer buffer, int offset, int length) {
         requireRoot();
-        writer.suspend();
+        writer.rejectUntilWrap();
         buffer.boundsCheck(offset, length);
         if (target != buffer) {
             target = buffer;
@@ -74,7 +74,7 @@ public abstract class Encoder {
         requireRoot();
         writer.checkBefore(base, CallOrder.DONE);
         writer.closeBefore(CallOrder.DONE);
-        writer.suspend();
+        writer.rejectUntilWrap();
         return writer.end();
     }
 
@@ -94,18 +94,18 @@ public abstract class Encoder {
         try {
             readJer(new JerValue(tree));
         } catch (IllegalArgumentException e) {
-            writer.suspend();
+            writer.rejectUntilWrap();
             throw e;
         }
     }
 
-    /** Makes the same calls as any caller would. */
+    /** Encodes the value from JER. It uses the public methods, so that tests of JER also test those. */
     abstract void readJer(JerValue value);
 
-    /** The standard's name for a place, counted from {@link #base}, if the place is this value's own. */
+    /** Returns the standard's name for a place, counted from {@link #base}, or null if it belongs to another value. */
     abstract @Nullable String nameOf(int offset);
 
-    final void enter(int offset, int nextDue) {
-        writer.enter(base, offset, nextDue);
+    final void enter(int offset, int nextRequiredPlace) {
+        writer.enter(base, offset, nextRequiredPlace);
     }
 }

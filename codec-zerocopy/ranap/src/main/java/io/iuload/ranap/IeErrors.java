@@ -3,21 +3,21 @@ package io.iuload.ranap;
 import java.util.Objects;
 
 /**
- * The abstract syntax errors of a PDU that decoded (TS 25.413, 10.3), at any depth. What follows from each is a matter
- * of its criticality, so the decoder only notes them. Valid until it is wrapped again.
+ * Lists the abstract syntax errors of a decoded PDU (TS 25.413, 10.3), at any depth. The criticality of each decides
+ * what the receiver must do, so the decoder does not throw for them. The list is valid until the next {@code wrap}.
  */
 public final class IeErrors {
-    /** What is wrong with an IE. */
+    /** Says what is wrong with an IE. */
     public enum Kind {
         /** Its id is not listed for its container, or its value is one of a later release. */
         NOT_UNDERSTOOD,
-        /** The criticality is then the standard's, as none came with it. */
+        /** A mandatory IE is absent. Its criticality is taken from the standard. */
         MISSING,
         /** It came after one that follows it in the standard, or came twice. */
         OUT_OF_ORDER
     }
 
-    /** As many as Criticality Diagnostics can report. */
+    /** Criticality Diagnostics can report this many errors at most. */
     private static final int MAX = 256;
 
     private static final Kind[] KINDS = Kind.values();

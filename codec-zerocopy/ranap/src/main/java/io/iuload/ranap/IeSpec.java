@@ -3,7 +3,7 @@ package io.iuload.ranap;
 import java.util.Arrays;
 import java.util.List;
 
-/** A row of a message's table of IEs. An extension goes into {@code protocolExtensions}. */
+/** Describes one row of a message's table of IEs. An extension goes into {@code protocolExtensions}. */
 public record IeSpec(int id, Criticality criticality, boolean mandatory, boolean extension) {
     /** Reads the compact form in which the generator writes a table: a number for each row. */
     static List<IeSpec> parse(String rows) {

@@ -3,7 +3,7 @@ package io.iuload.ranap;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What the members of an IE are called in JER, by the kind of its container. */
+/** Gives the JER names of an IE's members, for each kind of container. */
 enum JerLayout {
     IES("criticality", "value"),
     EXTENSIONS("criticality", "extensionValue"),
@@ -24,11 +24,11 @@ enum JerLayout {
         return members.size() / 2;
     }
 
-    String criticality(int half) {
-        return members.get(1 + 2 * half);
+    String criticality(int valueIndex) {
+        return members.get(1 + 2 * valueIndex);
     }
 
-    String value(int half) {
-        return members.get(2 + 2 * half);
+    String value(int valueIndex) {
+        return members.get(2 + 2 * valueIndex);
     }
 }

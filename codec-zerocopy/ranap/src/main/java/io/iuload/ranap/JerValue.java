@@ -13,7 +13,7 @@ import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** A node of a JER tree that knows its path, for errors. */
+/** Wraps a node of a JER tree, and keeps its path for error messages. */
 final class JerValue {
     private static final Pattern ADDITION = Pattern.compile(JerWriter.ADDITION + "(0|[1-9]\\d{0,7})");
 
@@ -40,12 +40,12 @@ final class JerValue {
         return new JerValue(asMap().get(name), path.isEmpty() ? name : path + "." + name);
     }
 
-    void allow(List<String> names) {
-        allow(names, false);
+    void requireOnlyMembers(List<String> names) {
+        requireOnlyMembers(names, false);
     }
 
     /** Refuses all other members, and returns the names of the unknown additions in their order. */
-    List<String> allow(List<String> names, boolean extensible) {
+    List<String> requireOnlyMembers(List<String> names, boolean extensible) {
         List<String> additions = new ArrayList<>();
         for (Object key : asMap().keySet()) {
             String name = String.valueOf(key);
@@ -64,7 +64,7 @@ final class JerValue {
     }
 
     String alternative(List<String> names, boolean extensible) {
-        allow(names, extensible);
+        requireOnlyMembers(names, extensible);
         if (asMap().size() != 1) {
             throw fail("expected exactly one of " + String.join(", ", names));
         }
@@ -149,7 +149,7 @@ final class JerValue {
         return asOctets().capacity();
     }
 
-    /** Hex that holds exactly that many bits, left-aligned. */
+    /** Parses hex that holds exactly that many bits, left-aligned. */
     DirectBuffer asBits(int bits) {
         DirectBuffer octets = asOctets();
         if (bits < 0 || octets.capacity() != Per.octets(bits)) {
@@ -170,9 +170,9 @@ final class JerValue {
         return value >>> (-width & 7);
     }
 
-    /** The length of a BIT STRING whose size varies. */
+    /** Returns the length of a BIT STRING whose size varies. */
     int bitLength() {
-        allow(List.of("value", "length"));
+        requireOnlyMembers(List.of("value", "length"));
         return member("length").asInt();
     }
 

@@ -4,7 +4,7 @@ import java.util.HexFormat;
 
 /** Builds JER text. RANAP has no character strings, so nothing here ever needs escaping. */
 final class JerWriter {
-    /** X.697 has no form for unknown additions; they go by this and their number. */
+    /** X.697 has no form for an unknown addition, so it is named by this prefix and its number. */
     static final String ADDITION = "_ext_";
 
     private final StringBuilder text = new StringBuilder();

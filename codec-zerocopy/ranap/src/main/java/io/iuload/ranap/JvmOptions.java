@@ -2,9 +2,9 @@ package io.iuload.ranap;
 
 import org.agrona.DirectBuffer;
 
-/** The options of the JVM that the codec depends on. */
+/** Reads and checks the options of the JVM that the codec depends on. */
 final class JvmOptions {
-    /** Whether each {@link CodecException} is a new one with a stack trace. */
+    /** If this is set, each {@link CodecException} is a new one with a stack trace. */
     static final boolean STACK_TRACES = Boolean.getBoolean("iuload.ranap.stackTraces");
 
     private static final String UNSAFE_PACKAGE = "jdk.internal.misc";

@@ -4,13 +4,13 @@ import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A SEQUENCE OF, which is its own iterator. Its record is a slot for each item. */
+/** Decodes a SEQUENCE OF, and iterates over it. Its record has a slot for each item. */
 public abstract class ListDecoder extends Decoder {
     int count;
     int cursor;
 
-    ListDecoder(@Nullable PerReader shared) {
-        super(shared);
+    ListDecoder(@Nullable PerReader parentReader) {
+        super(parentReader);
     }
 
     public final int count() {

@@ -1,8 +1,8 @@
 package io.iuload.ranap;
 
 /**
- * A SEQUENCE OF: give the count, then add exactly that many items. Its places are the count, the item with all that is
- * in it, the end of the items, and the end of the list.
+ * Encodes a SEQUENCE OF. Give the count, and then add exactly that many items. Its places are the count, the item with
+ * all its fields, the end of the items, and the end of the list.
  */
 public abstract class ListEncoder extends Encoder {
     static final int COUNT = 1;
@@ -17,8 +17,8 @@ public abstract class ListEncoder extends Encoder {
     }
 
     final void beginList() {
-        outerDue = writer.due;
-        writer.due = base + COUNT;
+        outerRequiredPlace = writer.requiredPlace;
+        writer.requiredPlace = base + COUNT;
         count = 0;
         added = 0;
     }
@@ -29,28 +29,28 @@ public abstract class ListEncoder extends Encoder {
         this.count = count;
     }
 
-    /** For lists that may hold 64K items or more, whose lengths go between the items. */
+    /** Sets the count of a list that may hold 64K items or more. Such a list has its lengths between the items. */
     final void setUnboundedCount(int count, int end, int min, int max, String name) {
-        enter(COUNT, outerDue);
+        enter(COUNT, outerRequiredPlace);
         writer.checkSize(count, min, max, name);
         if (count % Per.FRAGMENT == 0) {
             writer.beginFragmentedList(base + end + 1);
-            outerDue = writer.due;
+            outerRequiredPlace = writer.requiredPlace;
         }
-        writer.due = base + end;
+        writer.requiredPlace = base + end;
         this.count = count;
         nextLengthAt = 0;
     }
 
     final void beginItem(int end, String name) {
-        if (writer.due != base + end) {
+        if (writer.requiredPlace != base + end) {
             writer.enterOptional(base, end);
             writer.checkSize(count + 1, count, count, name);
         }
         if (++added == count) {
-            writer.due = outerDue;
+            writer.requiredPlace = outerRequiredPlace;
         }
-        writer.last = base + ITEM;
+        writer.lastPlace = base + ITEM;
     }
 
     final void beginUnboundedItem(int end, String name) {

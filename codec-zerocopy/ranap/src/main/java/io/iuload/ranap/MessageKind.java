@@ -1,6 +1,6 @@
 package io.iuload.ranap;
 
-/** The four alternatives of RANAP-PDU. */
+/** Names the four alternatives of RANAP-PDU. */
 public enum MessageKind {
     INITIATING_MESSAGE("initiatingMessage"),
     SUCCESSFUL_OUTCOME("successfulOutcome"),

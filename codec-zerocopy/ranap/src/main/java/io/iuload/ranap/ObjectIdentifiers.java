@@ -6,7 +6,7 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import org.agrona.DirectBuffer;
 
-/** The contents octets of an OBJECT IDENTIFIER: arcs in base 128, the first two merged. */
+/** Converts the contents octets of an OBJECT IDENTIFIER. They hold the arcs in base 128, with the first two merged. */
 final class ObjectIdentifiers {
     private static final BigInteger FORTY = BigInteger.valueOf(40);
     private static final Pattern DOTTED = Pattern.compile("(?!.*\\.0\\d)([01]\\.[1-3]?\\d|2\\.\\d+)(\\.\\d+)*+");

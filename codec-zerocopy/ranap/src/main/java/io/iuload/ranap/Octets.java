@@ -5,18 +5,18 @@ import org.agrona.MutableDirectBuffer;
 import org.agrona.UnsafeApi;
 import org.jspecify.annotations.Nullable;
 
-/** Copies of the short runs that PDUs are made of, for which a call into the JVM costs more than the copy. */
+/** Copies octets. The strings of a PDU are mostly so short that a call into the JVM would cost more than the copy. */
 final class Octets {
-    static final long FIRST = UnsafeApi.arrayBaseOffset(byte[].class);
+    static final long ARRAY_BASE_OFFSET = UnsafeApi.arrayBaseOffset(byte[].class);
 
-    private static final int SHORT = 32;
+    private static final int MAX_SHORT_OCTETS = 32;
 
     private Octets() {}
 
     static void copy(DirectBuffer source, int from, MutableDirectBuffer target, int to, int length) {
         if ((from | to) < 0
                 || length > source.capacity() - from
-                || length > target.capacity() - to) { // It grows the target, or says what is wrong.
+                || length > target.capacity() - to) { // Agrona grows the target, or throws.
             target.putBytes(to, source, from, length);
         } else {
             copy(
@@ -30,7 +30,7 @@ final class Octets {
 
     /** The caller has checked both ranges. A null array means an address. */
     static void copy(byte @Nullable [] source, long from, byte @Nullable [] target, long to, int length) {
-        if (length < Long.BYTES || length > SHORT) {
+        if (length < Long.BYTES || length > MAX_SHORT_OCTETS) {
             UnsafeApi.copyMemory(source, from, target, to, length);
             return;
         }

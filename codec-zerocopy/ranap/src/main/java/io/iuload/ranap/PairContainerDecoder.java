@@ -2,10 +2,10 @@ package io.iuload.ranap;
 
 import org.jspecify.annotations.Nullable;
 
-/** A container whose IEs have two values each. The inherited accessors give the first. */
+/** Decodes a container whose IEs have two values each. The inherited accessors return the first value. */
 public abstract class PairContainerDecoder extends ContainerDecoder {
-    PairContainerDecoder(@Nullable PerReader shared) {
-        super(shared, 2);
+    PairContainerDecoder(@Nullable PerReader parentReader) {
+        super(parentReader, 2);
     }
 
     public final Criticality secondCriticality() {

@@ -4,8 +4,8 @@ import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The envelope of every message. The record is that of a choice, followed by the procedure code with the criticality,
- * and the decoded message.
+ * Decodes RANAP-PDU, which encloses every message. Its record starts like that of a CHOICE. The next slot holds the
+ * procedure code and the criticality, and the last holds the decoded message.
  */
 public abstract class PduDecoder extends ChoiceDecoder {
     static final String NAME = "RANAP-PDU";
@@ -74,7 +74,9 @@ public abstract class PduDecoder extends ChoiceDecoder {
         return reader.get(at + MESSAGE);
     }
 
-    /** {@link MessageType#UNKNOWN} for an unknown procedure, or an outcome that the procedure does not have. */
+    /**
+     * Returns {@link MessageType#UNKNOWN} for an unknown procedure, or for an outcome that the procedure does not have.
+     */
     public final MessageType messageType() {
         return MessageType.at(type);
     }
@@ -96,7 +98,7 @@ public abstract class PduDecoder extends ChoiceDecoder {
         return reader.ieErrors;
     }
 
-    /** The message as it is encoded. */
+    /** Returns the encoded message. */
     public final StringView contents() {
         return contents.select(reader.get(at + 1));
     }

@@ -5,7 +5,7 @@ import java.util.List;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** The envelope of every message. */
+/** Encodes RANAP-PDU, which encloses every message. */
 public abstract class PduEncoder extends ChoiceEncoder {
     private static final int FROM_TABLE = -1;
 
@@ -28,7 +28,7 @@ public abstract class PduEncoder extends ChoiceEncoder {
         criticality = value.ordinal();
     }
 
-    /** A message from its encoding, such as one of an unknown procedure. */
+    /** Writes a message that is already encoded, such as one of an unknown procedure. */
     public final void unknownMessage(
             MessageKind kind, int procedureCode, Criticality value, DirectBuffer source, int offset, int length) {
         writer.checkValue(procedureCode, 0, 255, "RANAP-PDU.procedureCode");
@@ -37,7 +37,7 @@ public abstract class PduEncoder extends ChoiceEncoder {
         writer.writeUnboundedString(source, offset, length, 8, "RANAP-PDU.value");
     }
 
-    /** An alternative of RANAP-PDU that a later release might add, numbered from 0. */
+    /** Writes an alternative of RANAP-PDU that a later release might add. Such alternatives are numbered from 0. */
     public final void unknownAddition(int number, DirectBuffer source, int offset, int length) {
         writeUnknownAddition(end, 0, number, source, offset, length, PduDecoder.NAME);
     }
@@ -77,7 +77,7 @@ public abstract class PduEncoder extends ChoiceEncoder {
             unknownAddition(JerValue.additionNumber(alternative), octets, 0, octets.capacity());
             return;
         }
-        envelope.allow(List.of("procedureCode", "criticality", "value"));
+        envelope.requireOnlyMembers(List.of("procedureCode", "criticality", "value"));
         MessageKind kind = MessageKind.of(kinds.indexOf(alternative));
         int code = envelope.member("procedureCode").asInt();
         Criticality given = envelope.member("criticality").asCriticality();

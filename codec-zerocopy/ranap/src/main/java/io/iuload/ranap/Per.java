@@ -4,19 +4,19 @@ import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import java.nio.ByteOrder;
 
-/** What the reading and the writing side of ITU-T X.691 share. */
+/** Holds the constants and the arithmetic of ITU-T X.691 that both reading and writing need. */
 final class Per {
-    /** A length from here on is sent in fragments of one to four times this many units. */
+    /** A value of this length or more is sent in fragments, each of one to four times this many units. */
     static final int FRAGMENT = 16384;
 
     static final int MAX_FRAGMENTS = 4;
     static final int SHORT_LENGTH = 128;
 
     /** Normally small numbers below this take seven bits. */
-    static final int SMALL = 64;
+    static final int NORMALLY_SMALL_LIMIT = 64;
 
-    /** The widest run of bits that one load or store moves, whatever its alignment. */
-    static final int MAX_RUN = 56;
+    /** One load or store can move this many bits, whatever their alignment. */
+    static final int MAX_RUN_BITS = 56;
 
     /** Keeps every bit position, reassembled fragments included, within an int. */
     static final int MAX_OCTETS = 1 << 24;
@@ -35,7 +35,7 @@ final class Per {
         return ByteOrder.nativeOrder() == BIG_ENDIAN ? word : Long.reverseBytes(word);
     }
 
-    /** A span of bits or of slots, in one word. */
+    /** Packs the start and the length of a range of bits or slots into one word, called a span. */
     static long span(int start, int length) {
         return (long) start << 32 | length;
     }

@@ -21,7 +21,7 @@ final class PerReader extends BitReader {
 
     final IeErrors ieErrors = new IeErrors();
 
-    /** Whether an enumerator or alternative of a later release has been read since an IE last ended. */
+    /** This is set when an enumerator or alternative of a later release is read, and cleared at the end of its IE. */
     boolean unknownValue;
 
     private long[] slots = new long[4096];
@@ -47,7 +47,10 @@ final class PerReader extends BitReader {
         slots = Arrays.copyOf(slots, 2 * used);
     }
 
-    /** Reserves for items that are yet to be read. A count that the bits cannot back must not cost memory. */
+    /**
+     * Reserves slots for items that are not read yet. It first checks that the remaining bits can hold them, so that a
+     * false count cannot use up memory.
+     */
     int reserveItems(int count, int slotsEach, int minBitsEach, String name) {
         if (count * minBitsEach > limit - position()) {
             throw fail(Reason.TRUNCATED, name, position());
@@ -81,7 +84,7 @@ final class PerReader extends BitReader {
         return number(readBits(width, name), 0, width, min, max, name);
     }
 
-    /** One of several numbers that were read together, with that many bits after it. */
+    /** Extracts and checks one of several numbers that were read together. It is followed by {@code after} bits. */
     long number(long run, int after, int width, long min, long max, String name) {
         long value = min + (run >>> after & -1L >>> -width);
         if (value > max) {
@@ -95,7 +98,7 @@ final class PerReader extends BitReader {
         return number(readAlignedBits(width, name), 0, width, min, max, name);
     }
 
-    /** A number whose range is above 64K: its length in octets, then those. */
+    /** Reads a number whose range is above 64K. It is sent as a count of octets, followed by those octets. */
     long readWideNumber(int lengthWidth, int maxOctets, long min, long max, String name) {
         int octets = (int) readBits(lengthWidth, name) + 1;
         if (octets > maxOctets) {
@@ -110,7 +113,7 @@ final class PerReader extends BitReader {
         return octets == 1 ? value : value << (8 * (octets - 1)) | readBits(8 * (octets - 1), name);
     }
 
-    /** The index of an extensible enumeration or choice. */
+    /** Reads the index of an extensible enumeration or choice. */
     long readIndex(int width, int rootCount, int knownCount, String name) {
         long bits = readBits(width + 1, name);
         if (bits < rootCount) {
@@ -125,7 +128,7 @@ final class PerReader extends BitReader {
         return index;
     }
 
-    /** The index of an addition, counting on from the root. */
+    /** Reads the index of an addition. The first addition follows the last index of the root. */
     long readAdditionIndex(int rootCount, String name) {
         return rootCount + readBits(readBit(name) ? 8 * readOctetCount(3, name) : 6, name);
     }
@@ -139,7 +142,7 @@ final class PerReader extends BitReader {
         return octets;
     }
 
-    /** The general length determinant. {@link Per#FRAGMENT} or more means that another follows the contents. */
+    /** Reads a general length determinant. If it is {@link Per#FRAGMENT} or more, another follows the contents. */
     int readLength(String name) {
         int first = (int) readAlignedBits(8, name);
         return first < Per.SHORT_LENGTH ? first : readLongLength(first, name);
@@ -156,7 +159,7 @@ final class PerReader extends BitReader {
         return low * Per.FRAGMENT;
     }
 
-    /** The size of a string or list whose upper bound is below 64K. */
+    /** Reads the size of a string or list whose upper bound is below 64K. */
     int readSize(int width, int min, int max, String name) {
         if (max - min >= 255) {
             align();
@@ -188,10 +191,10 @@ final class PerReader extends BitReader {
     private long readFragments(int firstSize, int unitBits, String name) {
         int size = firstSize;
         int bits = size * unitBits;
-        int start = gather(skip(bits, name));
+        int start = appendFragment(skip(bits, name));
         while (size >= Per.FRAGMENT) {
             size = readLength(name);
-            gather(skip(size * unitBits, name));
+            appendFragment(skip(size * unitBits, name));
             bits += size * unitBits;
         }
         return Per.span(start, bits);

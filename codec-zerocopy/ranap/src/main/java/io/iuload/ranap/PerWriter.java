@@ -75,10 +75,10 @@ final class PerWriter extends CallOrder {
         writeNumber(value, width, min, max, name);
     }
 
-    /** A number whose range is above 64K: its length in octets, then those. */
+    /** Writes a number whose range is above 64K. It is sent as a count of octets, followed by those octets. */
     void writeWideNumber(long value, int lengthWidth, long min, long max, String name) {
         checkValue(value, min, max, name);
-        refuseMark(name);
+        requireNoPatchMark(name);
         int octets = unsignedOctets(value - min);
         put(octets - 1L, lengthWidth);
         align();
@@ -86,7 +86,7 @@ final class PerWriter extends CallOrder {
     }
 
     void writeOutsideRoot(long value, String name) {
-        refuseMark(name);
+        requireNoPatchMark(name);
         int octets = (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / 8 + 1;
         put(1, 1);
         align();
@@ -96,20 +96,20 @@ final class PerWriter extends CallOrder {
         }
     }
 
-    /** The index of an extensible enumeration. */
+    /** Writes the index of an extensible enumeration. */
     void writeIndex(int index, int width, int rootCount, String name) {
         if (index < rootCount) {
             writeNumber(index, width + 1, 0, rootCount - 1, name);
         } else {
-            refuseMark(name);
+            requireNoPatchMark(name);
             writeAdditionNumber((long) index - rootCount, 0, name);
         }
     }
 
-    /** The extension bit and the number of an addition to an enumeration or choice. */
+    /** Writes the extension bit and the number of an addition to an enumeration or choice. */
     void writeAdditionNumber(long number, int min, String name) {
         checkValue(number, min, 0xFFFFFF, name);
-        if (number < Per.SMALL) {
+        if (number < Per.NORMALLY_SMALL_LIMIT) {
             put(0x80 | number, 8);
         } else {
             put(3, 2);
@@ -123,7 +123,7 @@ final class PerWriter extends CallOrder {
         return Per.octets(Long.SIZE - Long.numberOfLeadingZeros(value | 1));
     }
 
-    /** The size of a string or list; a width of 0 stands for a fixed one. */
+    /** Writes the size of a string or list. A width of 0 means that the size is fixed. */
     void writeSize(int size, int width, int min, int max, String name) {
         checkSize(size, min, max, name);
         if (max - min >= 255) {
@@ -145,7 +145,7 @@ final class PerWriter extends CallOrder {
 
     private void checkBounds(DirectBuffer source, int offset, int length) {
         if (offset < 0 || length > source.capacity() - offset) {
-            suspend();
+            rejectUntilWrap();
             source.boundsCheck(offset, length);
         }
     }
@@ -166,7 +166,7 @@ final class PerWriter extends CallOrder {
         writeUnboundedString(source, offset, length, 8, name);
     }
 
-    /** The general length determinant of a list. Returns how many items it covers. */
+    /** Writes the general length determinant of a list, and returns how many items it covers. */
     @Override
     int writeLength(int count) {
         align();
@@ -258,9 +258,9 @@ final class PerWriter extends CallOrder {
         marking = false;
     }
 
-    void refuseMark(String name) {
+    void requireNoPatchMark(String name) {
         if (marking) {
-            suspend();
+            rejectUntilWrap();
             throw new IllegalStateException(name + " has no fixed width, so a template cannot patch it");
         }
     }
@@ -281,7 +281,7 @@ final class PerWriter extends CallOrder {
     /** After an error nothing more is accepted until the next wrap. */
     @Override
     CodecException fail(Reason reason, String name) {
-        suspend();
+        rejectUntilWrap();
         return error.set(reason, name, -1);
     }
 }

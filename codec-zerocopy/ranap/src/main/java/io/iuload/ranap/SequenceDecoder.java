@@ -5,8 +5,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A SEQUENCE. The slot that refers to it has the preamble and the small numbers. Its record has a slot for each other
- * field, after a header if it is extensible.
+ * Decodes a SEQUENCE. The slot that refers to it holds the preamble and the small numbers. Its record has a slot for
+ * each other field, after a header if the sequence is extensible.
  *
  * <pre>
  * slot     63..33 where the record starts | 30 whether there are additions | small numbers | the preamble
@@ -17,14 +17,14 @@ import org.jspecify.annotations.Nullable;
 public abstract class SequenceDecoder extends Decoder {
     static final int EXTENDED = 1 << 30;
 
-    /** So far that the JIT knows that a record never starts at {@link #UNWRAPPED}. */
+    /** This shift leaves the sign bit clear, so the JIT knows that a record never starts at {@link #UNWRAPPED}. */
     private static final int RECORD_SHIFT = 33;
 
     private final StringView addition = new StringView(reader);
     private int packed;
 
-    SequenceDecoder(@Nullable PerReader shared) {
-        super(shared);
+    SequenceDecoder(@Nullable PerReader parentReader) {
+        super(parentReader);
     }
 
     static long slot(int at, long packed) {
@@ -76,12 +76,12 @@ public abstract class SequenceDecoder extends Decoder {
         reader.set(at, header);
     }
 
-    /** How many extension additions of a later release the value has. */
+    /** Returns how many extension additions of a later release the value has. */
     public final int unknownAdditionCount() {
         return (packed() & EXTENDED) == 0 ? 0 : (int) reader.get(Per.start(reader.get(at)));
     }
 
-    /** The number of the i-th unknown addition, from 0 and counting the known additions too. */
+    /** Returns the number of the i-th unknown addition. Numbers start at 0 and include the known additions. */
     public final int unknownAdditionNumber(int i) {
         return (int) reader.get(entry(i));
     }

@@ -2,7 +2,7 @@ package io.iuload.ranap;
 
 import org.agrona.DirectBuffer;
 
-/** A SEQUENCE. The preamble goes out clear, and each optional field sets its own bit. */
+/** Encodes a SEQUENCE. The preamble is first written as zeros, and each optional field then sets its own bit. */
 public abstract class SequenceEncoder extends Encoder {
     int preambleAt;
 
@@ -11,7 +11,7 @@ public abstract class SequenceEncoder extends Encoder {
     }
 
     final void beginSequence(int preambleWidth) {
-        outerDue = writer.due;
+        outerRequiredPlace = writer.requiredPlace;
         if (preambleWidth > 0) {
             preambleAt = writer.position();
             writer.put(0, preambleWidth);
@@ -20,7 +20,7 @@ public abstract class SequenceEncoder extends Encoder {
 
     final void beginAddition(int offset, int end, int known, int number, String name) {
         writer.closeBefore(base + offset);
-        enter(offset, writer.due);
+        enter(offset, writer.requiredPlace);
         writer.setBit(preambleAt);
         writer.addition(base + end, known, number, name);
     }
@@ -31,6 +31,6 @@ public abstract class SequenceEncoder extends Encoder {
         writer.checkValue(number, known, Long.SIZE - 1, name);
         beginAddition(end - 1, end, known, number, name);
         writer.writeUnboundedString(source, offset, length, 8, name);
-        writer.last--;
+        writer.lastPlace--;
     }
 }

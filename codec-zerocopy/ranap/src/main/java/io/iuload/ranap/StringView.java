@@ -5,8 +5,8 @@ import java.util.Objects;
 import org.agrona.DirectBuffer;
 
 /**
- * An OCTET STRING, a BIT STRING or the contents of an open type, where the decoder has it. It starts on an octet boundary, and is
- * valid until its root decoder is wrapped again.
+ * Gives access to an OCTET STRING, a BIT STRING or the contents of an open type, without copying it. It starts on an
+ * octet boundary, and is valid until its root decoder is wrapped again.
  */
 public final class StringView {
     private final PerReader reader;
@@ -21,7 +21,7 @@ public final class StringView {
         return this;
     }
 
-    /** The buffer that {@link #offset()} refers to, which is the decoder's own view of the PDU. */
+    /** Returns the buffer that {@link #offset()} refers to. It holds the decoder's own copy of the PDU. */
     public DirectBuffer buffer() {
         return reader.slice();
     }
@@ -30,7 +30,10 @@ public final class StringView {
         return Per.start(span) >>> 3;
     }
 
-    /** In octets. Where a BIT STRING ends inside the last one, the rest of that octet belongs to the next field. */
+    /**
+     * Returns the length in octets. If a BIT STRING ends inside its last octet, the other bits belong to the next
+     * field.
+     */
     public int length() {
         return Per.octets(bitLength());
     }
@@ -39,13 +42,13 @@ public final class StringView {
         return Per.length(span);
     }
 
-    /** One octet, unsigned, with any bits past the end of the string cleared. */
+    /** Returns one octet, unsigned. Bits after the end of the string are cleared. */
     public int octet(int index) {
         int bits = bitLength() - 8 * Objects.checkIndex(index, length());
         return buffer().getByte(offset() + index) & (0xFF00 >>> Math.min(bits, 8)) & 0xFF;
     }
 
-    /** Lower-case hex. */
+    /** Returns the octets in lower-case hex. */
     @Override
     public String toString() {
         byte[] octets = new byte[length()];

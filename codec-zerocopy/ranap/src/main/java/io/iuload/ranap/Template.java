@@ -8,8 +8,8 @@ import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 
 /**
- * An encoding made once, to be copied and patched for each use. See {@link Encoder#patchNext()}. Like the flyweights,
- * it belongs to one thread.
+ * Holds an encoding that is made once, and then copied and patched for each use. See {@link Encoder#patchNext()}. It is
+ * not thread-safe.
  */
 public final class Template {
     private final byte[] octets;
@@ -17,7 +17,7 @@ public final class Template {
     Template(byte[] octets, List<Field> fields) {
         this.octets = octets;
         for (Field field : fields) {
-            field.seal();
+            field.finish();
         }
     }
 
@@ -31,12 +31,17 @@ public final class Template {
         if (array == null || offset < 0 || offset > target.capacity() - octets.length) {
             target.putBytes(offset, octets);
         } else {
-            System.arraycopy(octets, 0, array, (int) (target.addressOffset() - Octets.FIRST) + offset, octets.length);
+            System.arraycopy(
+                    octets,
+                    0,
+                    array,
+                    (int) (target.addressOffset() - Octets.ARRAY_BASE_OFFSET) + offset,
+                    octets.length);
         }
         return octets.length;
     }
 
-    /** A fixed-width field. Offsets are those of the copy, not of the field. */
+    /** Patches one fixed-width field. The {@code offset} of its methods is where the copy of the template starts. */
     public static final class Field {
         private final CodecException error = new CodecException();
         private String name = "";
@@ -45,8 +50,11 @@ public final class Template {
         private long min;
         private long max;
         private boolean split;
-        private boolean sealed;
-        /** Once sealed: how many octets it has, if it is a string of whole ones. */
+        private boolean finished;
+        /**
+         * This is the length in octets of a string of whole octets. It is -1 for other fields, and until the template
+         * is finished.
+         */
         private int wholeOctets = -1;
 
         Field() {}
@@ -67,14 +75,14 @@ public final class Template {
             }
         }
 
-        void seal() {
+        void finish() {
             if (name.isEmpty()) {
                 throw new IllegalStateException("patchNext() was not followed by a field");
             }
             if (split) {
                 throw new IllegalStateException(name + " spans two fragments, so a template cannot patch it");
             }
-            sealed = true;
+            finished = true;
             wholeOctets = ((position | width) & 7) == 0 && min == 0 ? width >>> 3 : -1;
         }
 
@@ -88,7 +96,7 @@ public final class Template {
         }
 
         private void putBits(MutableDirectBuffer copy, int offset, long value) {
-            requireSealed();
+            requireFinished();
             int index = offset + (position >>> 3);
             if (width == Long.SIZE) {
                 copy.putLong(index, value, BIG_ENDIAN);
@@ -112,7 +120,7 @@ public final class Template {
         /** Sets a string of whole octets to another of the same length. */
         public void put(MutableDirectBuffer copy, int offset, DirectBuffer source, int sourceOffset, int length) {
             if (length != wholeOctets || length < 0) {
-                requireSealed();
+                requireFinished();
                 throw wholeOctets < 0
                         ? new IllegalStateException(name + " is not a string of whole octets")
                         : error.set(Reason.SIZE_OUT_OF_RANGE, name, -1).bounds(length, wholeOctets, wholeOctets);
@@ -120,8 +128,8 @@ public final class Template {
             Octets.copy(source, sourceOffset, copy, offset + (position >>> 3), length);
         }
 
-        private void requireSealed() {
-            if (!sealed) {
+        private void requireFinished() {
+            if (!finished) {
                 throw new IllegalStateException("call finishTemplate() before patching");
             }
         }
