@@ -1,7 +1,10 @@
 package io.iuload.capture;
 
+import io.iuload.wire.M3ua;
+import io.iuload.wire.ProtocolData;
+import io.iuload.wire.SccpAddress;
 import java.util.Map;
-import org.agrona.BitUtil;
+import org.agrona.DirectBuffer;
 
 /** Reads the layers that carry RANAP over SCTP: M3UA (RFC 4666) with SCCP, SUA (RFC 3868), and RUA (TS 25.468). */
 final class AdaptationLayers {
@@ -10,10 +13,7 @@ final class AdaptationLayers {
     static final int RUA = 19;
 
     private static final int UNSPECIFIED = 0;
-    private static final int HEADER = 8;
-    private static final int M3UA_DATA = 0x0101;
-    private static final int PROTOCOL_DATA = 0x0210;
-    private static final int SCCP_SERVICE = 3;
+    private static final int ISUP = 5;
 
     /** An STP shows itself at once, so only this many messages are compared after a new route or a relayed one. */
     private static final int RELAY_CHECK_MESSAGES = 1 << 17;
@@ -39,7 +39,7 @@ final class AdaptationLayers {
             "NGAP");
 
     private final PacketEndpoints endpoints;
-    private final CaptureSummary findings;
+    private final CaptureSummary summary;
     private final OpenConnections connections;
     private final SccpReader sccp;
     private final SuaReader sua;
@@ -48,13 +48,13 @@ final class AdaptationLayers {
     private final DuplicateFilter knownRoutes = new DuplicateFilter(1 << 12, 0);
     private int relayChecksLeft;
 
-    AdaptationLayers(PacketEndpoints endpoints, CaptureSummary findings, OpenConnections connections) {
+    AdaptationLayers(PacketEndpoints endpoints, CaptureSummary summary, OpenConnections connections) {
         this.endpoints = endpoints;
-        this.findings = findings;
+        this.summary = summary;
         this.connections = connections;
-        sccp = new SccpReader(endpoints, findings, connections);
-        sua = new SuaReader(endpoints, findings, connections);
-        rua = new RuaReader(endpoints, findings, connections);
+        sccp = new SccpReader(endpoints, summary, connections);
+        sua = new SuaReader(endpoints, summary, connections);
+        rua = new RuaReader(endpoints, summary, connections);
     }
 
     void read(int payloadProtocol, Slice message) {
@@ -69,49 +69,48 @@ final class AdaptationLayers {
                 case SUA -> sua.read(message);
                 case RUA -> rua.read(message);
                 default ->
-                    findings.countOtherTraffic(OTHER_PROTOCOLS.getOrDefault(protocol, "other protocols over SCTP"));
+                    summary.countOtherTraffic(OTHER_PROTOCOLS.getOrDefault(protocol, "other protocols over SCTP"));
             }
         } catch (Slice.Overrun e) {
-            findings.countUnreadable("malformed messages below RANAP");
+            summary.countUnreadable("malformed messages below RANAP");
         }
     }
 
     private static int guessProtocol(Slice message) {
-        if (message.length < HEADER || message.u16(0) != 0x0100 || message.i32(4) != message.length) {
+        if (message.length < M3ua.HEADER || message.u16(0) != 0x0100 || message.i32(4) != message.length) {
             return UNSPECIFIED;
         }
         return SuaReader.carriesData(message) ? SUA : M3UA;
     }
 
-    /** Where a parameter of M3UA or SUA is, searching from there; -1 if there is none. */
-    static int findParameter(Slice message, int from, int tag) {
-        for (int at = from; at + 4 <= message.length; at += BitUtil.align(Math.max(4, message.u16(at + 2)), 4)) {
-            if (message.u16(at) == tag) {
-                return at;
-            }
-        }
-        return -1;
-    }
-
     private void readM3ua(Slice message) {
-        if (message.u16(2) != M3UA_DATA) {
-            findings.countOtherTraffic("M3UA management");
+        if (message.u16(2) != M3ua.DATA) {
+            summary.countOtherTraffic("M3UA management");
             return;
         }
-        int at = findParameter(message, HEADER, PROTOCOL_DATA);
-        message.part(message, at + 4, message.u16(at + 2) - 4);
-        if (message.u8(8) != SCCP_SERVICE) {
-            findings.countOtherTraffic(message.u8(8) == 5 ? "ISUP" : "M3UA without SCCP");
-        } else if (isRelayed(message)) {
-            findings.relayedMessages++;
+        DirectBuffer buffer = message.buffer();
+        int at = M3ua.findLeniently(buffer, message.start + M3ua.HEADER, message.end(), M3ua.PROTOCOL_DATA);
+        if (at < 0) {
+            throw new Slice.Overrun();
+        }
+        Slice parameter = message.part(message, at - message.start, M3ua.length(buffer, at));
+        int service = parameter.u8(ProtocolData.SERVICE_INDICATOR_OFFSET);
+        if (service != M3ua.SCCP) {
+            summary.countOtherTraffic(service == ISUP ? "ISUP" : "M3UA without SCCP");
+        } else if (isRelayed(parameter)) {
+            summary.relayedMessages++;
         } else {
-            sccp.read(message.u32(0), message.u32(4), message.skip(12));
+            long pointCodes = ProtocolData.pointCodes(buffer, at);
+            sccp.read(
+                    Integer.toUnsignedLong(ProtocolData.opc(pointCodes)),
+                    Integer.toUnsignedLong(ProtocolData.dpc(pointCodes)),
+                    parameter.skip(ProtocolData.HEADER));
         }
     }
 
     /** Returns whether the sender has just received this very message, as an STP has. */
-    private boolean isRelayed(Slice data) {
-        long label = data.hash(0, 8);
+    private boolean isRelayed(Slice protocolData) {
+        long label = protocolData.hash(ProtocolData.OPC_OFFSET, Long.BYTES);
         long path = Slice.mix(endpoints.sender(), endpoints.receiver());
         if (!knownRoutes.hasSeen((int) (label + path), label + path, 0)) {
             knownRoutes.remember((int) (label + path), label + path, 0);
@@ -121,7 +120,8 @@ final class AdaptationLayers {
             return false;
         }
         relayChecksLeft--;
-        long message = Slice.mix(label, data.hash(12, data.length - 12));
+        long message =
+                Slice.mix(label, protocolData.hash(ProtocolData.HEADER, protocolData.length - ProtocolData.HEADER));
         int slot = (int) message;
         // On loopback every sender has the receiver's address, so a repetition on the same path must not pass for one.
         if (recentMessages.hasSeen(slot, message + endpoints.source, endpoints.nanos)
@@ -140,7 +140,7 @@ final class AdaptationLayers {
     }
 
     void readRanap(Slice pdu) {
-        connections.connectionless(OpenConnections.RANAP_SUBSYSTEM, pdu);
+        connections.connectionless(SccpAddress.RANAP_SSN, pdu);
     }
 
     void finish() {

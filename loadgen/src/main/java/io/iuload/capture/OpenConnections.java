@@ -1,5 +1,6 @@
 package io.iuload.capture;
 
+import io.iuload.wire.SccpAddress;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -13,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the connections of SCCP, SUA and RUA by their references, joins segments, and hands RANAP on. */
 final class OpenConnections {
-    static final int RANAP_SUBSYSTEM = 142;
     static final long NO_REFERENCE = -1;
 
     private static final int MAX_MESSAGE_OCTETS = 1 << 16;
@@ -74,7 +74,7 @@ final class OpenConnections {
 
     /** Opens a connection that needs no confirmation, because both ends use one reference. */
     void connect(long reference, Slice data) {
-        CapturedConnection connection = begin(reference, RANAP_SUBSYSTEM);
+        CapturedConnection connection = begin(reference, SccpAddress.RANAP_SSN);
         confirm(connection, forward | reference);
         deliver(connection, true, data);
     }
@@ -184,7 +184,7 @@ final class OpenConnections {
         }
         CapturedConnection startMissing = new CapturedConnection(iuh, true);
         startMissing.callerKey = key;
-        startMissing.subsystem = iuh ? RANAP_SUBSYSTEM : 0;
+        startMissing.subsystem = iuh ? SccpAddress.RANAP_SSN : 0;
         register(key, startMissing);
         return startMissing;
     }
@@ -217,7 +217,7 @@ final class OpenConnections {
             case 143 -> "RNSAP";
             case 249 -> "PCAP";
             case 250, 251, 252, 253, 254 -> "BSSAP";
-            default -> subsystem == RANAP_SUBSYSTEM || looksLikeRanap(data) ? null : "other users of SCCP";
+            default -> subsystem == SccpAddress.RANAP_SSN || looksLikeRanap(data) ? null : "other users of SCCP";
         };
         if (other != null) {
             summary.countOtherTraffic(other);

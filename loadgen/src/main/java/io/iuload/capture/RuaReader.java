@@ -1,5 +1,7 @@
 package io.iuload.capture;
 
+import io.iuload.wire.SccpAddress;
+
 /** Reads RUA (TS 25.468), which carries RANAP between a home NodeB and its gateway. It is in aligned PER. */
 final class RuaReader {
     private static final int CONNECT = 1;
@@ -47,7 +49,7 @@ final class RuaReader {
             case CONNECT -> connections.connect(reference, pdu);
             case DIRECT_TRANSFER -> connections.data(reference, pdu, false);
             case DISCONNECT -> connections.release(reference, reference, pdu);
-            default -> connections.connectionless(OpenConnections.RANAP_SUBSYSTEM, pdu);
+            default -> connections.connectionless(SccpAddress.RANAP_SSN, pdu);
         }
     }
 

@@ -5,6 +5,9 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;
+import org.agrona.DirectBuffer;
+import org.agrona.concurrent.UnsafeBuffer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Some octets of a packet, read in network order. A layer narrows it and hands it up. Reading beyond its end throws
@@ -27,6 +30,8 @@ final class Slice {
     int start;
     int length;
 
+    private @Nullable UnsafeBuffer buffer;
+
     Slice wrap(byte[] array, int from, int count) {
         // A store of a reference costs the collector more than the comparison.
         if (octets != array) {
@@ -44,6 +49,18 @@ final class Slice {
     /** Becomes a part of another slice, or of itself. */
     Slice part(Slice whole, int from, int count) {
         return wrap(whole.octets, whole.index(from, count), count);
+    }
+
+    /** Returns the whole array as a buffer, in which this slice begins at {@link #start}. Its end is not checked there. */
+    DirectBuffer buffer() {
+        if (buffer == null || buffer.byteArray() != octets) {
+            buffer = new UnsafeBuffer(octets);
+        }
+        return buffer;
+    }
+
+    int end() {
+        return start + length;
     }
 
     Slice skip(int count) {

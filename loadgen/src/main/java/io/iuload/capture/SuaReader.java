@@ -1,8 +1,9 @@
 package io.iuload.capture;
 
+import io.iuload.wire.M3ua;
+
 /** Reads SUA (RFC 3868), which has the services of SCCP in the layout of M3UA. */
 final class SuaReader {
-    private static final int HEADER = 8;
     private static final int CLDT = 0x0701;
     private static final int CORE = 0x0801;
     private static final int COAK = 0x0802;
@@ -35,8 +36,8 @@ final class SuaReader {
 
     void read(Slice message) {
         connections.setDirection(endpoints.sender(), endpoints.receiver(), false);
-        long source = numberParameter(message, HEADER, SOURCE_REFERENCE, OpenConnections.NO_REFERENCE);
-        long destination = numberParameter(message, HEADER, DESTINATION_REFERENCE, OpenConnections.NO_REFERENCE);
+        long source = numberParameter(message, M3ua.HEADER, SOURCE_REFERENCE, OpenConnections.NO_REFERENCE);
+        long destination = numberParameter(message, M3ua.HEADER, DESTINATION_REFERENCE, OpenConnections.NO_REFERENCE);
         wrapParameter(message, DATA, data);
         switch (message.u16(2)) {
             case CLDT -> connections.connectionless(subsystem(message), data);
@@ -45,7 +46,7 @@ final class SuaReader {
             case COREF, RELRE -> connections.release(destination, source, data);
             case CODT ->
                 connections.data(
-                        destination, data, (numberParameter(message, HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
+                        destination, data, (numberParameter(message, M3ua.HEADER, SEQUENCE_NUMBER, 0) & 0x100) != 0);
             case COIT -> connections.keepAlive(destination);
             default -> summary.countOtherTraffic("SUA management");
         }
@@ -56,12 +57,20 @@ final class SuaReader {
     }
 
     private static long numberParameter(Slice parameters, int from, int tag, long orElse) {
-        int at = AdaptationLayers.findParameter(parameters, from, tag);
-        return at < 0 ? orElse : parameters.u32(at + 4);
+        int at = findParameter(parameters, from, tag);
+        return at < 0 ? orElse : parameters.u32(at + M3ua.PARAMETER_HEADER);
     }
 
     private static Slice wrapParameter(Slice message, int tag, Slice into) {
-        int at = AdaptationLayers.findParameter(message, HEADER, tag);
-        return at < 0 ? into.part(message, 0, 0) : into.part(message, at + 4, message.u16(at + 2) - 4);
+        int at = findParameter(message, M3ua.HEADER, tag);
+        return at < 0
+                ? into.part(message, 0, 0)
+                : into.part(message, at + M3ua.PARAMETER_HEADER, message.u16(at + 2) - M3ua.PARAMETER_HEADER);
+    }
+
+    /** Returns the index of a parameter within the slice, or -1. */
+    private static int findParameter(Slice parameters, int from, int tag) {
+        int at = M3ua.findLeniently(parameters.buffer(), parameters.start + from, parameters.end(), tag);
+        return at < 0 ? at : at - parameters.start;
     }
 }

@@ -1,14 +1,13 @@
 package io.iuload.run;
 
-import static java.nio.ByteOrder.BIG_ENDIAN;
-
 import io.iuload.capture.Tap;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.RanapPduDecoder;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.transport.sccp.SccpMessage;
 import io.iuload.transport.sccp.SccpText;
+import io.iuload.wire.ProtocolData;
+import io.iuload.wire.SccpMessage;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.Consumer;
@@ -40,9 +39,9 @@ final class MessagePrinter implements Tap {
         if (data < 0) {
             text = "M3UA " + M3uaSendBuffer.nameOf(buffer, offset, length);
         } else {
-            boolean sound = sccp.wrap(
-                    buffer, data + M3uaSendBuffer.LABEL, buffer.getChar(data + 2, BIG_ENDIAN) - M3uaSendBuffer.LABEL);
-            text = buffer.getInt(data + 4, BIG_ENDIAN) + " to " + buffer.getInt(data + 8, BIG_ENDIAN) + " "
+            boolean sound = sccp.wrap(buffer, data + ProtocolData.HEADER, ProtocolData.payloadLength(buffer, data));
+            long pointCodes = ProtocolData.pointCodes(buffer, data);
+            text = ProtocolData.opc(pointCodes) + " to " + ProtocolData.dpc(pointCodes) + " "
                     + (sound ? SccpText.describe(sccp, format) + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
         }
         out.accept((sent ? "> " : "< ") + text);

@@ -17,7 +17,7 @@ import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.sccp.Route;
 import io.iuload.transport.sccp.Sccp;
-import io.iuload.transport.sccp.SccpMessage;
+import io.iuload.wire.SccpMessage;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.agrona.DirectBuffer;

@@ -7,6 +7,7 @@ import io.iuload.profile.Network;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.transport.link.Channel;
 import io.iuload.transport.link.Link;
+import io.iuload.wire.M3ua;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.agrona.BitUtil;
@@ -160,7 +161,7 @@ final class Asp implements Link.Receiver {
             // Closing at once could discard the farewell.
             boolean[] answered = {false};
             Link.Receiver waiter = (buffer, offset, length) ->
-                    answered[0] |= length >= M3ua.HEADER && buffer.getChar(offset + 2, BIG_ENDIAN) == M3ua.ASPDN_ACK;
+                    answered[0] |= length >= M3ua.HEADER && M3ua.kind(buffer, offset) == M3ua.ASPDN_ACK;
             for (long end = System.nanoTime() + LEAVE_NANOS; !answered[0] && System.nanoTime() < end; ) {
                 management.flush();
                 channel.poll(waiter, 64);
@@ -178,7 +179,7 @@ final class Asp implements Link.Receiver {
             management.sendError(M3ua.INVALID_VERSION);
             return;
         }
-        int kind = buffer.getChar(offset + 2, BIG_ENDIAN);
+        int kind = M3ua.kind(buffer, offset);
         int from = offset + M3ua.HEADER;
         int end = offset + length;
         if (kind == M3ua.DATA) {

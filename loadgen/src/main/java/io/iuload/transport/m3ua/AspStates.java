@@ -1,6 +1,7 @@
 package io.iuload.transport.m3ua;
 
 import io.iuload.profile.Network;
+import io.iuload.wire.M3ua;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.agrona.DirectBuffer;

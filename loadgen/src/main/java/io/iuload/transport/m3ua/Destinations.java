@@ -2,6 +2,7 @@ package io.iuload.transport.m3ua;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
+import io.iuload.wire.M3ua;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.agrona.DirectBuffer;

@@ -7,6 +7,7 @@ import io.iuload.profile.Network;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.link.Url;
+import io.iuload.wire.M3ua;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.LinkedHashMap;

@@ -1,5 +1,7 @@
 package io.iuload.transport.m3ua;
 
+import io.iuload.wire.M3ua;
+
 /** The peer's error codes in words, each with the setting that is most likely behind it (RFC 4666, 3.8.1 and 3.6.2). */
 final class M3uaErrors {
     private static final int NO_CONFIGURED_AS = 0x1A;

@@ -6,6 +6,8 @@ import static java.util.Objects.requireNonNull;
 import io.iuload.capture.Tap;
 import io.iuload.table.Padding;
 import io.iuload.transport.link.Link;
+import io.iuload.wire.M3ua;
+import io.iuload.wire.ProtocolData;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
@@ -43,16 +45,16 @@ public final class M3uaSendBuffer extends Padding {
     /** Where the SCCP message is in DATA that has no other parameter. */
     public static final int PAYLOAD = 24;
 
-    public static final int DPC = 16;
+    public static final int DPC = M3ua.HEADER + ProtocolData.DPC_OFFSET;
     /** The part of Protocol Data that comes before the SCCP message. */
-    public static final int LABEL = 16;
+    public static final int LABEL = ProtocolData.HEADER;
 
     public static final int SLS_VALUES = 16;
     /** With its M3UA header. */
     public static final int LONGEST_MESSAGE = 512;
 
-    static final int OPC = 12;
-    static final int SERVICE_INDICATOR = 20;
+    static final int OPC = M3ua.HEADER + ProtocolData.OPC_OFFSET;
+    static final int SERVICE_INDICATOR = M3ua.HEADER + ProtocolData.SERVICE_INDICATOR_OFFSET;
     static final int NETWORK_INDICATOR = 21;
     static final int SLS = 23;
 
@@ -231,12 +233,12 @@ public final class M3uaSendBuffer extends Padding {
             above.onMalformed(buffer, offset, length);
             return;
         }
-        long pointCodes = buffer.getLong(at + 4, BIG_ENDIAN);
-        int opc = (int) (pointCodes >>> 32);
-        int dpc = (int) pointCodes;
-        int service = buffer.getByte(at + SERVICE_INDICATOR - M3ua.HEADER);
+        long pointCodes = ProtocolData.pointCodes(buffer, at);
+        int opc = ProtocolData.opc(pointCodes);
+        int dpc = ProtocolData.dpc(pointCodes);
+        int service = ProtocolData.serviceIndicator(buffer, at);
         if (service == M3ua.SCCP) {
-            above.onTransfer(this, opc, dpc, buffer, at + LABEL, M3ua.length(buffer, at) - LABEL);
+            above.onTransfer(this, opc, dpc, buffer, at + LABEL, ProtocolData.payloadLength(buffer, at));
         } else if (service == ROUTE_STATUS && link.reportsRoutes()) {
             above.onRouteStatus(this, opc, dpc, RouteStatus.ALL[buffer.getByte(at + LABEL)]);
         } else if (service == BETWEEN_WORKERS && link.isShared()) {
@@ -265,6 +267,6 @@ public final class M3uaSendBuffer extends Padding {
 
     /** What RFC 4666 calls the message. */
     public static String nameOf(DirectBuffer buffer, int offset, int length) {
-        return M3ua.nameOf(length < M3ua.HEADER ? -1 : buffer.getChar(offset + 2, BIG_ENDIAN));
+        return M3ua.nameOf(length < M3ua.HEADER ? -1 : M3ua.kind(buffer, offset));
     }
 }

@@ -2,6 +2,7 @@ package io.iuload.transport.m3ua;
 
 import io.iuload.capture.Tap;
 import io.iuload.transport.link.Channel;
+import io.iuload.wire.M3ua;
 import org.agrona.DirectBuffer;
 import org.agrona.ExpandableRingBuffer;
 

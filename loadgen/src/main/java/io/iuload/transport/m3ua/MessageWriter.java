@@ -2,6 +2,7 @@ package io.iuload.transport.m3ua;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
+import io.iuload.wire.M3ua;
 import org.agrona.BitUtil;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;

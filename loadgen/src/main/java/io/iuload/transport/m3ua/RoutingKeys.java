@@ -3,6 +3,7 @@ package io.iuload.transport.m3ua;
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
 import io.iuload.profile.Network;
+import io.iuload.wire.M3ua;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

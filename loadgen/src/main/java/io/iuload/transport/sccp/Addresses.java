@@ -4,6 +4,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import io.iuload.profile.Network;
 import io.iuload.profile.PointCodeFormat;
+import io.iuload.wire.SccpAddress;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 
@@ -12,8 +13,9 @@ import org.agrona.MutableDirectBuffer;
  * point code. ANSI's, which the indicator's top bit marks, has the subsystem first, and other kinds of global title.
  */
 final class Addresses {
-    static final int RANAP_SSN = 142;
-    static final int MANAGEMENT_SSN = 1;
+
+    static final int RANAP_SSN = SccpAddress.RANAP_SSN;
+    static final int MANAGEMENT_SSN = SccpAddress.MANAGEMENT_SSN;
 
     /** Route on the subsystem number, with it and a point code present. */
     private static final int BY_SUBSYSTEM = 0x43;
@@ -58,14 +60,11 @@ final class Addresses {
         return at;
     }
 
-    /** Takes the place of an address's length. Returns 0 if it names no subsystem. */
+    /** Takes the index of an address's length. Returns 0 if it names no subsystem. */
     static int subsystem(PointCodeFormat format, DirectBuffer buffer, int at) {
-        int indicator = buffer.getByte(at + 1) & 0xFF;
-        boolean ansi = format == PointCodeFormat.ANSI && indicator >= ANSI;
-        // An ANSI network carries international addresses as ITU has them.
-        int pointCodeOctets = format == PointCodeFormat.CHINA ? 3 : 2;
-        int place = 2 + (ansi ? 0 : (indicator & 1) * pointCodeOctets);
-        boolean present = (indicator & (ansi ? 1 : 2)) != 0 && place <= (buffer.getByte(at) & 0xFF);
-        return present ? buffer.getByte(at + place) & 0xFF : 0;
+        SccpAddress.Layout layout = format == PointCodeFormat.ANSI
+                ? SccpAddress.Layout.ANSI
+                : format == PointCodeFormat.CHINA ? SccpAddress.Layout.CHINA : SccpAddress.Layout.ITU;
+        return SccpAddress.subsystem(layout, buffer, at);
     }
 }

@@ -13,6 +13,7 @@ import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.Loss;
 import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
 import org.agrona.DirectBuffer;
@@ -194,16 +195,16 @@ final class ConnectionControl {
     }
 
     void onMessage(int route, SccpMessage in) {
-        int connection = in.type == SccpMessage.CR ? NONE : references.row(in.destination);
+        int connection = in.type() == SccpMessage.CR ? NONE : references.row(in.destination());
         WorkerHandoff shared = handoff;
-        if (shared != null && in.type != SccpMessage.CR) {
-            connection = connection == NONE ? shared.findAdopted(in.destination) : connection;
+        if (shared != null && in.type() != SccpMessage.CR) {
+            connection = connection == NONE ? shared.findAdopted(in.destination()) : connection;
             if (state.get(connection) == PASSED_ON && shared.forward(routes[route], connection, in)) {
                 return;
             }
         }
-        counts.received += in.dataLength > 0 && !in.more ? 1 : 0;
-        if (in.type == SccpMessage.CR) {
+        counts.received += in.dataLength() > 0 && !in.hasMore() ? 1 : 0;
+        if (in.type() == SccpMessage.CR) {
             onConnectionRequest(route, in);
         } else if (connection == NONE) {
             onUnassigned(routes[route], in);
@@ -220,16 +221,16 @@ final class ConnectionControl {
         int connection = allocate(route);
         if (connection == NONE) {
             counts.refusedForRoom++;
-            out.connectionRefused(routes[route], in.source, NO_RESOURCES);
+            out.connectionRefused(routes[route], in.source(), NO_RESOURCES);
             return;
         }
-        if (!out.connectionConfirm(routes[route], in.source, wireReference(connection))) {
+        if (!out.connectionConfirm(routes[route], in.source(), wireReference(connection))) {
             hasLostPdu.set(connection, 1);
         }
-        if (handoff != null && in.dataLength == 0) {
+        if (handoff != null && in.dataLength() == 0) {
             handoff.onEmptyRequest(connection);
         }
-        open(connection, in.source);
+        open(connection, in.source());
         deliverAttached(connection, in);
     }
 
@@ -237,63 +238,63 @@ final class ConnectionControl {
     private boolean onConnection(int connection, SccpMessage in) {
         int current = state.get(connection);
         boolean pending = current == CONNECTING || current == ABANDONED;
-        boolean samePeer = !pending && in.source == remote.get(connection);
-        if (in.type == SccpMessage.DT1 && current == OPEN) {
+        boolean samePeer = !pending && in.source() == remote.get(connection);
+        if (in.type() == SccpMessage.DT1 && current == OPEN) {
             onSegment(connection, in);
-        } else if (in.type == SccpMessage.CC && current == CONNECTING) {
-            open(connection, in.source);
+        } else if (in.type() == SccpMessage.CC && current == CONNECTING) {
+            open(connection, in.source());
             sendKept(connection);
             deliverAttached(connection, in);
-        } else if (in.type == SccpMessage.CC && current == ABANDONED) {
-            remote.set(connection, in.source);
+        } else if (in.type() == SccpMessage.CC && current == ABANDONED) {
+            remote.set(connection, in.source());
             beginRelease(connection, USER_ORIGINATED);
-        } else if (in.type == SccpMessage.RLSD && (samePeer || pending)) {
-            out.releaseComplete(via(connection), in.source, wireReference(connection));
+        } else if (in.type() == SccpMessage.RLSD && (samePeer || pending)) {
+            out.releaseComplete(via(connection), in.source(), wireReference(connection));
             disconnect(connection, SccpEvent.release(in.cause()), in);
-        } else if (in.type == SccpMessage.CREF && pending) {
+        } else if (in.type() == SccpMessage.CREF && pending) {
             disconnect(connection, SccpEvent.refusal(in.cause()), in);
-        } else if (in.type == SccpMessage.ERR) {
+        } else if (in.type() == SccpMessage.ERR) {
             disconnect(connection, SccpEvent.error(in.cause()), in);
-        } else if (in.type == SccpMessage.RLC && samePeer && current == RELEASING) {
+        } else if (in.type() == SccpMessage.RLC && samePeer && current == RELEASING) {
             free(connection);
-        } else if (in.type == SccpMessage.IT && current == OPEN) {
+        } else if (in.type() == SccpMessage.IT && current == OPEN) {
             onInactivityTest(connection, in);
         } else {
             // A repeated confirmation changes nothing.
-            return in.type == SccpMessage.CC && samePeer;
+            return in.type() == SccpMessage.CC && samePeer;
         }
         return true;
     }
 
     /** One with another source shows two connections that are both in doubt, and both are released. */
     private void onInactivityTest(int connection, SccpMessage in) {
-        if (in.source == remote.get(connection)) {
+        if (in.source() == remote.get(connection)) {
             expiries.set(connection, 0);
         } else {
-            out.released(via(connection), in.source, in.destination, INCONSISTENT_DATA);
+            out.released(via(connection), in.source(), in.destination(), INCONSISTENT_DATA);
             abort(connection, INCONSISTENT_DATA, SccpEvent.INCONSISTENT);
         }
     }
 
     /** Table B.2: the peer is told when it holds a connection that we do not. */
     private void onUnassigned(Route route, SccpMessage in) {
-        if (in.type == SccpMessage.RLSD) {
-            out.releaseComplete(route, in.source, in.destination);
-        } else if (in.type == SccpMessage.CC || in.type == SccpMessage.IT) {
-            out.error(route, in.source, UNASSIGNED_REFERENCE);
+        if (in.type() == SccpMessage.RLSD) {
+            out.releaseComplete(route, in.source(), in.destination());
+        } else if (in.type() == SccpMessage.CC || in.type() == SccpMessage.IT) {
+            out.error(route, in.source(), UNASSIGNED_REFERENCE);
         }
         onStray(false, in);
     }
 
     private void onMismatch(Route route, SccpMessage in, int cause) {
-        if (in.type == SccpMessage.RLSD || in.type == SccpMessage.CC) {
-            out.error(route, in.source, cause);
+        if (in.type() == SccpMessage.RLSD || in.type() == SccpMessage.CC) {
+            out.error(route, in.source(), cause);
         }
     }
 
     private void onStray(boolean isBeingReleased, SccpMessage in) {
-        if (in.dataLength > 0 && !in.more) {
-            user().onStrayData(isBeingReleased, in.buffer, in.dataOffset, in.dataLength);
+        if (in.dataLength() > 0 && !in.hasMore()) {
+            user().onStrayData(isBeingReleased, in.buffer(), in.dataOffset(), in.dataLength());
         }
     }
 
@@ -314,15 +315,15 @@ final class ConnectionControl {
     }
 
     private void deliverAttached(int connection, SccpMessage in) {
-        if (in.dataLength > 0 && isUsers(connection)) {
-            user().onData(connection, in.buffer, in.dataOffset, in.dataLength);
+        if (in.dataLength() > 0 && isUsers(connection)) {
+            user().onData(connection, in.buffer(), in.dataOffset(), in.dataLength());
         }
     }
 
     private void onSegment(int connection, SccpMessage in) {
         expiries.set(connection, 0);
-        if (!in.more && !transfers.isReassembling(connection)) {
-            deliver(connection, in.buffer, in.dataOffset, in.dataLength);
+        if (!in.hasMore() && !transfers.isReassembling(connection)) {
+            deliver(connection, in.buffer(), in.dataOffset(), in.dataLength());
             return;
         }
         int length = transfers.add(connection, in);

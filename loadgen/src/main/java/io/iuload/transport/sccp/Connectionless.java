@@ -4,6 +4,7 @@ import io.iuload.profile.Identities;
 import io.iuload.transport.Loss;
 import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import java.util.stream.Stream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -76,8 +77,8 @@ final class Connectionless {
             if (in.returnsOnError() && ours) {
                 out.returned(route, UNEQUIPPED_USER, in);
             }
-        } else if (!in.segmented) {
-            deliver(ours, user, routeIndex, in.buffer, in.dataOffset, in.dataLength);
+        } else if (!in.isSegmented()) {
+            deliver(ours, user, routeIndex, in.buffer(), in.dataOffset(), in.dataLength());
         } else {
             Reassembly complete = reassemble(routeIndex, in);
             if (complete != null) {
@@ -97,19 +98,19 @@ final class Connectionless {
 
     /** A segment that is out of turn, or makes the message longer than Q.714 allows, loses its message. */
     private @Nullable Reassembly reassemble(int route, SccpMessage in) {
-        long place = (long) route << 32 | (in.segmentation & 0x0FFFFFFF);
-        Reassembly message = in.segmentation >>> 24 >= FIRST ? begin() : find(place);
+        long place = (long) route << 32 | (in.segmentation() & 0x0FFFFFFF);
+        Reassembly message = in.isFirstSegment() ? begin() : find(place);
         if (message == null) {
             return null;
         }
         message.next = -1;
-        if (message.length + in.dataLength > message.whole.capacity()) {
+        if (message.length + in.dataLength() > message.whole.capacity()) {
             return null;
         }
-        message.whole.putBytes(message.length, in.buffer, in.dataOffset, in.dataLength);
-        message.length += in.dataLength;
-        message.next = in.more ? place - (1 << 24) : -1;
-        return in.more ? null : message;
+        message.whole.putBytes(message.length, in.buffer(), in.dataOffset(), in.dataLength());
+        message.length += in.dataLength();
+        message.next = in.hasMore() ? place - (1 << 24) : -1;
+        return in.hasMore() ? null : message;
     }
 
     /** Takes a free place, or else each in turn, as a message that has lost a segment never gives its own up. */

@@ -15,6 +15,7 @@ import io.iuload.transport.Transport;
 import io.iuload.transport.TransportUser;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.RouteStatus;
+import io.iuload.wire.SccpMessage;
 import java.util.List;
 import java.util.Optional;
 import org.agrona.DirectBuffer;
@@ -154,7 +155,7 @@ public final class Sccp implements Transport, M3uaSendBuffer.User {
     public void onTransfer(M3uaSendBuffer from, int opc, int dpc, DirectBuffer buffer, int offset, int length) {
         int route = findRoute(from, opc, dpc);
         boolean sound = in.wrap(buffer, offset, length);
-        int subsystem = sound && in.isConnectionless() ? Addresses.subsystem(format, buffer, in.calledAt) : 0;
+        int subsystem = sound && in.isConnectionless() ? Addresses.subsystem(format, buffer, in.calledAt()) : 0;
         if (subsystem == Addresses.MANAGEMENT_SSN && management.isOurs(dpc)) {
             // A peer without SCCP management returns our SSA, which says nothing about RANAP there.
             if (!in.isReturned()) {

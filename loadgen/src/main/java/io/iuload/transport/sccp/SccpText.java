@@ -1,6 +1,7 @@
 package io.iuload.transport.sccp;
 
 import io.iuload.profile.PointCodeFormat;
+import io.iuload.wire.SccpMessage;
 import java.util.List;
 
 /** SCCP messages in words, for a user who watches them go by. It allocates. */
@@ -17,7 +18,7 @@ public final class SccpText {
         if (!carriesRanap(message, format)) {
             return message.name() + " " + management(message, format);
         }
-        return switch (message.type) {
+        return switch (message.type()) {
             case SccpMessage.CREF ->
                 "CREF " + SccpEvent.refusal(message.cause()).name();
             case SccpMessage.ERR -> "ERR " + SccpEvent.error(message.cause()).name();
@@ -27,15 +28,16 @@ public final class SccpText {
 
     /** Whether its data, if it has any, is for RANAP. */
     public static boolean carriesRanap(SccpMessage message, PointCodeFormat format) {
-        int subsystem = message.isConnectionless() ? Addresses.subsystem(format, message.buffer, message.calledAt) : 0;
+        int subsystem =
+                message.isConnectionless() ? Addresses.subsystem(format, message.buffer(), message.calledAt()) : 0;
         return subsystem == 0 || subsystem == Addresses.RANAP_SSN;
     }
 
     private static String management(SccpMessage message, PointCodeFormat format) {
-        int subsystem = Addresses.subsystem(format, message.buffer, message.calledAt);
-        int kind = message.octet(message.dataOffset);
-        return subsystem == Addresses.MANAGEMENT_SSN && message.dataLength > 1 && kind > 0 && kind < MANAGEMENT.size()
-                ? MANAGEMENT.get(kind) + " of subsystem " + message.octet(message.dataOffset + 1)
+        int subsystem = Addresses.subsystem(format, message.buffer(), message.calledAt());
+        int kind = message.octet(message.dataOffset());
+        return subsystem == Addresses.MANAGEMENT_SSN && message.dataLength() > 1 && kind > 0 && kind < MANAGEMENT.size()
+                ? MANAGEMENT.get(kind) + " of subsystem " + message.octet(message.dataOffset() + 1)
                 : "for subsystem " + subsystem;
     }
 }

@@ -7,6 +7,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import io.iuload.profile.Network;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import org.agrona.DirectBuffer;
 import org.agrona.MutableDirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
@@ -69,9 +70,9 @@ final class SccpWriter {
 
     /** Sends unit data back, in the service message of its own type. Long data is cut short. */
     void returned(Route route, int cause, SccpMessage message) {
-        int length = Math.min(message.dataLength, MAX_SEGMENT);
-        begin(route, message.type + 1).octet(cause);
-        if (message.type == SccpMessage.LUDT) {
+        int length = Math.min(message.dataLength(), MAX_SEGMENT);
+        begin(route, message.type() + 1).octet(cause);
+        if (message.type() == SccpMessage.LUDT) {
             // Each pointer has two octets, and counts from the second.
             int pointers = octet(HOPS).octets(0, 8).pointers(0) - 8;
             swapAddresses(message, pointers, pointers + 2).here(pointers + 4).octets(length, 2);
@@ -79,17 +80,17 @@ final class SccpWriter {
                 frame.putByte(pointer, (byte) (frame.getByte(pointer) - 1));
             }
         } else {
-            boolean extended = message.type == SccpMessage.XUDT;
+            boolean extended = message.type() == SccpMessage.XUDT;
             int pointers = (extended ? octet(HOPS) : this).pointers(0);
             octets(0, extended ? 4 : 3);
             swapAddresses(message, pointers, pointers + 1).here(pointers + 2).octet(length);
         }
-        copy(message.buffer, message.dataOffset, length).send(route, 0);
+        copy(message.buffer(), message.dataOffset(), length).send(route, 0);
     }
 
     private SccpWriter swapAddresses(SccpMessage message, int calledPointer, int callingPointer) {
-        here(calledPointer).data(message.buffer, message.callingAt + 1, message.octet(message.callingAt));
-        return here(callingPointer).data(message.buffer, message.calledAt + 1, message.octet(message.calledAt));
+        here(calledPointer).data(message.buffer(), message.callingAt() + 1, message.octet(message.callingAt()));
+        return here(callingPointer).data(message.buffer(), message.calledAt() + 1, message.octet(message.calledAt()));
     }
 
     void connectionRequest(Route route, int local, DirectBuffer data, int offset, int length) {
@@ -128,7 +129,7 @@ final class SccpWriter {
     }
 
     SccpWriter writeCopy(Route route, SccpMessage message) {
-        return begin(route, 0, 0).copy(message.buffer, message.start(), message.length());
+        return begin(route, 0, 0).copy(message.buffer(), message.start(), message.length());
     }
 
     /** For a message between workers, which is one long. */

@@ -7,6 +7,7 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import io.iuload.profile.PointCodeFormat;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.RouteStatus;
+import io.iuload.wire.SccpMessage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
@@ -89,12 +90,12 @@ final class SubsystemManagement {
 
     /** Takes unit data for subsystem 1. It may come from a transfer point that the profile does not know. */
     void onMessage(M3uaSendBuffer from, int opc, int dpc, SccpMessage in) {
-        if (in.dataLength < length()) {
+        if (in.dataLength() < length()) {
             return;
         }
-        int kind = in.octet(in.dataOffset);
-        int subsystem = in.octet(in.dataOffset + 1);
-        int affected = in.buffer.getInt(in.dataOffset + 1, LITTLE_ENDIAN) >>> 8 & format.highest();
+        int kind = in.octet(in.dataOffset());
+        int subsystem = in.octet(in.dataOffset() + 1);
+        int affected = in.buffer().getInt(in.dataOffset() + 1, LITTLE_ENDIAN) >>> 8 & format.highest();
         boolean known = subsystem == RANAP_SSN || subsystem == MANAGEMENT_SSN;
         if (kind == STATUS_TEST && known && !from.link().isCopy()) {
             out.answer(from, dpc, opc, in, write(ALLOWED, subsystem, isOurs(affected) ? affected : dpc), length());

@@ -6,6 +6,7 @@ import io.iuload.table.Bits;
 import io.iuload.table.Table;
 import io.iuload.transport.Transport;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
@@ -97,12 +98,13 @@ final class Transfers {
 
     /** Returns the length of {@link #whole} after the last segment, 0 before that, and -1 if there is no room. */
     int add(int connection, SccpMessage segment) {
-        if (partialLength.add(connection, segment.dataLength) > Transport.MAX_PDU || !arriving.hasRoomFor(0)) {
+        if (partialLength.add(connection, segment.dataLength()) > Transport.MAX_PDU || !arriving.hasRoomFor(0)) {
             return -1;
         }
-        arriving.append(partial, connection, segment.more, segment.buffer, segment.dataOffset, segment.dataLength);
+        arriving.append(
+                partial, connection, segment.hasMore(), segment.buffer(), segment.dataOffset(), segment.dataLength());
         int length = 0;
-        while (!segment.more && isReassembling(connection)) {
+        while (!segment.hasMore() && isReassembling(connection)) {
             int row = arriving.take(partial, connection);
             whole.putBytes(length, arriving.buffer(), arriving.offset(row), arriving.length(row));
             length += arriving.length(row);

@@ -5,6 +5,7 @@ import io.iuload.table.Index;
 import io.iuload.table.Table;
 import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import org.agrona.DirectBuffer;
 
 /**

@@ -11,6 +11,7 @@ import io.iuload.transport.ConnectionOwners;
 import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.wire.SccpMessage;
 import org.agrona.DirectBuffer;
 import org.agrona.collections.IntArrayList;
 import org.agrona.collections.LongArrayList;
