@@ -1,7 +1,7 @@
 package io.iuload.cli;
 
-import io.iuload.capacity.Search;
-import io.iuload.capacity.TrialShape;
+import io.iuload.capacity.CapacitySearch;
+import io.iuload.capacity.TrialLoad;
 import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
@@ -16,7 +16,7 @@ import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
 import io.iuload.results.Trial;
 import io.iuload.run.Plan;
-import io.iuload.run.Rig;
+import io.iuload.run.RunSession;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,7 +39,7 @@ final class CapacityCommand implements Callable<Integer> {
     private static final double DEFAULT_FIRST_RATE = 100;
 
     /** Fewer flows than this make no trial. */
-    private static final double LEAST_FLOWS = 10;
+    private static final double MIN_FLOWS_IN_A_TRIAL = 10;
 
     @Parameters(
             paramLabel = "PROFILE",
@@ -56,10 +56,10 @@ final class CapacityCommand implements Callable<Integer> {
     private @Nullable String firstRate;
 
     @Option(names = "--max-rate", paramLabel = "N", description = "The highest rate to try. Default: 1000000.")
-    private String highestRate = "1000000";
+    private String maxRate = "1000000";
 
     @Option(names = "--max-trials", paramLabel = "N", description = "Default: 40.")
-    private String trials = "40";
+    private String maxTrials = "40";
 
     @Option(
             names = "--resolution",
@@ -97,39 +97,47 @@ final class CapacityCommand implements Callable<Integer> {
         if (given.thresholds().stream().anyMatch(threshold -> !threshold.phase().isEmpty())) {
             System.err.println("warning: a search replaces the load, so the thresholds of its phases do not count");
         }
-        TrialShape shape = shape(given);
-        Search search = new Search(bounds(given.profile(), shape));
-        return run.execute(given, file, new ShardOptions(), "10s", (rig, plan, directory, console) -> {
-            run.warn(Plan.check(shape.at(plan.profile(), search.next().orElseThrow()), plan.workers()), console);
-            console.onNote("Warming up. Each trial then takes " + Units.time(shape.nanos()) + ", after a ramp-in of "
-                    + Units.time(shape.rampInNanos()) + ".");
-            Capacity capacity = search(search, shape, rig, plan, directory, console);
+        TrialLoad trialLoad = trialLoad(given);
+        CapacitySearch search = new CapacitySearch(bounds(given.profile(), trialLoad));
+        return run.execute(given, file, new ShardOptions(), "10s", (session, plan, directory, console) -> {
+            run.printWarnings(
+                    Plan.check(trialLoad.profileAt(plan.profile(), search.next().orElseThrow()), plan.workers()),
+                    console);
+            console.onNote("Warming up. Each trial then takes " + Units.time(trialLoad.durationNanos())
+                    + ", after a ramp-in of " + Units.time(trialLoad.rampInNanos()) + ".");
+            Capacity capacity = search(search, trialLoad, session, plan, directory, console);
             RunOptions.print(() -> TextReport.format(capacity));
-            RunOptions.keep(directory.capacity(), () -> CapacityFile.format(capacity));
-            RunDirectory trial =
-                    new RunDirectory(directory.path().resolve(capacity.shown().directory()));
-            RunOptions.attempt("the queue of the search", () -> {
-                directory.adopt(trial);
+            RunOptions.writeFile(directory.capacity(), () -> CapacityFile.format(capacity));
+            RunDirectory trial = new RunDirectory(
+                    directory.path().resolve(capacity.shownTrial().directory()));
+            RunOptions.tryToMake("the queue of the search", () -> {
+                directory.takeOverQueueOf(trial);
                 return directory;
             });
-            RunOptions.attempt("the reports", () -> Summary.read(trial)).ifPresent(shown -> {
-                RunOptions.keep(directory.summary(), () -> JsonReport.format(shown));
-                RunOptions.keep(directory.report(), () -> HtmlReport.format(capacity, shown));
+            RunOptions.tryToMake("the reports", () -> Summary.read(trial)).ifPresent(shown -> {
+                RunOptions.writeFile(directory.summary(), () -> JsonReport.format(shown));
+                RunOptions.writeFile(directory.report(), () -> HtmlReport.format(capacity, shown));
             });
             return capacity.verdict().exitCode();
         });
     }
 
     private static Capacity search(
-            Search search, TrialShape shape, Rig rig, Plan plan, RunDirectory directory, Console console)
+            CapacitySearch search,
+            TrialLoad trialLoad,
+            RunSession session,
+            Plan plan,
+            RunDirectory directory,
+            ProgressConsole console)
             throws IOException {
         for (int number = 1; search.next().isPresent(); number++) {
             double rate = search.next().getAsDouble();
             Path path = directory.trials().resolve(String.format(Locale.ROOT, "%02d", number));
             Summary summary;
             try {
-                summary =
-                        rig.run(Plan.check(shape.at(plan.profile(), rate), plan.workers()), RunDirectory.create(path));
+                summary = session.run(
+                        Plan.check(trialLoad.profileAt(plan.profile(), rate), plan.workers()),
+                        RunDirectory.create(path));
             } catch (IOException | ProfileException e) {
                 if (number == 1) {
                     directory.discard();
@@ -138,49 +146,50 @@ final class CapacityCommand implements Callable<Integer> {
                 console.onNote("iuload: " + e.getMessage());
                 return search.result(true);
             }
-            Judgement judgement = rig.isInterrupted()
+            Judgement judgement = session.isInterrupted()
                     ? new Judgement(
                             Judgement.Verdict.INVALID,
                             List.of("interrupted"),
                             summary.judgement().warnings(),
                             List.of())
                     : summary.judgement();
-            RunOptions.keep(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
+            RunOptions.writeFile(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
             search.add(Trial.of(
                     directory.path().relativize(path).toString(),
                     rate,
                     judgement,
-                    Summary.read(new RunDirectory(path), shape.measured())));
+                    Summary.read(new RunDirectory(path), trialLoad.measuredWindow())));
             console.onNote("Trial " + number + " at " + Units.grouped(rate) + "/s: " + judgement.verdict()
                     + judgement.reasons().stream()
                             .findFirst()
                             .map(reason -> ": " + reason)
                             .orElse(""));
-            if (rig.isInterrupted() || !summary.problems().isEmpty()) {
+            if (session.isInterrupted() || !summary.problems().isEmpty()) {
                 return search.result(true);
             }
         }
         return search.result(false);
     }
 
-    private TrialShape shape(Plan plan) {
+    private TrialLoad trialLoad(Plan plan) {
         Node length = Node.scalar("--duration", duration);
         if (length.duration() < TimeUnit.SECONDS.toNanos(1)) {
             throw length.error("a trial takes at least 1s");
         }
-        long settled = plan.flows().stream()
+        long settledNanos = plan.flows().stream()
                 .filter(flow -> flow.share() > 0)
-                .mapToLong(flow -> TrialShape.rampIn(flow.settleNanos(), flow.holdNanos(), length.duration()))
+                .mapToLong(
+                        flow -> TrialLoad.defaultRampInNanos(flow.settleNanos(), flow.holdNanos(), length.duration()))
                 .max()
                 .orElse(0);
-        return new TrialShape(
+        return new TrialLoad(
                 Node.scalar("--rest", rest).duration(),
-                rampIn == null ? settled : Node.scalar("--ramp-in", rampIn).duration(),
+                rampIn == null ? settledNanos : Node.scalar("--ramp-in", rampIn).duration(),
                 length.duration());
     }
 
-    private Search.Bounds bounds(Profile profile, TrialShape shape) {
-        double highest = Node.scalar("--max-rate", highestRate).positiveRate();
+    private CapacitySearch.Bounds bounds(Profile profile, TrialLoad trialLoad) {
+        double highest = Node.scalar("--max-rate", maxRate).positiveRate();
         double first = firstRate != null
                 ? Node.scalar("--rate", firstRate).positiveRate()
                 : profile.peakRate() > 0 ? profile.peakRate() : DEFAULT_FIRST_RATE;
@@ -189,11 +198,11 @@ final class CapacityCommand implements Callable<Integer> {
             throw share.error("the finest resolution is 0.2%");
         }
         first = Math.min(first, highest);
-        return new Search.Bounds(
+        return new CapacitySearch.Bounds(
                 first,
-                Math.min(first, LEAST_FLOWS * 1e9 / (double) shape.nanos()),
+                Math.min(first, MIN_FLOWS_IN_A_TRIAL * 1e9 / (double) trialLoad.durationNanos()),
                 highest,
                 share.share(),
-                Node.scalar("--max-trials", trials).integer(1, 1000));
+                Node.scalar("--max-trials", maxTrials).integer(1, 1000));
     }
 }

@@ -15,7 +15,7 @@ import java.util.List;
 
 /** Prints the RANAP PDUs of captures as lines of JER. A bad one is reported with its packet, and the rest go on. */
 final class CaptureDecoder implements CaptureReader.Listener {
-    private static final int PDUS_PER_CHECK = 1024;
+    private static final int PDUS_PER_OUTPUT_CHECK = 1024;
 
     private final RanapPduDecoder pdu = new RanapPduDecoder();
     private final PrintWriter out = new PrintWriter(System.out, false, UTF_8);
@@ -25,9 +25,9 @@ final class CaptureDecoder implements CaptureReader.Listener {
     /** Progress is shown only while the lines go to a file or a pipe. */
     @SuppressWarnings("SystemConsoleNull") // Java 17 has nothing better, and later ones at worst show no progress.
     int decode(String name, Source source) throws IOException {
-        CaptureSummary findings;
+        CaptureSummary summary;
         try (ReadingProgress progress = new ReadingProgress()) {
-            findings = source.read(
+            summary = source.read(
                     new CaptureReader(this, System.console() == null ? progress : CaptureReader.Progress.NONE));
             checkOutput();
         } catch (UncheckedIOException e) {
@@ -37,14 +37,14 @@ final class CaptureDecoder implements CaptureReader.Listener {
         } finally {
             out.flush();
         }
-        InputOptions.tell(findings.warnings(), List.of());
-        if (findings.pdus() == 0) {
-            throw new FileSystemException(name, null, findings.describeWithoutRanap());
+        InputOptions.printWarningsAndSummary(summary.warnings(), List.of());
+        if (summary.pdus() == 0) {
+            throw new FileSystemException(name, null, summary.describeWithoutRanap());
         }
         return exitCode;
     }
 
-    /** Files, or a stream. */
+    /** Gives the reader its files or its stream. */
     interface Source {
         CaptureSummary read(CaptureReader reader) throws IOException;
     }
@@ -58,7 +58,7 @@ final class CaptureDecoder implements CaptureReader.Listener {
             System.err.println(captured.place() + ": " + e.getMessage());
             exitCode = Main.BAD_INPUT;
         }
-        if (++count % PDUS_PER_CHECK == 0) {
+        if (++count % PDUS_PER_OUTPUT_CHECK == 0) {
             checkOutput();
         }
     }

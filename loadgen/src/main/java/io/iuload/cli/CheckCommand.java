@@ -1,10 +1,10 @@
 package io.iuload.cli;
 
 import io.iuload.flow.FlowPlan;
-import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Units;
-import io.iuload.run.Memory;
+import io.iuload.run.HeapEstimate;
 import io.iuload.run.Plan;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -38,7 +38,7 @@ final class CheckCommand implements Callable<Integer> {
         Plan plan = load.plan(file).sharded(ShardOptions.parse(shard, System.getenv()));
         Profile profile = plan.profile();
         PrintStream out = System.out;
-        out.println("Profile " + Plain.text(profile.name()) + " is valid.");
+        out.println("Profile " + SafeText.escape(profile.name()) + " is valid.");
         if (profile.shard().count() > 1) {
             out.println("Shard " + profile.shard() + " is " + plan.ownNodes() + ". The counts of UEs are its own.");
         }
@@ -52,41 +52,43 @@ final class CheckCommand implements Callable<Integer> {
             out.printf(
                     Locale.ROOT,
                     "%nFlow %s (%s): %s of arrivals, held for %s on average%n",
-                    Plain.text(flow.name()),
+                    SafeText.escape(flow.name()),
                     flow.domain(),
                     Units.number(100 * flow.share()) + "%",
                     Units.time((long) flow.holdNanos()));
-            flow.steps().forEach(step -> out.println("  " + Plain.text(step)));
+            flow.steps().forEach(step -> out.println("  " + SafeText.escape(step)));
         }
         out.println(profile.load().isEmpty() ? "\nLoad: none, so a run needs --rate" : "\nLoad");
         profile.load()
                 .phases()
-                .forEach(phase -> out.println("  " + Plain.text(phase.name()) + ": " + phase.description()));
+                .forEach(phase -> out.println("  " + SafeText.escape(phase.name()) + ": " + phase.description()));
         out.printf(
                 Locale.ROOT,
                 "  %,.0f scheduled flows in %s, with about %,d UEs held at once at the peak and room for %,d%n",
                 profile.plannedFlows(),
                 Units.time(profile.loadNanos()),
                 plan.expectedUes(),
-                plan.sizing().ues());
-        printMemory(Memory.of(plan));
+                plan.tableSizes().ues());
+        printMemory(HeapEstimate.of(plan));
         out.println(
                 plan.thresholds().isEmpty()
                         ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
                         : "\nThresholds");
-        plan.thresholds().forEach(threshold -> out.println("  " + Plain.text(threshold.toString())));
-        plan.warnings(true).forEach(warning -> System.err.println("warning: " + Plain.text(warning)));
+        plan.thresholds().forEach(threshold -> out.println("  " + SafeText.escape(threshold.toString())));
+        plan.warnings(true).forEach(warning -> System.err.println("warning: " + SafeText.escape(warning)));
         return 0;
     }
 
-    /** Only a warning, as the run may be meant for another machine. */
-    private static void printMemory(Memory memory) {
-        long embedded = memory.generator() + memory.peer();
-        System.out.println("\nMemory: " + Memory.text(memory.generator()) + " of heap on a link, and "
-                + Memory.text(embedded) + " with an embedded peer");
-        if (embedded > Memory.available()) {
-            System.err.println("warning: the heap has " + Memory.text(Memory.available()) + " here, so a run "
-                    + (memory.generator() > Memory.available() ? "" : "with an embedded peer ") + "would be refused");
+    /** A lack of memory is only a warning, as the run may be meant for another machine. */
+    private static void printMemory(HeapEstimate memory) {
+        long embedded = memory.generatorBytes() + memory.peerBytes();
+        System.out.println("\nMemory: " + HeapEstimate.format(memory.generatorBytes()) + " of heap on a link, and "
+                + HeapEstimate.format(embedded) + " with an embedded peer");
+        if (embedded > HeapEstimate.availableBytes()) {
+            System.err.println(
+                    "warning: the heap has " + HeapEstimate.format(HeapEstimate.availableBytes()) + " here, so a run "
+                            + (memory.generatorBytes() > HeapEstimate.availableBytes() ? "" : "with an embedded peer ")
+                            + "would be refused");
         }
     }
 }

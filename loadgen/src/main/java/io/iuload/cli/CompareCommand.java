@@ -3,8 +3,8 @@ package io.iuload.cli;
 import io.iuload.profile.Node;
 import io.iuload.report.Comparison;
 import io.iuload.results.CapacityFile;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Window;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -63,6 +63,6 @@ final class CompareCommand implements Callable<Integer> {
     private static Comparison.Side side(Path path) throws IOException {
         RunDirectory directory = new RunDirectory(path);
         return new Comparison.Side(
-                path.toString(), Merge.of(List.of(directory), Window.ALL), CapacityFile.read(directory));
+                path.toString(), SummaryMerger.of(List.of(directory), Window.ALL), CapacityFile.read(directory));
     }
 }

@@ -3,8 +3,8 @@ package io.iuload.cli;
 import io.iuload.capture.CaptureReader;
 import io.iuload.csv.CsvFile;
 import io.iuload.profile.Node;
-import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.SafeText;
 import io.iuload.recording.BaseProfile;
 import io.iuload.recording.capture.Recording;
 import io.iuload.recording.counters.CounterExport;
@@ -47,7 +47,7 @@ final class InputOptions {
 
     static final String STANDARD_INPUT = "standard input";
 
-    private static final int SAMPLE = 1 << 16;
+    private static final int SAMPLE_OCTETS = 1 << 16;
     private static final Pattern PROFILE_KEY =
             Pattern.compile("(?m)^(flows|load):(\\s*$|\\s+[#\\[{])|^\\{.*\"?flows\"?:");
 
@@ -108,14 +108,14 @@ final class InputOptions {
         return files.get(0);
     }
 
-    /** Without its directory and extensions. */
+    /** Returns the file's name without its directory and extensions. */
     static String nameOf(Path file) {
         String name = String.valueOf(file.getFileName()).replaceFirst("(\\.[^.]*)?(\\.gz)?$", "");
         return name.isBlank() || name.equals("-") ? "recorded" : name;
     }
 
     /** Nothing that was given to read may be written. */
-    void protect(@Nullable Path output) throws IOException {
+    void refuseToOverwrite(@Nullable Path output) throws IOException {
         for (Path input :
                 Stream.concat(files.stream(), Stream.ofNullable(profile)).toList()) {
             if (output != null && Files.exists(output) && Files.exists(input) && Files.isSameFile(output, input)) {
@@ -174,13 +174,13 @@ final class InputOptions {
         if (isStandardInput(file) || (Files.exists(file) && !Files.isRegularFile(file))) {
             return Kind.CAPTURE;
         }
-        byte[] start = new byte[SAMPLE];
+        byte[] start = new byte[SAMPLE_OCTETS];
         int length;
         try (BufferedInputStream in = new BufferedInputStream(open(file), Integer.BYTES)) {
             if (CaptureReader.recognises(in)) {
                 return Kind.CAPTURE;
             }
-            length = in.readNBytes(start, 0, SAMPLE);
+            length = in.readNBytes(start, 0, SAMPLE_OCTETS);
         } catch (EOFException | ZipException e) {
             throw damagedGzip(file);
         }
@@ -211,12 +211,12 @@ final class InputOptions {
         return new GZIPInputStream(Files.newInputStream(file));
     }
 
-    BaseProfile base() throws IOException {
+    BaseProfile readBaseProfile() throws IOException {
         return profile == null ? BaseProfile.NONE : BaseProfile.read(profile);
     }
 
-    /** With the times of each connection, if it is to be replayed. */
-    Recording capture(boolean timing) throws IOException {
+    /** Reads the captures. A replay needs the times of each connection to be kept. */
+    Recording readCapture(boolean keepTimes) throws IOException {
         String name = describe(files);
         Recording recording;
         try (ReadingProgress progress = new ReadingProgress()) {
@@ -226,15 +226,15 @@ final class InputOptions {
                         CaptureReader reader = new CaptureReader(listener, progress);
                         return isStandardInput(first()) ? reader.read(name, System.in, 0) : reader.read(files);
                     },
-                    new Recording.Settings(!noCues, timing));
+                    new Recording.Settings(!noCues, keepTimes));
         } catch (OutOfMemoryError e) {
             throw tooLarge(name);
         }
-        tell(recording.warnings(), recording.describe());
+        printWarningsAndSummary(recording.warnings(), recording.describe());
         return recording;
     }
 
-    CounterExport counters(BaseProfile base) throws IOException {
+    CounterExport readCounters(BaseProfile base) throws IOException {
         Map<String, String> flows = new LinkedHashMap<>();
         for (String pair : map) {
             int at = pair.lastIndexOf('=');
@@ -266,7 +266,7 @@ final class InputOptions {
                 missing == null ? null : Node.scalar("--missing", missing).oneOf(CounterExport.Missing.class));
         try (InputStream in = open(first())) {
             CounterExport counters = new CounterExport(CsvFile.read(first().toString(), in), settings, base);
-            tell(counters.warnings(), counters.describe());
+            printWarningsAndSummary(counters.warnings(), counters.describe());
             return counters;
         } catch (EOFException | ZipException e) {
             throw damagedGzip(first());
@@ -292,8 +292,8 @@ final class InputOptions {
         }
     }
 
-    static void tell(List<String> warnings, List<String> account) {
-        warnings.forEach(warning -> System.err.println("warning: " + Plain.text(warning)));
-        account.forEach(line -> System.err.println(Plain.text(line)));
+    static void printWarningsAndSummary(List<String> warnings, List<String> summary) {
+        warnings.forEach(warning -> System.err.println("warning: " + SafeText.escape(warning)));
+        summary.forEach(line -> System.err.println(SafeText.escape(line)));
     }
 }

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.profile.Node;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.ranap.CodecException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -40,7 +40,7 @@ abstract class LineCommand implements Callable<Integer> {
         return Node.scalar("--type", type).oneOf(Type.class);
     }
 
-    /** Without a file, or with "-", it is standard input. */
+    /** Opens the file, or standard input if there is no file or it is "-". */
     static BufferedInputStream open(@Nullable Path file) throws IOException {
         if (file != null && Files.isDirectory(file)) {
             throw new FileSystemException(file.toString(), null, "is a directory");
@@ -57,7 +57,7 @@ abstract class LineCommand implements Callable<Integer> {
         int exitCode = 0;
         PrintWriter out = new PrintWriter(System.out, false, UTF_8);
         try (source) {
-            Lines in = new Lines(isFile(file) ? String.valueOf(file) : "", source);
+            LineReader in = new LineReader(isFile(file) ? String.valueOf(file) : "", source);
             for (String line = in.next(); line != null; line = in.next()) {
                 String text = line.replace('\uFEFF', ' ').replace('\u00A0', ' ').strip();
                 try {
@@ -66,7 +66,8 @@ abstract class LineCommand implements Callable<Integer> {
                     }
                 } catch (IllegalArgumentException | CodecException e) {
                     out.flush();
-                    System.err.println(in.place() + ": " + Plain.text(Plain.shortened(String.valueOf(e.getMessage()))));
+                    System.err.println(
+                            in.place() + ": " + SafeText.escape(SafeText.shortened(String.valueOf(e.getMessage()))));
                     exitCode = Main.BAD_INPUT;
                 }
                 if (!in.isReady() && (out.checkError() || System.out.checkError())) {

@@ -3,7 +3,7 @@ package io.iuload.cli;
 import io.iuload.capture.CaptureRecorder;
 import io.iuload.profile.Node;
 import io.iuload.run.HotThreads;
-import io.iuload.run.Idle;
+import io.iuload.run.IdleMode;
 import io.iuload.run.Taps;
 import io.iuload.transport.link.Url;
 import java.io.IOException;
@@ -17,7 +17,7 @@ import org.agrona.concurrent.SystemNanoClock;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What the commands that send have in common. */
+/** The options that all commands which send have in common. */
 final class LinkOptions {
     @Option(
             names = "--connect",
@@ -38,7 +38,7 @@ final class LinkOptions {
             names = "--idle",
             paramLabel = "spin|yield|backoff",
             description = "What a hot thread does between messages. Default: spin if each has a core.")
-    private @Nullable Idle idle;
+    private @Nullable IdleMode idle;
 
     @Option(
             names = "--pin",
@@ -47,10 +47,10 @@ final class LinkOptions {
     private @Nullable String pin;
 
     /** Puts the shard's number into the addresses and the capture's name. */
-    void fill(ShardOptions shards) {
-        connect = connect.stream().map(shards.shard()::fill).toList();
-        listen = listen.stream().map(shards.shard()::fill).toList();
-        pcap = pcap == null ? null : shards.own("--pcap", pcap);
+    void applyShard(ShardOptions shards) {
+        connect = connect.stream().map(shards.shard()::replacePlaceholder).toList();
+        listen = listen.stream().map(shards.shard()::replacePlaceholder).toList();
+        pcap = pcap == null ? null : shards.pathOfShard("--pcap", pcap);
     }
 
     /** Those that listen come first, as one of them may have to decide the UDP port of SCTP. */
@@ -67,19 +67,19 @@ final class LinkOptions {
     }
 
     /** A peer on this host has a hot thread too. */
-    private Idle idle(int ownHotThreads) {
+    private IdleMode idle(int ownHotThreads) {
         int hotThreads = ownHotThreads
                 + (urls().stream().anyMatch(url -> url.address().getAddress().isLoopbackAddress()) ? 1 : 0);
         // libusrsctp does its work on threads of its own.
         hotThreads += urls().stream().anyMatch(url -> url.scheme().startsWith("sctp")) ? 1 : 0;
-        if (idle == null && Idle.suitedTo(hotThreads) != Idle.SPIN) {
+        if (idle == null && IdleMode.suitedTo(hotThreads) != IdleMode.SPIN) {
             System.err.printf(
                     Locale.ROOT,
                     "%d hot threads share %d cores, so they yield instead of spinning. Expect longer tails.%n",
                     hotThreads,
                     Runtime.getRuntime().availableProcessors());
         }
-        return idle != null ? idle : Idle.suitedTo(hotThreads);
+        return idle != null ? idle : IdleMode.suitedTo(hotThreads);
     }
 
     Taps openTaps(@Nullable Path profile) throws IOException {
@@ -91,7 +91,7 @@ final class LinkOptions {
                 print ? System.err::println : null);
     }
 
-    /** The run itself stands, whatever became of its capture. */
+    /** A capture that failed is only a warning, as the results of the run do not depend on it. */
     void close(Taps taps) {
         CaptureRecorder capture = taps.capture();
         if (capture == null) {

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** With the options that replace a profile's load. */
+/** Adds the options that replace a profile's load. */
 final class LoadOptions extends PlanOptions {
     @Option(
             names = "--rate",

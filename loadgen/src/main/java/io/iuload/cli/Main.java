@@ -3,11 +3,11 @@ package io.iuload.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.iuload.csv.CsvException;
-import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.SafeText;
 import io.iuload.recording.RecordingException;
 import io.iuload.results.Judgement;
-import io.iuload.run.Memory;
+import io.iuload.run.HeapEstimate;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -49,7 +49,7 @@ import picocli.CommandLine.Command;
 public final class Main {
     static final int BAD_INPUT = 2;
 
-    /** From the jar's manifest. */
+    /** Takes the version from the jar's manifest. */
     static final class Version implements CommandLine.IVersionProvider {
         @Override
         public String[] getVersion() {
@@ -72,8 +72,8 @@ public final class Main {
             System.exit(execute(args));
         } catch (OutOfMemoryError e) {
             // A run checks its plan against the heap, so this is an input that is within its limits but large.
-            System.err.println("iuload: this input does not fit in a heap of " + Memory.text(Memory.available())
-                    + ": raise -Xmx in IULOAD_JAVA_OPTS");
+            System.err.println("iuload: this input does not fit in a heap of "
+                    + HeapEstimate.format(HeapEstimate.availableBytes()) + ": raise -Xmx in IULOAD_JAVA_OPTS");
             System.exit(BAD_INPUT);
         }
     }
@@ -106,7 +106,7 @@ public final class Main {
             return BAD_INPUT;
         }
         if (error instanceof CsvException || error instanceof RecordingException) {
-            String.valueOf(error.getMessage()).lines().map(Plain::text).forEach(System.err::println);
+            String.valueOf(error.getMessage()).lines().map(SafeText::escape).forEach(System.err::println);
             return BAD_INPUT;
         }
         if (error instanceof IOException io) {
@@ -122,8 +122,8 @@ public final class Main {
             String cause = error instanceof NoSuchFileException
                     ? "no such file or directory"
                     : error instanceof AccessDeniedException ? "permission denied" : "already exists";
-            return Plain.text(about.getFile() + ": " + cause);
+            return SafeText.escape(about.getFile() + ": " + cause);
         }
-        return Plain.text(String.valueOf(error.getMessage()));
+        return SafeText.escape(String.valueOf(error.getMessage()));
     }
 }

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** What every command that reads a profile may say beside it. */
+/** The options of every command that reads a profile. */
 class PlanOptions {
     private static final int MAX_WORKERS = 256;
 
@@ -28,7 +28,7 @@ class PlanOptions {
         return new Profile.Overrides(rate, duration, seed);
     }
 
-    /** Without a file, the built-in profile. */
+    /** Reads and checks the profile, which is the built-in one if there is no file. */
     final Plan plan(@Nullable Path file, @Nullable String rate, @Nullable String duration) throws IOException {
         if (file != null && Files.isDirectory(file)) {
             throw new FileSystemException(file.toString(), null, "is a directory, not a profile");

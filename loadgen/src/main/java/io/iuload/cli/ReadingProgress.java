@@ -4,25 +4,28 @@ import io.iuload.capture.CaptureReader;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
-/** How far a capture has been read, on standard error. A file that takes under a second shows nothing. */
+/** Shows on standard error how far a capture has been read. A file that takes under a second shows nothing. */
 final class ReadingProgress implements CaptureReader.Progress, AutoCloseable {
     private static final String ERASE = "\r\033[K";
-    private static final long INTERVAL = TimeUnit.SECONDS.toNanos(1);
+    private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final boolean terminal = Boolean.getBoolean("iuload.terminal");
-    private long next = System.nanoTime() + INTERVAL;
+    private long nextReportNanos = System.nanoTime() + INTERVAL_NANOS;
     private boolean shown;
 
     @Override
-    public void onProgress(long octets, long total, long pdus) {
-        if (System.nanoTime() - next < 0) {
+    public void onProgress(long octets, long totalOctets, long pdus) {
+        if (System.nanoTime() - nextReportNanos < 0) {
             return;
         }
-        next = System.nanoTime() + INTERVAL;
-        String share = total == 0
+        nextReportNanos = System.nanoTime() + INTERVAL_NANOS;
+        String share = totalOctets == 0
                 ? ""
                 : String.format(
-                        Locale.ROOT, " of %,d MB (%d%%)", total / 1_000_000, Math.min(100, 100 * octets / total));
+                        Locale.ROOT,
+                        " of %,d MB (%d%%)",
+                        totalOctets / 1_000_000,
+                        Math.min(100, 100 * octets / totalOctets));
         String line = String.format(
                 Locale.ROOT, "read %,d%s, %,d RANAP PDUs", octets / 1_000_000, share.isEmpty() ? " MB" : share, pdus);
         System.err.print(terminal ? ERASE + line : line + System.lineSeparator());

@@ -42,17 +42,17 @@ final class RecordCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        int mostFlows = Node.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
+        int maxFlows = Node.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
         Path file = output == null || output.toString().equals("-") ? null : output;
         InputOptions.Kind kind = input.kind();
         if (file != null) {
-            checkFree(file);
+            requireWritable(file);
         }
-        BaseProfile base = input.base();
+        BaseProfile base = input.readBaseProfile();
         String name = file == null ? "recorded" : InputOptions.nameOf(file);
         String text = switch (kind) {
-            case CAPTURE -> CaptureProfileWriter.write(input.capture(false), name, mostFlows, base);
-            case COUNTERS -> input.counters(base).toProfile(name);
+            case CAPTURE -> CaptureProfileWriter.write(input.readCapture(false), name, maxFlows, base);
+            case COUNTERS -> input.readCounters(base).toProfile(name);
             case PROFILE -> throw new FileSystemException(input.first().toString(), null, "is a profile already");
         };
         if (file == null) {
@@ -67,9 +67,11 @@ final class RecordCommand implements Callable<Integer> {
         return 0;
     }
 
-    /** Before the reading, which may take minutes. A profile that is there may have been edited since it was recorded. */
-    private void checkFree(Path file) throws IOException {
-        input.protect(file);
+    /**
+     * This comes before the reading, which may take minutes. An existing profile may hold edits, so it is not replaced.
+     */
+    private void requireWritable(Path file) throws IOException {
+        input.refuseToOverwrite(file);
         Path directory = file.toAbsolutePath().getParent();
         if (Files.isDirectory(file)) {
             throw new FileSystemException(file.toString(), null, "is a directory");

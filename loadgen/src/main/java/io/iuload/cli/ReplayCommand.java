@@ -35,11 +35,11 @@ import picocli.CommandLine.Spec;
         description = "Play a capture with its own timing, a counter export or a recorded profile, as new UEs.",
         footer = "  iuload replay monday.pcapng --scale 100 --speed 4")
 final class ReplayCommand implements Callable<Integer> {
-    private static final long LONG = TimeUnit.MINUTES.toNanos(1);
+    private static final long LONG_REPLAY_NANOS = TimeUnit.MINUTES.toNanos(1);
     private static final int MAX_SCALE = 10_000_000;
 
     /** Takes the next argument only if it is a number, so that a file may follow the option. */
-    static final class Times implements CommandLine.IParameterConsumer {
+    static final class OptionalCountConsumer implements CommandLine.IParameterConsumer {
         @Override
         @SuppressWarnings("JdkObsolete") // The interface has it.
         public void consumeParameters(Stack<String> arguments, ArgSpec option, CommandSpec command) {
@@ -61,7 +61,7 @@ final class ReplayCommand implements Callable<Integer> {
             names = "--loop",
             arity = "0..1",
             paramLabel = "N",
-            parameterConsumer = Times.class,
+            parameterConsumer = OptionalCountConsumer.class,
             description = "Play it N times; without N, until --duration is over or it is interrupted.")
     private String loop = "1";
 
@@ -83,35 +83,35 @@ final class ReplayCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Profile.Overrides overrides = load.overrides();
-        ReplaySettings pace = pace(overrides);
+        ReplaySettings settings = settings(overrides);
         int workers = load.workers();
         InputOptions.Kind kind = input.kind();
         Path pcap = requireNonNull(command).findOption("--pcap").getValue();
-        input.protect(pcap == null ? null : shards.own("--pcap", pcap));
-        BaseProfile base = input.base();
-        ReplayPlan replay = plan(kind, base, pace, overrides.rate());
+        input.refuseToOverwrite(pcap == null ? null : shards.pathOfShard("--pcap", pcap));
+        BaseProfile base = input.readBaseProfile();
+        ReplayPlan replay = plan(kind, base, settings, overrides.rate());
         Profile profile = base.applyTo(replay.profile());
         Long seed = overrides.seed();
         profile = seed == null ? profile : profile.with("seed", Node.scalar("--seed", seed.toString()));
         Plan plan = Plan.check(profile, workers);
-        if (!pace.isEndless()) {
+        if (!settings.isEndless()) {
             System.err.printf(
                     Locale.ROOT,
                     "Playing %,.0f flows, which takes about %s%s.%n",
                     profile.plannedFlows(),
                     Units.time(replay.durationNanos()),
-                    replay.durationNanos() > LONG ? "; --speed shortens that" : "");
+                    replay.durationNanos() > LONG_REPLAY_NANOS ? "; --speed shortens that" : "");
         }
-        Summary summary = run.execute(pace.isEndless() ? plan.withoutEnd() : plan, null, shards);
+        Summary summary = run.execute(settings.isEndless() ? plan.withoutEnd() : plan, null, shards);
         System.out.println();
-        RunOptions.print(() -> ReplayComparison.format(replay, summary.total(), pace.isEndless()));
+        RunOptions.print(() -> ReplayComparison.format(replay, summary.total(), settings.isEndless()));
         if (shards.shard().count() > 1) {
             System.out.println("The replayed counts are those of shard " + shards.shard() + " alone.");
         }
         return summary.judgement().verdict().exitCode();
     }
 
-    private ReplaySettings pace(Profile.Overrides overrides) {
+    private ReplaySettings settings(Profile.Overrides overrides) {
         String factor = speed.replaceFirst("[xX]$", "");
         if (!factor.matches("\\d{0,6}\\.?\\d{1,9}")
                 || Double.parseDouble(factor) < 0.001
@@ -133,33 +133,34 @@ final class ReplayCommand implements Callable<Integer> {
                                 Node.scalar("--duration", duration).positiveDuration()));
     }
 
-    /** A rate of its own leaves a capture only its mix of flows. */
-    private ReplayPlan plan(InputOptions.Kind kind, BaseProfile base, ReplaySettings pace, @Nullable String rate)
+    /** With {@code --rate}, only the mix of flows is taken from a capture. */
+    private ReplayPlan plan(InputOptions.Kind kind, BaseProfile base, ReplaySettings settings, @Nullable String rate)
             throws IOException {
         String name = InputOptions.nameOf(input.first());
-        if (rate != null && (pace.scale() > 1 || pace.loops() > 1)) {
+        if (rate != null && (settings.scale() > 1 || settings.loops() > 1)) {
             throw new ProfileException(
                     "--rate", "it replaces the recorded load, so it goes with neither --scale nor --loop");
         }
         if (kind == InputOptions.Kind.CAPTURE && rate == null) {
-            return ReplayPlan.of(input.capture(true), "replay", pace);
+            return ReplayPlan.of(input.readCapture(true), "replay", settings);
         }
         Profile recorded = switch (kind) {
             case CAPTURE ->
                 Profile.of(
                         name,
                         CaptureProfileWriter.write(
-                                input.capture(false),
+                                input.readCapture(false),
                                 "replay",
                                 CaptureProfileWriter.DEFAULT_MAX_FLOWS,
                                 BaseProfile.NONE));
-            case COUNTERS -> Profile.of(name, input.counters(base).toProfile(name));
+            case COUNTERS -> Profile.of(name, input.readCounters(base).toProfile(name));
             case PROFILE -> Profile.read(input.first(), Profile.Overrides.NONE);
         };
         if (Plan.check(recorded, 1).side() != Plan.Side.CORE) {
             throw recorded.section("flows").error("these are the flows of UEs: play them with iuload rnc");
         }
         return ReplayPlan.of(
-                recorded, rate == null ? pace.apply(recorded) : pace.apply(recorded, Node.scalar("--rate", rate)));
+                recorded,
+                rate == null ? settings.apply(recorded) : settings.apply(recorded, Node.scalar("--rate", rate)));
     }
 }

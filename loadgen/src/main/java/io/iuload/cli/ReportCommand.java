@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.profile.Node;
-import io.iuload.profile.Plain;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Units;
 import io.iuload.report.CsvReport;
 import io.iuload.report.HistogramLog;
@@ -15,9 +15,9 @@ import io.iuload.report.JunitReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Capacity;
 import io.iuload.results.CapacityFile;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Window;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
@@ -78,20 +78,20 @@ final class ReportCommand implements Callable<Integer> {
         Format chosen = Node.scalar("--format", format).oneOf(Format.class);
         Window window = window();
         List<RunDirectory> runs = directories.stream().map(RunDirectory::new).toList();
-        Summary summary = Merge.of(runs, window);
+        Summary summary = SummaryMerger.of(runs, window);
         if (summary.isEmpty() && !window.equals(Window.ALL)) {
             throw new ProfileException(
                     from != null ? "--from" : "--to",
                     "no interval lies in that window: they are "
                             + Units.time(summary.start().intervalNanos()) + " long, and end at "
-                            + Units.time(Merge.of(runs, Window.ALL).endNanos()));
+                            + Units.time(SummaryMerger.of(runs, Window.ALL).endNanos()));
         }
         if (chosen == Format.FLOWS && summary.notableFlows().slowest().isEmpty()) {
             throw new ProfileException("--format", "there are no records of flows: run with --flow-records");
         }
         if (chosen != Format.TEXT) {
             Stream.concat(summary.problems().stream(), summary.judgement().warnings().stream())
-                    .forEach(text -> System.err.println("warning: " + Plain.text(text)));
+                    .forEach(text -> System.err.println("warning: " + SafeText.escape(text)));
         }
         write(
                 chosen,

@@ -31,12 +31,12 @@ import picocli.CommandLine.Parameters;
         },
         footer = "  iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905")
 final class RncCommand implements Callable<Integer> {
-    /** What an RNC that only answers has a use for. */
-    private static final Set<String> ANSWERING =
+    /** An RNC that only answers has a use for these options and no others. */
+    private static final Set<String> OPTIONS_FOR_ANSWERING =
             Set.of("--connect", "--listen", "--pcap", "--print", "--idle", "--pin", "--seed", "--warm-up", "--shards");
 
-    /** The links follow 64 point codes. */
-    private static final int MOST_SHARDS = 32;
+    /** The links keep the state of 64 point codes, and each shard has two. */
+    private static final int MAX_CORE_SHARDS = 32;
 
     @Parameters(
             arity = "0..1",
@@ -73,7 +73,7 @@ final class RncCommand implements Callable<Integer> {
                 throw count.error(
                         "this is for an RNC that only answers; to share the load of these UEs, give --shard I/N");
             }
-            plan = Plan.check(plan.profile().facing(count.integer(1, MOST_SHARDS)), 1);
+            plan = Plan.check(plan.profile().answeringShards(count.integer(1, MAX_CORE_SHARDS)), 1);
         }
         return plan.side() == Plan.Side.RNC
                 ? run.execute(plan, profile, shards).judgement().verdict().exitCode()
@@ -83,7 +83,7 @@ final class RncCommand implements Callable<Integer> {
     private int answer(Plan plan, LinkOptions links) throws IOException {
         for (CommandLine.Model.OptionSpec given :
                 requireNonNull(spec).commandLine().getParseResult().matchedOptions()) {
-            if (!ANSWERING.contains(given.longestName())) {
+            if (!OPTIONS_FOR_ANSWERING.contains(given.longestName())) {
                 throw new ProfileException(
                         given.longestName(),
                         "this is for a profile whose flows are those of UEs; without them the RNC only answers, and measures nothing");

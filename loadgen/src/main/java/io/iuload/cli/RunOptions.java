@@ -1,9 +1,9 @@
 package io.iuload.cli;
 
 import io.iuload.profile.Node;
-import io.iuload.profile.Plain;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Shard;
 import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
@@ -13,7 +13,7 @@ import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
-import io.iuload.run.Rig;
+import io.iuload.run.RunSession;
 import io.iuload.run.Taps;
 import io.iuload.transport.link.Url;
 import java.io.IOException;
@@ -32,9 +32,9 @@ import picocli.CommandLine.Option;
 
 /** The options of the commands that put load on a peer, and what they all do around their runs. */
 final class RunOptions {
-    /** One run or several, on links that are open, into a directory that is free. */
+    /** Makes one run or several, on links that are open, into a directory that is free. */
     interface Job<T> {
-        T run(Rig rig, Plan plan, RunDirectory directory, Console console) throws IOException;
+        T run(RunSession session, Plan plan, RunDirectory directory, ProgressConsole console) throws IOException;
     }
 
     @Mixin
@@ -75,13 +75,13 @@ final class RunOptions {
         if (given.profile().load().isEmpty()) {
             throw given.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
         }
-        return execute(given, input, shards, "0", (rig, plan, directory, console) -> {
-            warn(plan, console);
-            Summary summary = rig.run(plan, directory);
+        return execute(given, input, shards, "0", (session, plan, directory, console) -> {
+            printWarnings(plan, console);
+            Summary summary = session.run(plan, directory);
             console.clear();
             print(() -> TextReport.format(summary));
-            keep(directory.summary(), () -> JsonReport.format(summary));
-            keep(directory.report(), () -> HtmlReport.format(summary));
+            writeFile(directory.summary(), () -> JsonReport.format(summary));
+            writeFile(directory.report(), () -> HtmlReport.format(summary));
             return summary;
         });
     }
@@ -90,27 +90,29 @@ final class RunOptions {
             throws IOException {
         Shard shard = shards.shard();
         Instant startAt = shards.startAt();
-        links.fill(shards);
+        links.applyShard(shards);
         List<Url> urls = links.urls();
-        Profile profile = adjust(given.profile(), urls);
+        Profile profile = applyOptions(given.profile(), urls);
         Plan own = (profile.equals(given.profile()) ? given : Plan.check(profile, given.workers())).sharded(shard);
         Plan plan = given.endless() ? own.withoutEnd() : own;
         long warmUpNanos = warmUpNanos(profile, defaultWarmUp);
         HotThreads threads = links.threads(plan.workers() + (urls.isEmpty() ? 1 : 0));
-        try (LiveMetrics live = metrics == null ? null : serve(shard.fill(metrics), profile.name())) {
+        try (LiveMetrics live =
+                metrics == null ? null : serveMetrics(shard.replacePlaceholder(metrics), profile.name())) {
             RunDirectory directory =
-                    out == null ? RunDirectory.temporary() : RunDirectory.create(shards.own("--out", out));
+                    out == null ? RunDirectory.temporary() : RunDirectory.create(shards.pathOfShard("--out", out));
             Taps taps = openTaps(input, directory);
-            Console console = new Console(live == null ? entry -> {} : live::add);
-            try (Rig rig = new Rig(new Rig.Setup(plan.workers(), threads, warmUpNanos, urls, taps, startAt), console)) {
+            ProgressConsole console = new ProgressConsole(live == null ? entry -> {} : live::add);
+            try (RunSession session = new RunSession(
+                    new RunSession.Setup(plan.workers(), threads, warmUpNanos, urls, taps, startAt), console)) {
                 if (shard.count() > 1) {
                     console.onNote("Shard " + shard + " is " + plan.ownNodes() + ".");
                 }
                 Signals.onInterrupt(() -> {
                     console.onNote("Stopping: releasing the UEs. Interrupt again to stop at once.");
-                    rig.interrupt();
+                    session.interrupt();
                 });
-                T result = job.run(rig, plan, directory, console);
+                T result = job.run(session, plan, directory, console);
                 console.onNote("Results are in " + directory.path());
                 return result;
             } finally {
@@ -119,45 +121,47 @@ final class RunOptions {
         }
     }
 
-    /** Call it before anything is sent. */
-    void warn(Plan plan, Console console) {
+    /** Prints the plan's warnings. Call it before anything is sent. */
+    void printWarnings(Plan plan, ProgressConsole console) {
         plan.warnings(!links.urls().isEmpty()).forEach(warning -> console.onNote("warning: " + warning));
     }
 
-    /** The results are in the queue whatever becomes of a file that is made from it. */
-    static void keep(Path file, Callable<String> text) {
-        attempt(file.toString(), () -> {
+    /** Writes a report. A failure is only a warning, because the results are in the queue. */
+    static void writeFile(Path file, Callable<String> text) {
+        tryToMake(file.toString(), () -> {
             RunDirectory.write(file, text.call());
             return file;
         });
     }
 
     static void print(Supplier<String> report) {
-        attempt("the summary", () -> {
+        tryToMake("the summary", () -> {
             System.out.print(report.get());
             return report;
         });
     }
 
     /** One output that fails must cost neither the other outputs nor the exit code of the verdict. */
-    static <T> Optional<T> attempt(String output, Callable<T> job) {
+    static <T> Optional<T> tryToMake(String output, Callable<T> job) {
         try {
             return Optional.of(job.call());
         } catch (IOException e) {
             System.err.println("warning: " + Main.describe(e) + "; iuload report makes it again");
         } catch (Exception | OutOfMemoryError | StackOverflowError e) {
-            System.err.println(Plain.text("warning: iuload could not make " + output + ": " + e));
+            System.err.println(SafeText.escape("warning: iuload could not make " + output + ": " + e));
         }
         return Optional.empty();
     }
 
-    long warmUpNanos(Profile profile, String orElse) {
-        return (warmUp == null ? profile.source().options().get("warm-up", orElse) : Node.scalar("--warm-up", warmUp))
+    long warmUpNanos(Profile profile, String defaultWarmUp) {
+        return (warmUp == null
+                        ? profile.source().options().get("warm-up", defaultWarmUp)
+                        : Node.scalar("--warm-up", warmUp))
                 .duration();
     }
 
-    private Profile adjust(Profile given, List<Url> urls) {
-        Profile profile = urls.stream().anyMatch(Url::listens) ? given.patientForLinks() : given;
+    private Profile applyOptions(Profile given, List<Url> urls) {
+        Profile profile = urls.stream().anyMatch(Url::listens) ? given.withLongLinkUpTimer() : given;
         profile = interval == null ? profile : profile.with("interval", Node.scalar("--interval", interval));
         profile = flowRecords == null
                 ? profile
@@ -174,7 +178,7 @@ final class RunOptions {
         }
     }
 
-    private static LiveMetrics serve(String where, String profile) throws IOException {
+    private static LiveMetrics serveMetrics(String where, String profile) throws IOException {
         Matcher parts =
                 Pattern.compile("(?:http://)?(.+):(\\d+)(?:/(?:metrics)?)?").matcher(where);
         if (!parts.matches()) {

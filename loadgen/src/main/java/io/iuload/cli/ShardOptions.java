@@ -12,10 +12,10 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** How a run goes together with those on other machines. */
+/** The options by which a run goes together with those on other machines. */
 final class ShardOptions {
-    /** Further off, it is a mistake in the year or the unit. */
-    private static final Duration FURTHEST_START = Duration.ofDays(30);
+    /** A start that is further away than this is a mistake in the year or the unit. */
+    private static final Duration MAX_START_DISTANCE = Duration.ofDays(30);
 
     @Option(
             names = "--shard",
@@ -35,12 +35,12 @@ final class ShardOptions {
     }
 
     /** Shards that a scheduler starts have the same command line, and often the same file system. */
-    Path own(String option, Path path) {
+    Path pathOfShard(String option, Path path) {
         if (shard != null && shard.contains("auto") && !path.toString().contains(Shard.PLACEHOLDER)) {
             throw new ProfileException(
                     option, "all shards would write there: put " + Shard.PLACEHOLDER + " into the name");
         }
-        return Path.of(shard().fill(path.toString()));
+        return Path.of(shard().replacePlaceholder(path.toString()));
     }
 
     static Shard parse(String text, Map<String, String> environment) {
@@ -50,11 +50,11 @@ final class ShardOptions {
             throw given.error("expected I/N such as 1/4, auto or auto/N, found \"" + text + "\"");
         }
         int count = parts.length == 1 ? 0 : Integer.parseInt(parts[1]);
-        if (parts.length > 1 && (count < 1 || count > Shard.MOST)) {
-            throw given.error("a load can have 1 to " + Shard.MOST + " shards, not " + count);
+        if (parts.length > 1 && (count < 1 || count > Shard.MAX_COUNT)) {
+            throw given.error("a load can have 1 to " + Shard.MAX_COUNT + " shards, not " + count);
         }
         Shard shard = parts[0].equals("auto")
-                ? new Scheduler(environment).shard(count)
+                ? new ClusterEnvironment(environment).shard(count)
                 : new Shard(Integer.parseInt(parts[0]) - 1, count);
         if (shard.index() < 0 || shard.index() >= shard.count()) {
             throw given.error("shards go from 1/" + shard.count() + " to " + shard.count() + "/" + shard.count()
@@ -80,9 +80,9 @@ final class ShardOptions {
                     "expected a date with its zone such as 2026-01-31T14:00:00Z, or @ and the seconds since 1970, found \""
                             + text + "\"");
         }
-        if (Duration.between(now, time).abs().compareTo(FURTHEST_START) > 0) {
+        if (Duration.between(now, time).abs().compareTo(MAX_START_DISTANCE) > 0) {
             throw new ProfileException(
-                    "--start-at", time + " is more than " + FURTHEST_START.toDays() + " days from now");
+                    "--start-at", time + " is more than " + MAX_START_DISTANCE.toDays() + " days from now");
         }
         return time;
     }

@@ -29,12 +29,12 @@ public final class Catalog {
         return index(procedures, name);
     }
 
-    /** Something that is worth counting, but is neither a procedure nor a fault. */
+    /** Returns the index of something that is worth counting, but is neither a procedure nor a fault. */
     public int event(String name) {
         return index(events, name);
     }
 
-    /** Why a message from the peer was of no use, such as {@code duplicate}. See {@link Interval#unexpected}. */
+    /** Returns the index of a reason, such as {@code duplicate}, for {@link Interval#unexpected}. */
     public int unexpectedReason(String name) {
         return index(unexpectedReasons, name);
     }
@@ -43,7 +43,7 @@ public final class Catalog {
         return Collections.unmodifiableList(unexpectedReasons);
     }
 
-    /** Why the generator could not deliver a message, such as {@code link-down}. See {@link Interval#lost}. */
+    /** Returns the index of a reason, such as {@code link-down}, for {@link Interval#lost}. */
     public int lossReason(String name) {
         return index(lossReasons, name);
     }

@@ -8,8 +8,8 @@ public record Evidence(String pdu, String flow, String imsi, List<Rung> ladder) 
     /** One message. The peers are numbered from 1, and all after the third share the 4. */
     public record Rung(boolean sent, int peer, String message) {}
 
-    /** From one digit a nibble, with the rest all ones. */
-    static String digits(long packedImsi) {
+    /** Unpacks an IMSI that has one digit in each nibble, and ones in the other bits. */
+    static String imsiDigits(long packedImsi) {
         return new StringBuilder(HexFormat.of().toHexDigits(packedImsi))
                 .reverse()
                 .toString()

@@ -16,13 +16,13 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
  * </pre>
  */
 public final class FlowRing {
-    private static final int BYTES = 1 << 23;
+    private static final int RING_BYTES = 1 << 23;
     private static final int INTS = 5 * Long.BYTES;
-    private static final int LENGTH = INTS + 4 * Integer.BYTES;
+    private static final int RECORD_BYTES = INTS + 4 * Integer.BYTES;
 
     private final Catalog catalog;
     private final RingBuffer ring = new OneToOneRingBuffer(
-            new UnsafeBuffer(ByteBuffer.allocateDirect(BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
+            new UnsafeBuffer(ByteBuffer.allocateDirect(RING_BYTES + RingBufferDescriptor.TRAILER_LENGTH)));
     private final MutableDirectBuffer buffer = ring.buffer();
     private int at;
 
@@ -30,9 +30,11 @@ public final class FlowRing {
         this.catalog = catalog;
     }
 
-    /** Returns false if there is no room. Otherwise the other three follow. */
+    /**
+     * Returns false if there is no room. Otherwise {@link #times}, {@link #slowestNanos} and {@link #commit} must follow.
+     */
     public boolean claim(int flow, long packedImsi) {
-        at = ring.tryClaim(1, LENGTH);
+        at = ring.tryClaim(1, RECORD_BYTES);
         if (at >= 0) {
             buffer.putLong(at, packedImsi);
             buffer.putInt(at + INTS, flow);
@@ -40,11 +42,11 @@ public final class FlowRing {
         return at >= 0;
     }
 
-    /** In the worker's own clock. */
-    public FlowRing times(long start, long end, long waited) {
-        buffer.putLong(at + 8, start);
-        buffer.putLong(at + 16, end);
-        buffer.putLong(at + 24, waited);
+    /** The start and the end are by the worker's own clock. */
+    public FlowRing times(long startNanos, long endNanos, long waitedNanos) {
+        buffer.putLong(at + 8, startNanos);
+        buffer.putLong(at + 16, endNanos);
+        buffer.putLong(at + 24, waitedNanos);
         return this;
     }
 
@@ -61,18 +63,18 @@ public final class FlowRing {
         ring.commit(at);
     }
 
-    void drain(long loadStart, Consumer<FlowRecord> reader) {
+    void drain(long loadStartNanos, Consumer<FlowRecord> reader) {
         ring.read((type, in, offset, length) -> {
-            long slowest = in.getLong(offset + 32);
+            long slowestNanos = in.getLong(offset + 32);
             int cause = in.getInt(offset + INTS + 12);
             reader.accept(new FlowRecord(
                     catalog.flows().get(in.getInt(offset + INTS)),
-                    Evidence.digits(in.getLong(offset)),
-                    in.getLong(offset + 8) - loadStart,
-                    in.getLong(offset + 16) - loadStart,
+                    Evidence.imsiDigits(in.getLong(offset)),
+                    in.getLong(offset + 8) - loadStartNanos,
+                    in.getLong(offset + 16) - loadStartNanos,
                     in.getLong(offset + 24),
-                    slowest == 0 ? "" : catalog.procedures().get(in.getInt(offset + INTS + 4)),
-                    slowest,
+                    slowestNanos == 0 ? "" : catalog.procedures().get(in.getInt(offset + INTS + 4)),
+                    slowestNanos,
                     Count.values()[in.getInt(offset + INTS + 8)].key(),
                     cause == 0 ? "" : catalog.causes().get(cause)));
         });

@@ -23,17 +23,17 @@ public final class Interval {
     private final long[] events;
     private final long[] losses;
 
-    /** By reason, and then by message type. */
+    /** The first index is the reason, and the second the message type. */
     private final long[][] unexpected;
 
     private final Histogram lag = Latency.histogram();
 
     private final long[][] flows;
-    private final Samples samples;
+    private final EvidenceLog samples;
 
     private long startNanos;
     private long endNanos;
-    private long longestPause;
+    private long longestPauseNanos;
     private int activeUes;
     private int peakUes;
     private int activeRabs;
@@ -51,7 +51,7 @@ public final class Interval {
         unexpected = new long[catalog.unexpectedReasons().size()][MessageType.values().length];
         violations = new long[catalog.rules().size()];
         flows = new long[catalog.flows().size()][FLOW_COUNTS.size()];
-        samples = new Samples(catalog);
+        samples = new EvidenceLog(catalog);
     }
 
     public void add(Count count, long delta) {
@@ -62,7 +62,7 @@ public final class Interval {
         counts[count.ordinal()]++;
     }
 
-    /** For one of {@link #FLOW_COUNTS} but a failure, which has a cause. */
+    /** Takes one of {@link #FLOW_COUNTS} other than a failure, which has a cause and so goes to {@link #flowFailed}. */
     public void increment(Count count, int flow) {
         increment(count);
         flows[flow][count.ordinal()]++;
@@ -82,7 +82,7 @@ public final class Interval {
         unexpected[reason][type.ordinal()]++;
     }
 
-    /** Messages that the generator could not deliver. The reason is from {@link Catalog#lossReason}. */
+    /** Counts messages that the generator could not deliver. The reason is from {@link Catalog#lossReason}. */
     public void lost(int reason, long messages) {
         losses[reason] += messages;
     }
@@ -92,14 +92,14 @@ public final class Interval {
         flowFailures[cause]++;
     }
 
-    /** How long after it was due the worker got round to an arrival or the end of a hold. */
+    /** Records how long after it was due the worker handled an arrival or the end of a hold. */
     public void lag(long nanos) {
         Latency.record(lag, nanos);
     }
 
-    /** The time between two of the worker's duty cycles. */
+    /** Records the time between two of the worker's duty cycles. */
     public void pause(long nanos) {
-        longestPause = Math.max(longestPause, nanos);
+        longestPauseNanos = Math.max(longestPauseNanos, nanos);
     }
 
     public void ues(int active) {
@@ -111,11 +111,11 @@ public final class Interval {
         activeRabs = active;
     }
 
-    void violate(Catalog.Rule rule) {
+    void countViolation(Catalog.Rule rule) {
         violations[rule.index()]++;
     }
 
-    void span(long start, long end) {
+    void setSpan(long start, long end) {
         startNanos = start;
         endNanos = end;
     }
@@ -136,17 +136,17 @@ public final class Interval {
         return procedures[index];
     }
 
-    /** What the generator does to release the UEs of flows that the end of the run has cut short. */
+    /** These count what the generator does to release the UEs of flows that the end of the run has cut short. */
     public ProcedureStats forcedReleases() {
         return forcedReleases;
     }
 
-    /** By {@link Catalog.Step#index()}: those that this worker has reached for the first time. */
+    /** Has a bit, at {@link Catalog.Step#index()}, for each step that this worker has reached for the first time. */
     public BitSet stepsReached() {
         return stepsReached;
     }
 
-    /** By {@link Catalog.Step#index()}: those that were next for a flow that the end of the run cut short. */
+    /** Has a bit, at {@link Catalog.Step#index()}, for each step that was next for a flow when the run ended. */
     public BitSet stepsCutOff() {
         return stepsCutOff;
     }
@@ -171,7 +171,7 @@ public final class Interval {
         return violations[rule.index()];
     }
 
-    public Samples samples() {
+    public EvidenceLog samples() {
         return samples;
     }
 
@@ -179,7 +179,7 @@ public final class Interval {
         return lag;
     }
 
-    /** From the start of the load. */
+    /** Counts from the start of the load. */
     public long startNanos() {
         return startNanos;
     }
@@ -188,8 +188,8 @@ public final class Interval {
         return endNanos;
     }
 
-    public long longestPause() {
-        return longestPause;
+    public long longestPauseNanos() {
+        return longestPauseNanos;
     }
 
     public int activeUes() {
@@ -224,7 +224,7 @@ public final class Interval {
         stepsCutOff.clear();
         lag.reset();
         samples.clear();
-        longestPause = 0;
+        longestPauseNanos = 0;
         peakUes = 0;
     }
 }

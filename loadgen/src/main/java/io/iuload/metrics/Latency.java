@@ -5,33 +5,33 @@ import org.HdrHistogram.Histogram;
 
 /** Histograms of nanoseconds, to three significant digits. */
 public final class Latency {
-    private static final long FINEST = 64;
-    private static final long LONGEST = TimeUnit.HOURS.toNanos(1);
+    private static final long RESOLUTION_NANOS = 64;
+    private static final long MAX_NANOS = TimeUnit.HOURS.toNanos(1);
 
     private Latency() {}
 
     public static Histogram histogram() {
-        return new Histogram(FINEST, LONGEST, 3);
+        return new Histogram(RESOLUTION_NANOS, MAX_NANOS, 3);
     }
 
-    /** For sums. It takes only the memory that its values need. */
-    public static Histogram growing() {
-        Histogram histogram = new Histogram(FINEST, 2 * FINEST, 3);
+    /** Makes a histogram for sums, which takes only the memory that its values need. */
+    public static Histogram growingHistogram() {
+        Histogram histogram = new Histogram(RESOLUTION_NANOS, 2 * RESOLUTION_NANOS, 3);
         histogram.setAutoResize(true);
         return histogram;
     }
 
     /** A percentile of nothing is 0. */
-    public static long at(Histogram histogram, double percentile) {
+    public static long nanosAtPercentile(Histogram histogram, double percentile) {
         return histogram.getTotalCount() == 0 ? 0 : histogram.getValueAtPercentile(percentile);
     }
 
-    /** Rounded up, so that no latency reads better than it was. */
+    /** Rounds up, so that no latency reads better than it was. */
     public static long micros(long nanos) {
         return (nanos + 999) / 1000;
     }
 
     public static void record(Histogram histogram, long nanos) {
-        histogram.recordValue(Math.max(0, Math.min(nanos, LONGEST)));
+        histogram.recordValue(Math.max(0, Math.min(nanos, MAX_NANOS)));
     }
 }

@@ -16,7 +16,7 @@ public final class Meter {
     private Interval current;
     private Interval other;
 
-    /** Whether the recorder has {@link #other}. Its volatile accesses also publish that interval. */
+    /** This is true while the recorder has {@link #other}. Its volatile accesses also publish that interval. */
     private volatile boolean handedOver;
 
     private @Nullable FlowRing flowRing;
@@ -45,24 +45,24 @@ public final class Meter {
         return current;
     }
 
-    /** When the load began, in the worker's clock. */
-    public void begin(long start) {
-        loadStart = start;
+    /** Tells when the load began, by the worker's clock. */
+    public void begin(long startNanos) {
+        loadStart = startNanos;
     }
 
     public long loadStart() {
         return loadStart;
     }
 
-    /** Only if flow records were asked for. */
+    /** There is a ring only if flow records were asked for. */
     public FlowRing flowRing() {
         return requireNonNull(flowRing);
     }
 
     /** Returns whether the PDU was kept, and so can be attributed to its flow. */
     public boolean violate(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
-        current.violate(rule);
-        boolean keep = length > 0 && samplesKept[rule.index()] < Samples.PER_RULE;
+        current.countViolation(rule);
+        boolean keep = length > 0 && samplesKept[rule.index()] < EvidenceLog.PER_RULE;
         if (keep) {
             samplesKept[rule.index()]++;
             current.samples().keep(rule, pdu, offset, length);
@@ -70,21 +70,21 @@ public final class Meter {
         return keep;
     }
 
-    /** False while the recorder is behind. The interval then just runs on, and nothing is lost. */
+    /** Returns false while the recorder is behind. The interval then just runs on, and nothing is lost. */
     public boolean canHandOver() {
         return !handedOver;
     }
 
     public void handOver(long startNanos, long endNanos) {
         Interval full = current;
-        full.span(startNanos, endNanos);
+        full.setSpan(startNanos, endNanos);
         current = other;
         current.ues(full.activeUes());
         other = full;
         handedOver = true;
     }
 
-    /** The recorder's side. Returns whether there was an interval to read. */
+    /** The recorder calls this. Returns whether there was an interval to read. */
     public boolean drain(Consumer<Interval> reader) {
         if (!handedOver) {
             return false;
@@ -95,7 +95,7 @@ public final class Meter {
         return true;
     }
 
-    /** The recorder's side. */
+    /** The recorder calls this. */
     public void drainFlows(Consumer<FlowRecord> reader) {
         if (flowRing != null) {
             flowRing.drain(loadStart, reader);

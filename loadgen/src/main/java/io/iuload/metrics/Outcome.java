@@ -7,7 +7,7 @@ public enum Outcome {
     SUCCEEDED,
     FAILED,
     TIMED_OUT,
-    /** Overtaken by the end of its flow or of the run. */
+    /** Its flow or the run ended before the procedure did. */
     UNFINISHED;
 
     public String key() {

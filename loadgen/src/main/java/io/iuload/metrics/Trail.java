@@ -12,26 +12,31 @@ import java.util.List;
  * </pre>
  */
 public final class Trail {
-    private static final int BITS = 10;
-    private static final int PER_WORD = 6;
-    private static final long WORD = (1L << (BITS * PER_WORD)) - 1;
+    private static final int BITS_PER_MESSAGE = 10;
+    private static final int MESSAGES_PER_WORD = 6;
+    private static final long WORD_MASK = (1L << (BITS_PER_MESSAGE * MESSAGES_PER_WORD)) - 1;
     private static final int LAST_PEER = 3;
 
     private Trail() {}
 
     public static long push(long newer, boolean sent, int peer, MessageType type) {
-        return ((newer << BITS) | (sent ? 1 << 9 : 0) | (Math.min(peer, LAST_PEER) << 7) | (type.ordinal() + 1)) & WORD;
+        return ((newer << BITS_PER_MESSAGE)
+                        | (sent ? 1 << 9 : 0)
+                        | (Math.min(peer, LAST_PEER) << 7)
+                        | (type.ordinal() + 1))
+                & WORD_MASK;
     }
 
-    /** The older word, after it has taken what a push is about to drop from the newer. */
+    /** Returns the older word, after it has taken what a push is about to drop from the newer. */
     public static long carry(long older, long newer) {
-        return ((older << BITS) | (newer >>> (BITS * (PER_WORD - 1)))) & WORD;
+        return ((older << BITS_PER_MESSAGE) | (newer >>> (BITS_PER_MESSAGE * (MESSAGES_PER_WORD - 1)))) & WORD_MASK;
     }
 
     static List<Evidence.Rung> rungs(long older, long newer) {
         List<Evidence.Rung> rungs = new ArrayList<>();
-        for (int i = 2 * PER_WORD - 1; i >= 0; i--) {
-            int bits = (int) ((i < PER_WORD ? newer : older) >>> (BITS * (i % PER_WORD))) & ((1 << BITS) - 1);
+        for (int i = 2 * MESSAGES_PER_WORD - 1; i >= 0; i--) {
+            int bits = (int) ((i < MESSAGES_PER_WORD ? newer : older) >>> (BITS_PER_MESSAGE * (i % MESSAGES_PER_WORD)))
+                    & ((1 << BITS_PER_MESSAGE) - 1);
             if (bits != 0) {
                 rungs.add(new Evidence.Rung(
                         bits >>> 9 == 1,

@@ -34,7 +34,7 @@ public record Bearer(
     /** Above this a bit rate goes into an extension IE. */
     public static final int MAX_BASIC_RATE = 16_000_000;
 
-    /** Bits a second. */
+    /** Bit rates, in bits a second. */
     public record Rates(int downlink, int uplink) {
         public int get(int direction) {
             return direction == 0 ? downlink : uplink;

@@ -62,7 +62,7 @@ final class BearerParser {
 
     /** Later definitions may be {@code like} earlier ones, and may replace them. */
     static Map<String, Bearer> parse(Node builtIn, Node own) {
-        own.limit(own.entries().size(), MAX_BEARERS, "bearers");
+        own.requireAtMost(own.entries().size(), MAX_BEARERS, "bearers");
         Map<String, Node> definitions = new LinkedHashMap<>();
         Map<String, Bearer> bearers = new LinkedHashMap<>();
         for (Node section : List.of(builtIn, own)) {
@@ -81,7 +81,7 @@ final class BearerParser {
 
     /** Each key replaces its model's, except that a priority is changed part by part. */
     private static Node inherit(Node own, Node model) {
-        Node merged = own.over(model);
+        Node merged = own.withDefaults(model);
         Node before = model.options().get("priority", "absent");
         Node after = own.options().get("priority", "absent");
         if (isAbsent(before) || isAbsent(after)) {
@@ -89,7 +89,9 @@ final class BearerParser {
         }
         return merged.with(
                 "priority",
-                after.options("level").node().over(before.options("level").node()));
+                after.options("level")
+                        .node()
+                        .withDefaults(before.options("level").node()));
     }
 
     private static boolean isAbsent(Node node) {

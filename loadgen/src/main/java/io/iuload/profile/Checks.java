@@ -21,7 +21,7 @@ public final class Checks {
         off = options.get("off", "").items();
     }
 
-    /** Whether what Release 4 forbids is a breach, even if V16.0.0 allows it. */
+    /** Returns whether what Release 4 forbids is a breach, even if V16.0.0 allows it. */
     public boolean isRelease4() {
         return release4;
     }

@@ -17,14 +17,14 @@ public record Identities(
         Range rtpPorts) {
     /** Consecutive numbers. */
     public record Range(long first, long count) {
-        /** One of several equal parts. */
+        /** Returns one of several equal parts. */
         public Range share(int index, int parts) {
             return new Range(first + index * (count / parts), count / parts);
         }
 
         static Range parse(Node node, ToLongFunction<Node> number) {
-            long first = number.applyAsLong(node.ends().get(0));
-            long last = number.applyAsLong(node.ends().get(1));
+            long first = number.applyAsLong(node.rangeEnds().get(0));
+            long last = number.applyAsLong(node.rangeEnds().get(1));
             if (last < first) {
                 throw node.error("the range ends before it starts");
             }
@@ -32,7 +32,7 @@ public record Identities(
         }
     }
 
-    /** Without the two top bits, which tell the domain. */
+    /** This leaves out the two top bits, which tell the domain. */
     public static final long TMSI_COUNT = 1L << 30;
 
     private static final Pattern OCTET = Pattern.compile("25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d");
@@ -40,7 +40,7 @@ public record Identities(
     static Identities parse(Node node) {
         Options options = node.options();
         Node imsis = options.get("imsi", "001010000000001..001019999999999");
-        int digits = imsis.ends().get(0).text().length();
+        int digits = imsis.rangeEnds().get(0).text().length();
         Node portsNode = options.get("rtp-port", "16384..65535");
         Range ports = Range.parse(portsNode, port -> port.integer(1, 65535));
         // RTP takes the even ports, and RTCP the odd one after each.
@@ -77,7 +77,7 @@ public record Identities(
                 new Range(rtpPorts.first() + 2 * ports * shard.index(), ports));
     }
 
-    /** Every pair of an RTP address and port, numbered from 0. */
+    /** Numbers every pair of an RTP address and port, from 0. */
     public Range rtpEndpoints() {
         return new Range(0, rtpAddresses.count() * rtpPorts.count());
     }

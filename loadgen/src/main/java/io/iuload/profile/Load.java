@@ -13,7 +13,7 @@ public record Load(List<Phase> phases, List<Segment> segments) {
         return isEmpty() ? 0 : phases.get(phases.size() - 1).endNanos();
     }
 
-    /** Those on the schedule. How many a population takes depends on the peer. */
+    /** Counts the flows on the schedule. How many a population takes depends on the peer. */
     public double flows() {
         return segments.stream().mapToDouble(Segment::flows).sum();
     }
@@ -22,7 +22,7 @@ public record Load(List<Phase> phases, List<Segment> segments) {
         return segments.stream().mapToDouble(Segment::peakRate).max().orElse(0);
     }
 
-    /** The most that can arrive in any stretch of that length, or a little more where the rate ramps. */
+    /** Returns the most that can arrive in any time of that length, or a little more where the rate ramps. */
     public double mostFlowsWithin(double nanos) {
         double most = 0;
         double flows = 0;
@@ -45,12 +45,12 @@ public record Load(List<Phase> phases, List<Segment> segments) {
         return !isEmpty() && segments.stream().allMatch(Segment::poisson);
     }
 
-    /** The largest population that is held, or 0. */
+    /** Returns the largest population that is held, or 0. */
     public int population() {
         return populations().mapToInt(Phase.Population::ues).max().orElse(0);
     }
 
-    /** Whether the peer's answers alone set the pace of some phase. */
+    /** Returns whether the peer's answers alone set the pace of some phase. */
     public boolean isClosedLoop() {
         return populations().anyMatch(population -> population.fillRate() == 0);
     }

@@ -26,7 +26,7 @@ final class LoadParser {
     private final List<Phase> phases = new ArrayList<>();
     private final List<Segment> segments = new ArrayList<>();
     private final Set<String> names = new HashSet<>();
-    private long end;
+    private long endNanos;
 
     private LoadParser() {}
 
@@ -79,10 +79,10 @@ final class LoadParser {
         switch (shape) {
             case "population" -> population(options, name);
             case "steps" -> steps(options, name);
-            case "burst" -> close(name, bursts(options), options, null);
-            case "flows" -> close(name, fixed(options), options, null);
-            case "ramp" -> close(name, ramp(options), options, null);
-            default -> close(name, constant(options, options.get("rate").rate(), options.get("for")), options, null);
+            case "burst" -> endPhase(name, bursts(options), options, null);
+            case "flows" -> endPhase(name, fixedCount(options), options, null);
+            case "ramp" -> endPhase(name, ramp(options), options, null);
+            default -> endPhase(name, constant(options, options.get("rate").rate(), options.get("for")), options, null);
         }
         options.unasked().ifPresent(key -> {
             throw key.error("\"" + key.text() + "\" does not go with \"" + shape + "\"");
@@ -91,8 +91,8 @@ final class LoadParser {
 
     /** Like the other shapes, it adds its segments and returns what they are in words. */
     private String constant(Options options, double rate, Node length) {
-        add(length, Segment.of(rate, rate, length.positiveDuration(), isPoisson(options)));
-        return Units.number(rate) + "/s" + lasting(length.duration(), options);
+        addSegment(length, Segment.of(rate, rate, length.positiveDuration(), isPoisson(options)));
+        return Units.number(rate) + "/s" + describeLength(length.duration(), options);
     }
 
     private String ramp(Options options) {
@@ -100,9 +100,9 @@ final class LoadParser {
         Node length = options.get("for");
         Segment segment =
                 Segment.of(rates.get(0).rate(), rates.get(1).rate(), length.positiveDuration(), isPoisson(options));
-        add(length, segment);
+        addSegment(length, segment);
         return Units.number(segment.fromRate()) + "/s to " + Units.number(segment.toRate()) + "/s"
-                + lasting(segment.nanos(), options);
+                + describeLength(segment.nanos(), options);
     }
 
     /** Each step is a phase, so that its thresholds tell which rate missed them. */
@@ -118,37 +118,37 @@ final class LoadParser {
         for (int i = 0; i <= rises; i++) {
             double rate = from + Math.copySign(Math.min(i * by.rate(), Math.abs(span)), span);
             String description = constant(options, rate, options.get("each"));
-            close(name.derive(name.text() + " step " + (i + 1)), description, options, null);
+            endPhase(name.derive(name.text() + " step " + (i + 1)), description, options, null);
         }
     }
 
     private String bursts(Options options) {
         long flows = options.get("burst").integer(1, Integer.MAX_VALUE);
         Node every = options.get("every");
-        long period = every.positiveDuration();
-        long total = options.get("for").positiveDuration();
-        Node within = options.get("within", Math.min(period, TimeUnit.MILLISECONDS.toNanos(100)) + "ns");
-        if (within.positiveDuration() > Math.min(period, total)) {
+        long periodNanos = every.positiveDuration();
+        long totalNanos = options.get("for").positiveDuration();
+        Node within = options.get("within", Math.min(periodNanos, TimeUnit.MILLISECONDS.toNanos(100)) + "ns");
+        if (within.positiveDuration() > Math.min(periodNanos, totalNanos)) {
             throw within.error("a burst must end within \"every\" and within \"for\"");
         }
-        requirePossible(options.get("burst"), flows, period);
+        requirePossible(options.get("burst"), flows, periodNanos);
         double base = options.get("rate", "0").rate();
         double peak = base + (double) flows * 1e9 / (double) within.duration();
         boolean poisson = isPoisson(options);
-        for (long left = total; left > 0; left -= period) {
-            long burst = left < within.duration() ? 0 : within.duration();
-            add(
+        for (long leftNanos = totalNanos; leftNanos > 0; leftNanos -= periodNanos) {
+            long burstNanos = leftNanos < within.duration() ? 0 : within.duration();
+            addSegment(
                     every,
-                    base == 0 && burst > 0
-                            ? Segment.counted(flows, burst, poisson)
-                            : Segment.of(peak, peak, burst, poisson));
-            add(every, Segment.of(base, base, Math.min(left, period) - burst, poisson));
+                    base == 0 && burstNanos > 0
+                            ? Segment.counted(flows, burstNanos, poisson)
+                            : Segment.of(peak, peak, burstNanos, poisson));
+            addSegment(every, Segment.of(base, base, Math.min(leftNanos, periodNanos) - burstNanos, poisson));
         }
-        return flows + " flows within " + Units.time(within.duration()) + " every " + Units.time(period)
-                + (base == 0 ? "" : " on top of " + Units.number(base) + "/s") + lasting(total, options);
+        return flows + " flows within " + Units.time(within.duration()) + " every " + Units.time(periodNanos)
+                + (base == 0 ? "" : " on top of " + Units.number(base) + "/s") + describeLength(totalNanos, options);
     }
 
-    private String fixed(Options options) {
+    private String fixedCount(Options options) {
         long flows = options.get("flows").integer(1, 1_000_000_000_000L);
         Optional<Node> rate = options.find("rate");
         if (rate.isPresent() == options.find("for").isPresent()) {
@@ -158,8 +158,8 @@ final class LoadParser {
                 .orElseGet(() -> options.get("for").positiveDuration());
         requirePossible(options.get("flows"), flows, nanos);
         Segment segment = Segment.counted(flows, nanos, isPoisson(options));
-        add(options.node(), segment);
-        return flows + " flows at " + Units.number(segment.fromRate()) + "/s" + lasting(nanos, options);
+        addSegment(options.node(), segment);
+        return flows + " flows at " + Units.number(segment.fromRate()) + "/s" + describeLength(nanos, options);
     }
 
     private void population(Options options, Node name) {
@@ -167,9 +167,9 @@ final class LoadParser {
         Node fill = options.get("fill");
         double rate = fill.text().equalsIgnoreCase("unlimited") ? 0 : fill.positiveRate();
         long nanos = options.get("for").positiveDuration();
-        add(options.node(), Segment.of(0, 0, nanos, false));
+        addSegment(options.node(), Segment.of(0, 0, nanos, false));
         String pace = rate == 0 ? "in a closed loop" : "filled at " + Units.number(rate) + "/s";
-        close(name, ues + " UEs " + pace + " for " + Units.time(nanos), options, new Phase.Population(ues, rate));
+        endPhase(name, ues + " UEs " + pace + " for " + Units.time(nanos), options, new Phase.Population(ues, rate));
     }
 
     private static void requirePossible(Node place, long flows, long nanos) {
@@ -178,8 +178,8 @@ final class LoadParser {
         }
     }
 
-    private void add(Node place, Segment segment) {
-        if (segment.nanos() > MAX_NANOS - end) {
+    private void addSegment(Node place, Segment segment) {
+        if (segment.nanos() > MAX_NANOS - endNanos) {
             throw place.error("the load is longer than ten years");
         }
         if (segments.size() == MAX_SEGMENTS) {
@@ -187,12 +187,12 @@ final class LoadParser {
         }
         if (segment.nanos() > 0) {
             segments.add(segment);
-            end += segment.nanos();
+            endNanos += segment.nanos();
         }
     }
 
-    private void close(Node name, String description, Options options, Phase.@Nullable Population population) {
-        name.limit(phases.size() + 1L, MAX_PHASES, "phases");
+    private void endPhase(Node name, String description, Options options, Phase.@Nullable Population population) {
+        name.requireAtMost(phases.size() + 1L, MAX_PHASES, "phases");
         if (!names.add(name.name())) {
             throw name.error("two phases have the name \"" + name.text() + "\"");
         }
@@ -201,7 +201,7 @@ final class LoadParser {
                 name.text(),
                 description,
                 start,
-                end,
+                endNanos,
                 options.get("thresholds", ""),
                 options.get("weights", ""),
                 population));
@@ -212,8 +212,8 @@ final class LoadParser {
             throw node.expected("two rates, such as 100/s..2000/s");
         }
         // In 100..2000/h, both are by the hour.
-        Node from = node.ends().get(0);
-        Node to = node.ends().get(1);
+        Node from = node.rangeEnds().get(0);
+        Node to = node.rangeEnds().get(1);
         int per = from.text().contains("/") ? -1 : to.text().indexOf('/');
         return List.of(per < 0 ? from : from.derive(from.text() + to.text().substring(per)), to);
     }
@@ -222,7 +222,7 @@ final class LoadParser {
         return options.get("arrivals", "uniform").oneOf(Arrivals.class) == Arrivals.POISSON;
     }
 
-    private static String lasting(long nanos, Options options) {
+    private static String describeLength(long nanos, Options options) {
         return " for " + Units.time(nanos) + (isPoisson(options) ? ", poisson" : ", uniform");
     }
 }

@@ -125,7 +125,7 @@ public record Network(
                 userPlane);
     }
 
-    /** The index of the RNC with that id, or -1. */
+    /** Returns the index of the RNC with that id, or -1. */
     public int indexOf(int rncId) {
         for (int i = 0; i < rncs.size(); i++) {
             if (rncs.get(i).id() == rncId) {

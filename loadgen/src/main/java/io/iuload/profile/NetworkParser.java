@@ -107,8 +107,8 @@ final class NetworkParser {
     private static List<Integer> cells(Node list) {
         Set<Integer> cells = new LinkedHashSet<>();
         for (Node item : list.items(1, MAX_CELL_ID + 1)) {
-            int first = item.ends().get(0).integer(0, MAX_CELL_ID);
-            int last = item.ends().get(1).integer(0, MAX_CELL_ID);
+            int first = item.rangeEnds().get(0).integer(0, MAX_CELL_ID);
+            int last = item.rangeEnds().get(1).integer(0, MAX_CELL_ID);
             if (last < first) {
                 throw item.expected("a range from the lower C-ID to the higher");
             }
@@ -131,7 +131,7 @@ final class NetworkParser {
         if (!title.text().matches("\\d{0,15}")) {
             throw title.expected("up to 15 digits");
         }
-        return new Network.Signalling(pointCode, word(options, "routing-context"), title.text());
+        return new Network.Signalling(pointCode, unsignedOrAbsent(options, "routing-context"), title.text());
     }
 
     private Network.SccpSettings sccp(Options options) {
@@ -164,14 +164,14 @@ final class NetworkParser {
                 options.find("traffic-mode")
                         .map(node -> TRAFFIC_MODES.indexOf(node.word("mode", TRAFFIC_MODES)) + 1L)
                         .orElse(Network.ABSENT),
-                word(options, "network-appearance"),
-                word(options, "asp-id"),
+                unsignedOrAbsent(options, "network-appearance"),
+                unsignedOrAbsent(options, "asp-id"),
                 options.get("heartbeat", "5s").duration());
         options.done();
         return settings;
     }
 
-    private static long word(Options options, String key) {
+    private static long unsignedOrAbsent(Options options, String key) {
         return options.find(key).map(node -> node.integer(0L, 0xFFFFFFFFL)).orElse(Network.ABSENT);
     }
 }

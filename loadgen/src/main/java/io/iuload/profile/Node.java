@@ -27,7 +27,7 @@ public final class Node {
         MAP
     }
 
-    private static final int MAX_NAME = 1000;
+    private static final int MAX_NAME_CHARS = 1000;
     private static final Pattern INTEGER = Pattern.compile("-?\\d{1,18}|0x\\p{XDigit}{1,15}");
 
     private final String place;
@@ -60,12 +60,12 @@ public final class Node {
         return new Node(place, Kind.MAP, "", List.of(), Collections.unmodifiableMap(new LinkedHashMap<>(entries)));
     }
 
-    /** A scalar made by the program, such as a default, that errors blame on this node. */
+    /** Makes a scalar, such as a default, whose errors name the place of this node. */
     public Node derive(String value) {
         return scalar(place, value);
     }
 
-    /** This map with one key set. A scalar or list is replaced. */
+    /** Returns this map with one key set. A scalar or list is replaced. */
     public Node with(String key, Node value) {
         Map<String, Entry> changed = new LinkedHashMap<>(entries);
         changed.put(key, new Entry(value.derive(key), value));
@@ -78,8 +78,8 @@ public final class Node {
         return map(place, changed);
     }
 
-    /** This map over another that gives its defaults. */
-    Node over(Node defaults) {
+    /** Returns this map with the keys that it lacks taken from another. */
+    Node withDefaults(Node defaults) {
         Map<String, Entry> merged = new LinkedHashMap<>(defaults.entries());
         merged.putAll(entries());
         return map(place, merged);
@@ -105,7 +105,7 @@ public final class Node {
         return kind == Kind.QUOTED;
     }
 
-    /** Whether nothing was written. */
+    /** Returns whether nothing was written. */
     public boolean isEmpty() {
         return kind == Kind.PLAIN && text.isEmpty();
     }
@@ -132,17 +132,17 @@ public final class Node {
 
     public Map<String, Entry> entries() {
         if (!isMap() && !isEmpty()) {
-            throw error("expected keys with values, found " + (isList() ? "a list" : Words.quoted(text)));
+            throw error("expected keys with values, found " + (isList() ? "a list" : Suggestions.quoted(text)));
         }
         return entries;
     }
 
-    /** For keys that are words, whose case does not count. */
+    /** Returns the entries of a map whose keys are words, in which case does not count. */
     public Collection<Entry> wordEntries() {
         Set<String> seen = new HashSet<>();
         for (Entry entry : entries().values()) {
             if (!seen.add(entry.key.text.toLowerCase(Locale.ROOT))) {
-                throw entry.key.error(Words.quoted(entry.key.text) + " is given twice");
+                throw entry.key.error(Suggestions.quoted(entry.key.text) + " is given twice");
             }
         }
         return entries.values();
@@ -152,7 +152,7 @@ public final class Node {
         return new Options(this);
     }
 
-    /** Options of which the main one may be given alone: {@code hold: 5s} for {@code hold: {for: 5s}}. */
+    /** Reads options of which the main one may be given alone: {@code hold: 5s} for {@code hold: {for: 5s}}. */
     public Options options(String main) {
         return isMap() || isEmpty() ? options() : with(main, this).options();
     }
@@ -188,25 +188,25 @@ public final class Node {
     }
 
     ProfileException unknown(String what, Collection<String> valid) {
-        return new ProfileException(place, Words.unknown(what, text, valid), List.copyOf(valid));
+        return new ProfileException(place, Suggestions.describeUnknown(what, text, valid), List.copyOf(valid));
     }
 
-    /** The name of a profile, a flow or a phase, which results repeat in many places. */
+    /** Reads the name of a profile, a flow or a phase, which results repeat in many places. */
     String name() {
-        if (text().length() > MAX_NAME) {
-            throw error("a name may have " + MAX_NAME + " characters at most");
+        if (text().length() > MAX_NAME_CHARS) {
+            throw error("a name may have " + MAX_NAME_CHARS + " characters at most");
         }
         return text;
     }
 
     /** Refuses this node if it has more of something than a profile may. */
-    void limit(long count, long most, String what) {
+    void requireAtMost(long count, long most, String what) {
         if (count > most) {
             throw error("a profile may have " + Units.grouped((double) most) + " " + what + " at most");
         }
     }
 
-    /** The constant whose name this is, in lower case and with hyphens. */
+    /** Returns the constant whose name this is, in lower case and with hyphens. */
     public <E extends Enum<E>> E oneOf(Class<E> type) {
         Map<String, E> valid = new LinkedHashMap<>();
         for (E constant : type.getEnumConstants()) {
@@ -220,9 +220,9 @@ public final class Node {
         return requireNonNull(valid.get(word(what, valid.keySet())));
     }
 
-    /** Nanoseconds. */
+    /** Reads a time with its unit, in nanoseconds. */
     public long duration() {
-        return Units.duration(this);
+        return Units.durationNanos(this);
     }
 
     public long positiveDuration() {
@@ -232,7 +232,7 @@ public final class Node {
         return duration();
     }
 
-    /** Events a second. */
+    /** Reads a rate, in events a second. */
     public double rate() {
         return Units.rate(this);
     }
@@ -244,12 +244,12 @@ public final class Node {
         return rate();
     }
 
-    /** From 0 to 1. */
+    /** Reads a percentage of at most 100, as a share from 0 to 1. */
     public double share() {
         return Units.share(this);
     }
 
-    /** Like a share, but it may be above 1. */
+    /** Reads a percentage as a share that may be above 1. */
     public double percentage() {
         return Units.percentage(this);
     }
@@ -270,13 +270,13 @@ public final class Node {
         return HexFormat.of().parseHex(digits);
     }
 
-    /** The two ends of {@code a..b}. A single value is both. */
-    public List<Node> ends() {
+    /** Returns the two ends of {@code a..b}. A single value is both. */
+    public List<Node> rangeEnds() {
         String[] parts = text().split("\\.\\.", 2);
         return List.of(derive(parts[0].strip()), derive(parts[parts.length - 1].strip()));
     }
 
-    /** As a JSON library would give it. */
+    /** Returns the value as a JSON library would give it. */
     public @Nullable Object tree() {
         if (isMap()) {
             Map<String, @Nullable Object> map = new LinkedHashMap<>();
@@ -294,10 +294,10 @@ public final class Node {
     }
 
     ProfileException expected(String what) {
-        return error("expected " + what + ", found " + (isEmpty() ? "nothing" : Words.quoted(text())));
+        return error("expected " + what + ", found " + (isEmpty() ? "nothing" : Suggestions.quoted(text())));
     }
 
-    /** In YAML's flow style. */
+    /** Writes the value in YAML's flow style. */
     @Override
     public String toString() {
         if (isMap()) {

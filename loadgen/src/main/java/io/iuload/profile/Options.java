@@ -42,15 +42,15 @@ public final class Options {
                 .filter(given -> !asked.contains(given.text()))
                 .toList();
         for (Node given : unasked) {
-            if (Words.isMisspelt(given.text(), key)) {
-                return given.error(Words.unknown("key", given.text(), List.of(key)));
+            if (Suggestions.isMisspelt(given.text(), key)) {
+                return given.error(Suggestions.describeUnknown("key", given.text(), List.of(key)));
             }
         }
         for (Node given : unasked) {
             // It may be a valid key that has not been read yet, so it is not called unknown.
-            if (Synonyms.ours(given.text()).contains(key)) {
-                return given.error(
-                        missing + ". Did you mean \"" + key + "\" in place of " + Words.quoted(given.text()) + "?");
+            if (Synonyms.ourWordsFor(given.text()).contains(key)) {
+                return given.error(missing + ". Did you mean \"" + key + "\" in place of "
+                        + Suggestions.quoted(given.text()) + "?");
             }
         }
         return node.error(missing);

@@ -31,13 +31,13 @@ public record Outline(List<Part> parts) {
     /** One of several branches. */
     public record Choice(Weights weights, List<Outline> branches) implements Part {}
 
-    public static Outline of(Node steps, long longestHold) {
+    public static Outline of(Node steps, long maxHoldNanos) {
         return new Outline(steps.items(1, Integer.MAX_VALUE).stream()
-                .map(step -> part(step, longestHold))
+                .map(step -> part(step, maxHoldNanos))
                 .toList());
     }
 
-    private static Part part(Node node, long longestHold) {
+    private static Part part(Node node, long maxHoldNanos) {
         if (node.isMap() && node.entries().size() != 1) {
             throw node.error("a step is one name, with its options under it; start each step with \"- \"");
         }
@@ -48,27 +48,28 @@ public record Outline(List<Part> parts) {
                         .get(0)
                 : new Named(node, node.derive(""));
         return switch (step.name().text().toLowerCase(Locale.ROOT)) {
-            case "hold" -> hold(step, longestHold);
-            case "repeat" -> repeat(step.value().options("times").only("times", "steps"), longestHold);
-            case "choose" -> choice(step.value().options("among"), longestHold);
+            case "hold" -> hold(step, maxHoldNanos);
+            case "repeat" -> repeat(step.value().options("times").only("times", "steps"), maxHoldNanos);
+            case "choose" -> choice(step.value().options("among"), maxHoldNanos);
             default -> step;
         };
     }
 
-    private static Hold hold(Named step, long longest) {
+    private static Hold hold(Named step, long longestNanos) {
         Options options = step.value().options("for").only("for", "exponential");
         Optional<Node> mean = options.find("exponential");
         if (mean.isPresent() == options.find("for").isPresent()) {
             throw step.name().error("a hold needs a time, such as 90s, or {exponential: 90s}");
         }
-        return new Hold(step, Math.min(mean.orElseGet(() -> options.get("for")).duration(), longest), mean.isPresent());
+        return new Hold(
+                step, Math.min(mean.orElseGet(() -> options.get("for")).duration(), longestNanos), mean.isPresent());
     }
 
-    private static Repeat repeat(Options options, long longestHold) {
-        return new Repeat(options.get("times").integer(1, 1_000_000_000), of(options.get("steps"), longestHold));
+    private static Repeat repeat(Options options, long maxHoldNanos) {
+        return new Repeat(options.get("times").integer(1, 1_000_000_000), of(options.get("steps"), maxHoldNanos));
     }
 
-    private static Choice choice(Options options, long longestHold) {
+    private static Choice choice(Options options, long maxHoldNanos) {
         Node among = options.get("among");
         options.done();
         List<Options> branches = among.items().stream()
@@ -78,11 +79,11 @@ public record Outline(List<Part> parts) {
                 new Weights(among, branches),
                 branches.stream()
                         .map(branch -> branch.get("steps", ""))
-                        .map(steps -> steps.items().isEmpty() ? new Outline(List.of()) : of(steps, longestHold))
+                        .map(steps -> steps.items().isEmpty() ? new Outline(List.of()) : of(steps, maxHoldNanos))
                         .toList());
     }
 
-    /** Those of every loop and branch too. */
+    /** Returns the role's own steps, those in every loop and branch too. */
     public Stream<Named> named() {
         return parts.stream().flatMap(part -> {
             if (part instanceof Repeat repeat) {
@@ -94,17 +95,17 @@ public record Outline(List<Part> parts) {
         });
     }
 
-    /** A line for each step. */
+    /** Returns a line for each step. */
     public List<String> words() {
         List<String> lines = new ArrayList<>();
         for (Part part : parts) {
             if (part instanceof Repeat repeat) {
-                repeat.body().say("repeat " + repeat.times() + " times:", lines);
+                repeat.body().describeUnder("repeat " + repeat.times() + " times:", lines);
             } else if (part instanceof Choice choice) {
                 for (int i = 0; i < choice.branches().size(); i++) {
                     choice.branches()
                             .get(i)
-                            .say(
+                            .describeUnder(
                                     (i == 0 ? "in " : "or in ")
                                             + Threshold.percent(choice.weights().share(i)) + ":",
                                     lines);
@@ -116,29 +117,29 @@ public record Outline(List<Part> parts) {
         return lines;
     }
 
-    private void say(String heading, List<String> lines) {
+    private void describeUnder(String heading, List<String> lines) {
         lines.add(heading);
         words().forEach(line -> lines.add("  " + line));
     }
 
-    /** The longest single hold, or the mean of one that is exponential. */
+    /** Returns the longest single hold. An exponential one counts with its mean. */
     public long longestHoldNanos() {
-        long longest = 0;
+        long longestNanos = 0;
         for (Part part : parts) {
             if (part instanceof Hold hold) {
-                longest = Math.max(longest, hold.nanos());
+                longestNanos = Math.max(longestNanos, hold.nanos());
             } else if (part instanceof Repeat repeat) {
-                longest = Math.max(longest, repeat.body().longestHoldNanos());
+                longestNanos = Math.max(longestNanos, repeat.body().longestHoldNanos());
             } else if (part instanceof Choice choice) {
-                longest = choice.branches().stream()
+                longestNanos = choice.branches().stream()
                         .mapToLong(Outline::longestHoldNanos)
-                        .reduce(longest, Math::max);
+                        .reduce(longestNanos, Math::max);
             }
         }
-        return longest;
+        return longestNanos;
     }
 
-    /** The mean time for which the steps hold a UE. */
+    /** Returns the mean time for which the steps hold a UE. */
     public double holdNanos() {
         double sum = 0;
         for (Part part : parts) {
@@ -156,7 +157,7 @@ public record Outline(List<Part> parts) {
         return sum;
     }
 
-    /** The same for the longest branch, until 95% of each exponential hold are over. */
+    /** Returns the holding time of the longest branch, until 95% of each exponential hold are over. */
     public double settleNanos() {
         double sum = 0;
         for (Part part : parts) {

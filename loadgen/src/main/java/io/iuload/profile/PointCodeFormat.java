@@ -20,12 +20,12 @@ public enum PointCodeFormat {
         return (1 << (firstBits + middleBits + lastBits)) - 1;
     }
 
-    /** How many octets a point code takes in SCCP. */
+    /** Returns how many octets a point code takes in SCCP. */
     public int octets() {
         return this == ITU ? 2 : 3;
     }
 
-    /** The number, and for 24 bits also the three parts, as people know those only in that form. */
+    /** Writes the number, and for 24 bits also the three parts, as people know those only in that form. */
     public String describe(int pointCode) {
         return this == ITU
                 ? Integer.toString(pointCode)
@@ -40,7 +40,7 @@ public enum PointCodeFormat {
         } catch (ProfileException e) {
             if (this == ITU && ANSI.accepts(node)) {
                 throw node.error(
-                        Words.quoted(node.text())
+                        Suggestions.quoted(node.text())
                                 + " does not fit ITU's 14 bits (3-8-3); for 24 bits, set point-code-format under network to ansi or china");
             }
             throw e;

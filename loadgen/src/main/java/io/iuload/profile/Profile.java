@@ -38,8 +38,8 @@ public record Profile(
         @Nullable Script script,
         Shard shard) {
     public static final int FORMAT_VERSION = 1;
-    /** A second, where the load has no rate. */
-    private static final double USUAL_CALLERS = 100;
+    /** The embedded UEs call at this rate where the load has none. */
+    private static final double DEFAULT_CALLERS_PER_SECOND = 100;
 
     /** What one UE does. A flow that answers is started by the RNC, and not by the load. */
     public record Flow(String name, Domain domain, Node steps, Outline outline, Node tolerate, boolean answers) {
@@ -74,9 +74,9 @@ public record Profile(
 
     static Node tree(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            return SubscriberParser.anchored(Yaml.parse(file.toString(), in), file);
+            return SubscriberParser.withAbsolutePaths(Yaml.parse(file.toString(), in), file);
         } catch (ProfileException e) {
-            throw e.without(SubscriberParser.KEY_LIKE);
+            throw e.hiding(SubscriberParser.KEY_LIKE);
         }
     }
 
@@ -92,7 +92,7 @@ public record Profile(
         return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE, null, null);
     }
 
-    /** A top-level section, which is empty where the profile has none. */
+    /** Returns a top-level section, which is empty where the profile has none. */
     public Node section(String key) {
         return source.options().get(key, "");
     }
@@ -109,8 +109,8 @@ public record Profile(
         return load.peakRate();
     }
 
-    /** The same flows at another rate, with short holds and an RNC that hardly waits, for warming up. */
-    public Profile rehearsal(double rate, long nanos) {
+    /** Returns the same flows at another rate, with short holds and an RNC that hardly waits. */
+    public Profile forWarmUp(double rate, long nanos) {
         Node rnc = section("simulated-rnc");
         for (Map.Entry<String, String> quick : Map.of(
                         "service-time", "100us", "capacity", "1000000/s", "queuing-time", "1ms", "stall", "")
@@ -136,8 +136,8 @@ public record Profile(
                 subscribers.isEmpty() ? subscribers : Subscribers.madeUp(identities.imsiDigits()));
     }
 
-    /** UEs that send this core what it answers, at its highest rate and for as long as its load lasts. */
-    public Profile callers(List<String> answered) {
+    /** Describes UEs that send this core what it answers, at its highest rate and for as long as its load lasts. */
+    public Profile forEmbeddedUes(List<String> answered) {
         Node flows = ProfileParser.resource("callers.yaml");
         for (String name : List.copyOf(flows.entries().keySet())) {
             flows = answered.contains(name) ? flows : flows.without(name);
@@ -147,39 +147,39 @@ public record Profile(
                     .error(
                             "subscribers must register before they can be paged: add a flow that starts with \"initial-ue: location-update\" or \"initial-ue: attach\"");
         }
-        String rate = Units.number(peakRate() > 0 ? peakRate() : USUAL_CALLERS);
-        return counterpart(
+        String rate = Units.number(peakRate() > 0 ? peakRate() : DEFAULT_CALLERS_PER_SECOND);
+        return forEmbeddedPeer(
                 source.with("flows", flows), new Overrides(rate, load.isEmpty() ? null : loadNanos() + "ns", seed));
     }
 
-    /** A core that does whatever so many of these UEs ask. */
-    public Profile answeringCore(long ues) {
+    /** Describes a core that does whatever so many of these UEs ask. */
+    public Profile forEmbeddedCore(long ues) {
         // It is still releasing a UE when that is back with its next connection, and sees each domain as a UE.
         long room = Math.min(3 * ues + 64, ProfileParser.MAX_UES);
-        return counterpart(
+        return forEmbeddedPeer(
                 source.with("flows", ProfileParser.resource("answers.yaml"))
                         .with("max-ues", source.derive(Long.toString(room))),
                 new Overrides(null, null, seed));
     }
 
-    private Profile counterpart(Node root, Overrides overrides) {
+    private Profile forEmbeddedPeer(Node root, Overrides overrides) {
         Node bare = root;
         for (String key : List.of("load", "thresholds", "timers", "reactions", Checks.SECTION, "flow-records")) {
             bare = bare.without(key);
         }
-        return inShard(
+        return keepingShard(
                 ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), longestHold, null, subscribers));
     }
 
-    /** For a core that listens: someone has to go and start the peer. */
-    public Profile patientForLinks() {
+    /** Gives a core that listens more time by default, as someone has to go and start the peer. */
+    public Profile withLongLinkUpTimer() {
         Node timers = section("timers");
         return with("timers", timers.with("link-up", timers.options().get("link-up", "60s")));
     }
 
-    /** The same profile with one top-level key set. */
+    /** Returns the same profile with one top-level key set. */
     public Profile with(String key, Node value) {
-        return inShard(ProfileParser.parse(
+        return keepingShard(ProfileParser.parse(
                 source.with(key, value),
                 longestHold,
                 script,
@@ -187,36 +187,38 @@ public record Profile(
     }
 
     /** The load must still say how long the run is, and how many UEs it holds. */
-    public Profile scripted(Script arrivals) {
-        return inShard(ProfileParser.parse(source, longestHold, arrivals, subscribers));
+    public Profile withScript(Script arrivals) {
+        return keepingShard(ProfileParser.parse(source, longestHold, arrivals, subscribers));
     }
 
-    /** One shard's part of a load that comes from the RNCs, or else from the core. */
+    /** Returns one shard's part of a load that comes from the RNCs, or else from the core. */
     public Profile sharded(Shard part, boolean ofRncs) {
         // Shards cannot agree on a random seed.
-        Profile whole = section("seed").place().equals(ProfileParser.DRAWN) ? with("seed", source.derive("1")) : this;
-        Shards shards = new Shards(source);
+        Profile whole = section("seed").place().equals(ProfileParser.RANDOM_SEED_PLACE)
+                ? with("seed", source.derive("1"))
+                : this;
+        ShardsParser shards = new ShardsParser(source);
         Network own = shards.networks(part.count(), ofRncs).get(part.index());
-        return whole.placed(part, shards.identities(part), own);
+        return whole.withShard(part, shards.identities(part), own);
     }
 
-    /** For RNCs that answer so many shards of a core. */
-    public Profile facing(int shards) {
-        List<Network> networks = new Shards(source).networks(shards, false);
+    /** Returns the profile for RNCs that answer so many shards of a core. */
+    public Profile answeringShards(int shards) {
+        List<Network> networks = new ShardsParser(source).networks(shards, false);
         Network all = network.withCores(
                 networks.stream().flatMap(each -> each.cores().stream()).toList());
         if (all.nodes().stream().map(Network.Signalling::pointCode).distinct().count()
                 < all.nodes().size()) {
-            throw section(Shards.SECTION).error("shards that share an RNC need point codes of their own");
+            throw section(ShardsParser.SECTION).error("shards that share an RNC need point codes of their own");
         }
-        return placed(shard, identities, all);
+        return withShard(shard, identities, all);
     }
 
-    private Profile inShard(Profile whole) {
-        return shard.equals(Shard.WHOLE) ? whole : whole.placed(shard, identities, network);
+    private Profile keepingShard(Profile whole) {
+        return shard.equals(Shard.WHOLE) ? whole : whole.withShard(shard, identities, network);
     }
 
-    private Profile placed(Shard part, Identities ownIdentities, Network ownNetwork) {
+    private Profile withShard(Shard part, Identities ownIdentities, Network ownNetwork) {
         return new Profile(
                 source,
                 name,
@@ -236,7 +238,7 @@ public record Profile(
                 part);
     }
 
-    /** Differs between profiles whose shards would not add up to one load. */
+    /** Returns a text that differs between profiles whose shards would not add up to one load. */
     public String fingerprint() {
         String plan = Stream.of("seed", "flows", "bearers", "load", "identities")
                         .map(this::section)
@@ -244,12 +246,12 @@ public record Profile(
         return UUID.nameUUIDFromBytes(plan.getBytes(UTF_8)).toString();
     }
 
-    /** A profile that repeats this run's plan. In place of long-term keys it says where they came from. */
+    /** Writes a profile that repeats this run's plan. In place of long-term keys it says where they came from. */
     public String toYaml() {
         return Yaml.format(SubscriberParser.withoutKeys(source));
     }
 
-    /** Those that a phase gives, in which a flow that is not named has none, or else the flows' own. */
+    /** Returns the weights that a phase gives, in which a flow that is not named has none, or else the flows' own. */
     public @Nullable Weights weights(Phase phase) {
         if (phase.weights().isEmpty()) {
             return weights;
@@ -260,7 +262,7 @@ public record Profile(
         for (Node.Entry entry : phase.weights().entries().values()) {
             String flow = entry.key().word("flow", scheduled);
             if (given.put(flow, entry.value()) != null) {
-                throw entry.key().error(Words.quoted(flow) + " is given twice");
+                throw entry.key().error(Suggestions.quoted(flow) + " is given twice");
             }
         }
         Node blank = phase.weights().derive("");

@@ -16,19 +16,19 @@ public final class ProfileException extends RuntimeException {
     }
 
     ProfileException(String place, String cause, List<String> choices) {
-        super(Plain.text(place + ": " + Plain.shortened(cause)));
+        super(SafeText.escape(place + ": " + SafeText.shortened(cause)));
         this.place = place;
         this.choices = choices;
-        problem = Plain.shortened(cause);
+        problem = SafeText.shortened(cause);
     }
 
-    /** What would do in place of an unknown word, also where that is too much for the message. */
+    /** Returns what would do in place of an unknown word, also where that is too much for the message. */
     List<String> choices() {
         return choices;
     }
 
-    /** The same, with whatever may be a secret left out of its cause. */
-    ProfileException without(Pattern secret) {
+    /** Returns the same error, with whatever may be a secret left out of its cause. */
+    ProfileException hiding(Pattern secret) {
         return new ProfileException(place, secret.matcher(problem).replaceAll("..."), choices);
     }
 }

@@ -20,8 +20,8 @@ final class ProfileParser {
     private static final int MAX_STEPS = 300_000;
     private static final int MAX_WEIGHTS = 1_000_000;
 
-    /** The place of a seed that nobody gave. */
-    static final String DRAWN = "the random seed";
+    /** A seed that nobody gave has this as its place. */
+    static final String RANDOM_SEED_PLACE = "the random seed";
 
     private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
 
@@ -61,7 +61,7 @@ final class ProfileParser {
                 "identities",
                 "subscribers",
                 "network",
-                Shards.SECTION,
+                ShardsParser.SECTION,
                 "max-ues",
                 "proposals",
                 "simulated-rnc");
@@ -69,7 +69,7 @@ final class ProfileParser {
                 ? Node.scalar("--seed", overrides.seed().toString())
                 : given.find("seed")
                         .orElseGet(() -> Node.scalar(
-                                DRAWN,
+                                RANDOM_SEED_PLACE,
                                 Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000))));
         if (given.get("name", name).text().isBlank() && given.find("name").isPresent()) {
             throw given.get("name").expected("a name");
@@ -105,7 +105,7 @@ final class ProfileParser {
         return Node.list("--rate", List.of(own.isPoisson() ? phase.with("arrivals", rate.derive("poisson")) : phase));
     }
 
-    /** Whether the load starts any flow. */
+    /** Returns whether the load starts any flow. */
     private static boolean isScheduled(Options root) {
         Collection<Node.Entry> flows = root.get("flows").entries().values();
         return flows.isEmpty()
@@ -120,13 +120,13 @@ final class ProfileParser {
     }
 
     /** Subscribers that are known already are not read again. */
-    static Profile parse(Node root, long longestHold, @Nullable Script script, @Nullable Subscribers known) {
+    static Profile parse(Node root, long maxHoldNanos, @Nullable Script script, @Nullable Subscribers known) {
         Options options = root.options();
         options.find("warm-up").ifPresent(Node::duration);
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
         Node section = options.get("flows");
-        section.limit(section.entries().size(), MAX_FLOWS, "flows");
+        section.requireAtMost(section.entries().size(), MAX_FLOWS, "flows");
         section.entries().values().forEach(entry -> {
             Options flow = entry.value().options().only("weight", "domain", "steps", "tolerate");
             Node steps = flow.get("steps");
@@ -138,20 +138,24 @@ final class ProfileParser {
                     entry.key().name(),
                     flow.get("domain", "cs").oneOf(Domain.class),
                     steps,
-                    Outline.of(steps, longestHold),
+                    Outline.of(steps, maxHoldNanos),
                     flow.get("tolerate", ""),
                     answers));
             weighted.add(
                     answers ? steps.derive("").with("weight", steps.derive("0")).options() : flow);
         });
         Load load = LoadParser.parse(options.get("load", ""), isScheduled(options));
-        section.limit(flows.stream().flatMap(flow -> flow.outline().named()).count(), MAX_STEPS, "steps");
+        section.requireAtMost(
+                flows.stream().flatMap(flow -> flow.outline().named()).count(), MAX_STEPS, "steps");
         long mixes = load.phases().stream()
                 .filter(phase -> !phase.weights().isEmpty())
                 .count();
         options.get("load", "")
-                .limit(mixes * flows.size(), MAX_WEIGHTS, "weights, one for each flow in each phase that has weights,");
-        new Shards(root).check();
+                .requireAtMost(
+                        mixes * flows.size(),
+                        MAX_WEIGHTS,
+                        "weights, one for each flow in each phase that has weights,");
+        new ShardsParser(root).check();
         return new Profile(
                 root,
                 options.get("name").name(),
@@ -161,7 +165,7 @@ final class ProfileParser {
                 BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
                 load,
                 options.get("drain", "30s").duration(),
-                longestHold,
+                maxHoldNanos,
                 options.find("max-ues").stream()
                         .mapToInt(node -> node.integer(1, MAX_UES))
                         .findFirst(),

@@ -4,15 +4,15 @@ import java.util.concurrent.TimeUnit;
 
 /** How finely a run is recorded, and whether it is judged as it goes. */
 public record Reporting(long intervalNanos, long flowRecords, boolean stopEarly) {
-    private static final long SHORTEST = TimeUnit.MILLISECONDS.toNanos(100);
-    private static final long LONGEST = TimeUnit.HOURS.toNanos(1);
+    private static final long MIN_INTERVAL_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
+    private static final long MAX_INTERVAL_NANOS = TimeUnit.HOURS.toNanos(1);
 
     /** Beyond this, intervals of a second would make a queue of gigabytes. */
-    private static final long LONG_RUN = TimeUnit.HOURS.toNanos(2);
+    private static final long LONG_RUN_NANOS = TimeUnit.HOURS.toNanos(2);
 
     static Reporting parse(Options profile, Load load) {
-        Node interval = profile.get("interval", load.nanos() > LONG_RUN ? "10s" : "1s");
-        if (interval.duration() < SHORTEST || interval.duration() > LONGEST) {
+        Node interval = profile.get("interval", load.nanos() > LONG_RUN_NANOS ? "10s" : "1s");
+        if (interval.duration() < MIN_INTERVAL_NANOS || interval.duration() > MAX_INTERVAL_NANOS) {
             throw interval.expected("an interval from 100ms to 1h");
         }
         return new Reporting(

@@ -7,15 +7,15 @@ package io.iuload.profile;
 public interface Script {
     long size();
 
-    /** Nanoseconds from the start of the load. It never decreases. */
+    /** Returns when an arrival is due, from the start of the load. It never decreases with the index. */
     long due(long index);
 
-    /** The position of the arrival's flow among the profile's. */
+    /** Returns the position of the arrival's flow among the profile's. */
     int flow(long index);
 
     /** Each {@code hold} that the UE runs takes the next position, from this one on. */
     int firstHold(long index);
 
-    /** Nanoseconds. */
+    /** Returns the holding time at a position that follows from {@link #firstHold}. */
     long hold(int position);
 }

@@ -14,7 +14,7 @@ public record Segment(double fromRate, double toRate, long nanos, boolean poisso
         return new Segment(rate, rate, nanos, poisson, true);
     }
 
-    /** How many flows arrive, on average. */
+    /** Returns how many flows arrive, on average. */
     public double flows() {
         double flows = (fromRate + toRate) / 2 * (double) nanos / 1e9;
         return counted ? Math.rint(flows) : flows;

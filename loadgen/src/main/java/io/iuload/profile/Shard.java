@@ -1,11 +1,11 @@
 package io.iuload.profile;
 
-/** Which of how many processes that share a load one is. Users count them from 1, and the index from 0. */
+/** One of several processes that share a load. Users count them from 1, and the index counts from 0. */
 public record Shard(int index, int count) {
     public static final Shard WHOLE = new Shard(0, 1);
-    public static final int MOST = 256;
+    public static final int MAX_COUNT = 256;
 
-    /** Stands for the number, so that all shards can be given the same command line. */
+    /** This stands for the number, so that all shards can be given the same command line. */
     public static final String PLACEHOLDER = "{shard}";
 
     public int number() {
@@ -17,7 +17,7 @@ public record Shard(int index, int count) {
         return index + count * worker;
     }
 
-    public String fill(String text) {
+    public String replacePlaceholder(String text) {
         return text.replace(PLACEHOLDER, Integer.toString(number()));
     }
 

@@ -33,7 +33,7 @@ final class SubscriberParser {
     private static final List<String> SECRETS = List.of("k", "opc", "op");
     private static final long MAX_SQN = (1L << 48) - 1;
 
-    /** What may be a key, or most of one, wherever it was put by mistake. An IMSI is shorter. */
+    /** This matches what may be a key, or most of one, wherever it was put by mistake. An IMSI is shorter. */
     static final Pattern KEY_LIKE = Pattern.compile("(?:\\p{XDigit}[ :-]?){15}\\p{XDigit}(?:[ :-]?\\p{XDigit})*+");
 
     private static final Pattern WHOLE_NUMBER = Pattern.compile("^(\\d{1,15})\\.0$");
@@ -63,11 +63,11 @@ final class SubscriberParser {
             section.items().forEach(item -> parser.add(item.options("file")));
             return parser.sorted();
         } catch (ProfileException e) {
-            throw e.without(KEY_LIKE);
+            throw e.hiding(KEY_LIKE);
         }
     }
 
-    /** The profile as it may be stored. */
+    /** Returns the profile as it may be stored. */
     static Node withoutKeys(Node root) {
         return edit(root, item -> {
             Node safe = item;
@@ -78,8 +78,10 @@ final class SubscriberParser {
         });
     }
 
-    /** The profile with its files named so that they are found from anywhere, and itself as where its keys are from. */
-    static Node anchored(Node root, Path profile) {
+    /**
+     * Names the profile's files so that they are found from anywhere, and the profile itself as the source of its keys.
+     */
+    static Node withAbsolutePaths(Node root, Path profile) {
         Path self = profile.toAbsolutePath().normalize();
         return edit(root, given -> {
             Node item = given.isList() || given.isEmpty()
@@ -117,7 +119,7 @@ final class SubscriberParser {
                 Node.list(section.place(), section.items().stream().map(change).toList()));
     }
 
-    /** The item with the keys that another profile has for the same range or file. */
+    /** Returns the item with the keys that another profile has for the same range or file. */
     private static Options withKeys(Options options) {
         Optional<Node> from = options.find(KEYS_FROM);
         if (from.isEmpty() || hasKeys(options.node())) {
@@ -163,7 +165,7 @@ final class SubscriberParser {
     private void add(Options given) {
         Options options = withKeys(given.only("imsi", "msisdn", "k", "opc", "op", "sqn", "amf", "file", KEYS_FROM));
         if (options.find("file").isEmpty()) {
-            List<Node> ends = options.get("imsi").ends();
+            List<Node> ends = options.get("imsi").rangeEnds();
             Subscribers.Digits first = imsi(ends.get(0));
             Subscribers.Digits last = imsi(ends.get(1));
             if (last.length() != first.length() || last.value() < first.value()) {
@@ -223,8 +225,8 @@ final class SubscriberParser {
 
     private void add(Node place, Subscribers.Digits imsi, long count, Function<String, Optional<Node>> given) {
         total += count;
-        if (total > Subscribers.MOST) {
-            throw place.error(String.format(Locale.ROOT, "a run takes %,d subscribers at most", Subscribers.MOST));
+        if (total > Subscribers.MAX_COUNT) {
+            throw place.error(String.format(Locale.ROOT, "a run takes %,d subscribers at most", Subscribers.MAX_COUNT));
         }
         found.add(new Placed(
                 new Subscribers.Block(
@@ -260,7 +262,7 @@ final class SubscriberParser {
     /** The first number of a range is enough. */
     private static Subscribers.Digits msisdn(Node node, long count) {
         refuseIfRounded(node, "number");
-        List<String> ends = node.ends().stream()
+        List<String> ends = node.rangeEnds().stream()
                 .map(end -> end.text().replaceAll("^\\+|[ -]", ""))
                 .toList();
         if (!ends.stream().allMatch(end -> end.matches("\\d{1,15}"))) {

@@ -5,7 +5,7 @@ import java.util.Locale;
 
 /** The USIMs that a run knows, in the order of their IMSIs. None of this prints a key. */
 public record Subscribers(List<Block> blocks) {
-    public static final int MOST = 4_000_000;
+    public static final int MAX_COUNT = 4_000_000;
 
     /** A number whose leading zeros count. */
     public record Digits(long value, int length) {
@@ -51,7 +51,7 @@ public record Subscribers(List<Block> blocks) {
     /** Subscribers whose IMSIs and numbers count up from the first. The SQN is the highest that they have used. */
     public record Block(Digits imsi, int count, Digits msisdn, Keys keys, long sqn, int amf) {}
 
-    /** Enough for a warm-up, whose IMSIs have so many digits. */
+    /** Makes enough subscribers for a warm-up, with IMSIs of so many digits. */
     static Subscribers madeUp(int digits) {
         Keys keys = new Keys(new byte[Keys.OCTETS], new byte[Keys.OCTETS], false);
         return new Subscribers(List.of(new Block(new Digits(1, digits), 4096, new Digits(1, 6), keys, 0, 0)));

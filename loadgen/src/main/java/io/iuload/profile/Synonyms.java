@@ -121,14 +121,14 @@ final class Synonyms {
             file: csv path filename
             """;
 
-    private static final int LONG_WORD = 7;
+    private static final int MIN_CHARS_FOR_MISSPELLING = 7;
     private static final Map<String, List<String>> OURS = new LinkedHashMap<>();
 
     static {
         TABLE.lines().filter(line -> !line.isEmpty()).forEach(line -> {
             int colon = line.indexOf(':');
             for (String other : line.substring(colon + 2).split(" ", -1)) {
-                OURS.computeIfAbsent(Words.plain(other), key -> new ArrayList<>())
+                OURS.computeIfAbsent(Suggestions.normalize(other), key -> new ArrayList<>())
                         .add(line.substring(0, colon));
             }
         });
@@ -136,16 +136,17 @@ final class Synonyms {
 
     private Synonyms() {}
 
-    /** Our words for that one, the likeliest first. Case and punctuation do not count. */
-    static List<String> ours(String word) {
-        return OURS.getOrDefault(Words.plain(word), List.of());
+    /** Returns our words for that one, the likeliest first. Case and punctuation do not count. */
+    static List<String> ourWordsFor(String word) {
+        return OURS.getOrDefault(Suggestions.normalize(word), List.of());
     }
 
-    /** The same, for a long word that has one slip in it. */
-    static List<String> oursDespiteASlip(String word) {
-        String plain = Words.plain(word);
+    /** Returns our words for a long word that has one wrong letter. */
+    static List<String> ourWordsForMisspelt(String word) {
+        String plain = Suggestions.normalize(word);
         return OURS.entrySet().stream()
-                .filter(entry -> entry.getKey().length() >= LONG_WORD && Words.distance(entry.getKey(), plain) == 1)
+                .filter(entry -> entry.getKey().length() >= MIN_CHARS_FOR_MISSPELLING
+                        && Suggestions.editDistance(entry.getKey(), plain) == 1)
                 .flatMap(entry -> entry.getValue().stream())
                 .toList();
     }

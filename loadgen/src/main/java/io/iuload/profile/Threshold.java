@@ -34,7 +34,7 @@ public record Threshold(String phase, String subject, String measure, double lim
         BACKLOG_GROWTH
     }
 
-    /** Those of the run, then those of each phase. */
+    /** Reads the thresholds of the run, and then those of each phase. */
     public static List<Threshold> parse(Profile profile, List<String> procedures, List<String> checks) {
         List<String> subjects = Stream.concat(procedures.stream(), Stream.of(FLOWS, VIOLATIONS, BACKLOG_GROWTH))
                 .toList();
@@ -90,7 +90,7 @@ public record Threshold(String phase, String subject, String measure, double lim
         };
     }
 
-    /** For a latency. */
+    /** Returns the percentile of a latency threshold, which is 100 for the maximum. */
     public double percentile() {
         Matcher matcher = PERCENTILE.matcher(measure);
         if (!matcher.matches()) {
@@ -110,7 +110,7 @@ public record Threshold(String phase, String subject, String measure, double lim
         return phase.isEmpty() ? text : text + " in " + phase;
     }
 
-    /** Rounded down, so that a miss never prints as the limit. */
+    /** Rounds down, so that a miss never prints as the limit. */
     public static String percent(double share) {
         return BigDecimal.valueOf(100 * share + 1e-9)
                         .setScale(4, RoundingMode.DOWN)

@@ -10,7 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Quantities as profiles write them. */
+/** Reads and writes quantities as profiles have them. */
 public final class Units {
     public static final double MAX_RATE = 1e8;
 
@@ -23,7 +23,7 @@ public final class Units {
     private static final Pattern COMMA = Pattern.compile("\\d,\\d");
     private static final Pattern NEXT_PART = Pattern.compile("(?<=\\p{L}) ?(?<!\\d[eE])(?=\\d)");
     private static final Map<String, Double> MULTIPLES = Map.of("", 1.0, "k", 1e3, "K", 1e3, "M", 1e6, "G", 1e9);
-    private static final Map<String, Double> TIMES = new HashMap<>();
+    private static final Map<String, Double> NANOS_BY_UNIT = new HashMap<>();
     private static final Map<String, Double> RATES = new HashMap<>(MULTIPLES);
     private static final Map<String, Double> BIT_RATES = new HashMap<>();
 
@@ -51,13 +51,13 @@ public final class Units {
                 // In capitals, micro looks like milli.
                 .filter(name -> !name.equals("M") && !name.startsWith("\u039C"))
                 .forEach(name -> {
-                    TIMES.put(name, nanos);
+                    NANOS_BY_UNIT.put(name, nanos);
                     MULTIPLES.forEach((prefix, multiple) -> RATES.put(prefix + "/" + name, multiple * 1e9 / nanos));
                 });
     }
 
     /** It may have several parts, the longest unit first, as in {@code 1h30m}. */
-    static long duration(Node node) {
+    static long durationNanos(Node node) {
         String what = "a time with its unit, such as 250us, 50ms, 10s, 5m or 1h";
         if (node.text().equals("0")) {
             return 0;
@@ -65,7 +65,7 @@ public final class Units {
         double nanos = 0;
         double lastUnit = Double.MAX_VALUE;
         for (String part : NEXT_PART.split(spaced(node), 8)) {
-            Quantity quantity = quantity(node, part, TIMES, what);
+            Quantity quantity = quantity(node, part, NANOS_BY_UNIT, what);
             if (quantity.unit >= lastUnit) {
                 throw node.expected(what);
             }
@@ -112,7 +112,9 @@ public final class Units {
         return quantity(node, Map.of("", 1.0), "a weight of 0 or more");
     }
 
-    /** The plain digits of a whole number such as {@code 100k} or {@code 1_000_000}. Any other text stays as it is. */
+    /**
+     * Returns the plain digits of a whole number such as {@code 100k} or {@code 1_000_000}. Other text stays as it is.
+     */
     static String digits(Node node) {
         Matcher whole = WHOLE.matcher(spaced(node));
         if (!whole.matches()) {
@@ -143,7 +145,7 @@ public final class Units {
         return new Quantity(Double.parseDouble(withoutGaps(matcher.group(1))), unit);
     }
 
-    /** With plain single spaces in place of those that word processors put before a unit. */
+    /** Puts plain single spaces in place of those that word processors put before a unit. */
     private static String spaced(Node node) {
         return SPACES.matcher(node.text()).replaceAll(" ").strip();
     }
@@ -152,7 +154,7 @@ public final class Units {
         return number.replace("_", "").replace(" ", "");
     }
 
-    /** With all the digits that a profile accepts. */
+    /** Writes all the digits that a profile accepts. */
     static String exact(double value) {
         return BigDecimal.valueOf(value)
                 .setScale(15, RoundingMode.HALF_UP)
@@ -160,7 +162,7 @@ public final class Units {
                 .toPlainString();
     }
 
-    /** To three or four digits, in a unit that a profile accepts. */
+    /** Writes three or four digits, in a unit that a profile accepts. */
     public static String time(long nanos) {
         if (nanos < 1_000_000) {
             return number(nanos / 1e3) + "us";
@@ -168,7 +170,7 @@ public final class Units {
         return nanos < 1_000_000_000 ? number(nanos / 1e6) + "ms" : number(nanos / 1e9) + "s";
     }
 
-    /** Like {@link #number}, with commas between the thousands. */
+    /** Writes as {@link #number} does, with commas between the thousands. */
     public static String grouped(double value) {
         return value < 1000 ? number(value) : String.format(Locale.ROOT, "%,.0f", value);
     }

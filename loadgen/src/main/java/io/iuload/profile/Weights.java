@@ -20,7 +20,7 @@ public final class Weights {
         Arrays.setAll(cumulative, i -> cumulative[i] / total);
     }
 
-    /** Given a uniform number from 0 up to 1. */
+    /** Returns the alternative that a uniform number from 0 up to 1 falls on. */
     public int pick(double uniform) {
         int low = 0;
         int high = cumulative.length - 1;

@@ -29,10 +29,10 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Between YAML text and {@link Node}. */
+/** Converts between YAML text and {@link Node}. */
 final class Yaml {
     private static final int MAX_BYTES = 64 << 20;
-    private static final int MAX_LINE = 1_000_000;
+    private static final int MAX_LINE_CHARS = 1_000_000;
 
     private Yaml() {}
 
@@ -42,7 +42,7 @@ final class Yaml {
         for (int start = 0, at = 0; at < text.length(); at++) {
             if (text.charAt(at) == '\n' || text.charAt(at) == '\r') {
                 start = at + 1;
-            } else if (at - start == MAX_LINE) {
+            } else if (at - start == MAX_LINE_CHARS) {
                 throw new ProfileException(
                         file + ":" + place(text, start), "a line may have 1,000,000 characters at most");
             }
@@ -88,7 +88,7 @@ final class Yaml {
         return sound;
     }
 
-    /** The line and column of a character. */
+    /** Returns the line and column of a character. */
     private static String place(String text, int at) {
         return (1 + text.chars().limit(at).filter(c -> c == '\n').count()) + ":"
                 + (at - text.lastIndexOf('\n', at - 1));

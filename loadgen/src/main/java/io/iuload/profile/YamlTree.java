@@ -121,7 +121,8 @@ final class YamlTree {
         for (Event next = events.next(); next.getEventId() != Event.ID.MappingEnd; next = events.next()) {
             Node key = node(next, depth + 1);
             if (entries.put(key.text(), new Node.Entry(key, node(events.next(), depth + 1))) != null) {
-                throw new ProfileException(place(next.getStartMark()), Words.quoted(key.text()) + " is given twice");
+                throw new ProfileException(
+                        place(next.getStartMark()), Suggestions.quoted(key.text()) + " is given twice");
             }
         }
         return Node.map(place, entries);

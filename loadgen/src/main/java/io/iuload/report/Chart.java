@@ -1,7 +1,7 @@
 package io.iuload.report;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -48,7 +48,7 @@ final class Chart {
         this.xs = xs;
     }
 
-    /** Response times at each percentile up to 99.99. */
+    /** Charts the response times at each percentile up to 99.99. */
     static Chart percentiles(String title, Map<String, Histogram> histograms) {
         List<Double> nines =
                 IntStream.rangeClosed(1, 80).mapToObj(step -> step / 20.0).toList();
@@ -66,13 +66,16 @@ final class Chart {
 
     <T> Chart line(String label, List<T> points, ToDoubleFunction<T> value) {
         lines.add(Map.of(
-                "label", Plain.text(label), "values", numbers(points.stream().mapToDouble(value))));
+                "label",
+                SafeText.escape(label),
+                "values",
+                numbers(points.stream().mapToDouble(value))));
         return this;
     }
 
-    /** An upright line. The kind is phase, link or limit. */
+    /** Adds an upright line. The kind is phase, link or limit. */
     Chart mark(String kind, double x, String label) {
-        marks.add(Map.of("kind", kind, "x", x, "label", Plain.text(label)));
+        marks.add(Map.of("kind", kind, "x", x, "label", SafeText.escape(label)));
         return this;
     }
 

@@ -2,7 +2,7 @@ package io.iuload.report;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import io.iuload.results.Capacity;
@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
-/** Two runs side by side, and whether the second is worse than the first. */
+/** Sets two runs side by side, and judges whether the second is worse than the first. */
 public final class Comparison {
     /** A latency regresses when it grows by more than both the share and the slack. Success may fall by its points. */
     public record Tolerance(double share, long slackNanos, double successPoints) {}
@@ -44,45 +44,45 @@ public final class Comparison {
     }
 
     /** The tails beyond these are shown, but vary too much from run to run to be judged. */
-    private static final List<Double> JUDGED = List.of(50.0, 90.0, 99.0);
+    private static final List<Double> JUDGED_PERCENTILES = List.of(50.0, 90.0, 99.0);
 
     private final Side baseline;
     private final Side candidate;
     private final Tolerance tolerance;
-    private final Grid grid = new Grid("Measure", "baseline", "candidate", "change", "");
+    private final ReportTable table = new ReportTable("Measure", "baseline", "candidate", "change", "");
     private final List<String> regressions = new ArrayList<>();
     private final List<String> notes = new ArrayList<>();
 
     /** Two searches show trials at different rates, so only their capacities are judged. */
-    private final boolean searches;
+    private final boolean bothAreSearches;
 
     public Comparison(Side baseline, Side candidate, Tolerance tolerance) {
         this.baseline = baseline;
         this.candidate = candidate;
         this.tolerance = tolerance;
-        searches = baseline.capacity.isPresent() && candidate.capacity.isPresent();
+        bothAreSearches = baseline.capacity.isPresent() && candidate.capacity.isPresent();
         Tally before = baseline.summary.total();
         Tally after = candidate.summary.total();
-        row(
+        addRow(
                 "verdict",
                 baseline.verdict(),
                 candidate.verdict(),
                 "",
                 baseline.verdict() == Judgement.Verdict.PASS && candidate.verdict() == Judgement.Verdict.FAIL);
-        rates();
-        success(
+        compareRates();
+        compareSuccess(
                 "flows",
                 before.count(Count.SUCCEEDED),
                 before.count(Count.FAILED),
                 after.count(Count.SUCCEEDED),
                 after.count(Count.FAILED));
         names(before.procedures(), after.procedures())
-                .forEach(name -> procedure(
+                .forEach(name -> compareProcedure(
                         name, before.procedures().get(name), after.procedures().get(name)));
-        names(before.violations(), after.violations()).forEach(name -> violation(name, before, after));
+        names(before.violations(), after.violations()).forEach(name -> compareViolations(name, before, after));
     }
 
-    private void rates() {
+    private void compareRates() {
         double before = baseline.capacity.map(Capacity::flowsPerSecond).orElse(baseline.summary.flowsPerSecond());
         double after = candidate.capacity.map(Capacity::flowsPerSecond).orElse(candidate.summary.flowsPerSecond());
         boolean fell = after < before * (1 - tolerance.share);
@@ -90,28 +90,28 @@ public final class Comparison {
                 && candidate.summary.start().closedLoop();
         boolean onlyABound = candidate
                 .capacity
-                .filter(found -> found.isLowerBound() && found.carried() != null)
+                .filter(found -> found.isLowerBound() && found.highestPassed() != null)
                 .isPresent();
-        row(
-                searches ? "capacity, flows/s" : "flows/s",
+        addRow(
+                bothAreSearches ? "capacity, flows/s" : "flows/s",
                 Units.grouped(before),
                 Units.grouped(after),
                 change(before, after),
-                fell && (searches || closedLoops) && !onlyABound);
-        if (searches && onlyABound) {
+                fell && (bothAreSearches || closedLoops) && !onlyABound);
+        if (bothAreSearches && onlyABound) {
             notes.add("the candidate's search gave only a lower bound");
-        } else if (!searches && !closedLoops && (fell || after > before * (1 + tolerance.share))) {
+        } else if (!bothAreSearches && !closedLoops && (fell || after > before * (1 + tolerance.share))) {
             notes.add("the runs had different loads");
         }
     }
 
-    private void procedure(String name, @Nullable ProcedureTally before, @Nullable ProcedureTally after) {
+    private void compareProcedure(String name, @Nullable ProcedureTally before, @Nullable ProcedureTally after) {
         if (before == null || after == null) {
             notes.add(name + " ran only in the " + (before == null ? "candidate" : "baseline"));
             return;
         }
         if (before.failures() + after.failures() > 0) {
-            success(
+            compareSuccess(
                     name,
                     before.count(Outcome.SUCCEEDED),
                     before.failures(),
@@ -121,52 +121,57 @@ public final class Comparison {
         long samples =
                 Math.min(before.response().getTotalCount(), after.response().getTotalCount());
         for (double percentile : samples == 0 ? List.<Double>of() : List.of(50.0, 90.0, 99.0, 99.9)) {
-            long was = before.response().getValueAtPercentile(percentile);
-            long is = after.response().getValueAtPercentile(percentile);
+            long baselineValue = before.response().getValueAtPercentile(percentile);
+            long candidateValue = after.response().getValueAtPercentile(percentile);
             // A percentile with fewer than ten samples above it is one or two slow answers.
-            boolean judged = !searches && JUDGED.contains(percentile) && (double) samples * (100 - percentile) >= 1000;
-            row(
+            boolean judged = !bothAreSearches
+                    && JUDGED_PERCENTILES.contains(percentile)
+                    && (double) samples * (100 - percentile) >= 1000;
+            addRow(
                     name + " p" + Units.number(percentile),
-                    Units.time(was),
-                    Units.time(is),
-                    change((double) was, (double) is),
-                    judged && is - was > tolerance.slackNanos && (double) is > (double) was * (1 + tolerance.share));
+                    Units.time(baselineValue),
+                    Units.time(candidateValue),
+                    change((double) baselineValue, (double) candidateValue),
+                    judged
+                            && candidateValue - baselineValue > tolerance.slackNanos
+                            && (double) candidateValue > (double) baselineValue * (1 + tolerance.share));
         }
     }
 
-    private void success(String name, long succeededBefore, long failedBefore, long succeededAfter, long failedAfter) {
+    private void compareSuccess(
+            String name, long succeededBefore, long failedBefore, long succeededAfter, long failedAfter) {
         if (succeededBefore + failedBefore > 0 && succeededAfter + failedAfter > 0) {
             double before = (double) succeededBefore / (double) (succeededBefore + failedBefore);
             double after = (double) succeededAfter / (double) (succeededAfter + failedAfter);
-            row(
+            addRow(
                     name + " success",
                     Threshold.percent(before),
                     Threshold.percent(after),
                     String.format(Locale.ROOT, "%+.2f points", 100 * (after - before)),
-                    !searches && before - after > tolerance.successPoints + 1e-12);
+                    !bothAreSearches && before - after > tolerance.successPoints + 1e-12);
         }
     }
 
-    /** For each flow, since the runs may differ in length. */
-    private void violation(String name, Tally before, Tally after) {
-        long was = Optional.ofNullable(before.violations().get(name))
+    /** Compares the violations for each flow, since the runs may differ in length. */
+    private void compareViolations(String name, Tally before, Tally after) {
+        long baselineValue = Optional.ofNullable(before.violations().get(name))
                 .map(Violation::count)
                 .orElse(0L);
-        long is = Optional.ofNullable(after.violations().get(name))
+        long candidateValue = Optional.ofNullable(after.violations().get(name))
                 .map(Violation::count)
                 .orElse(0L);
-        double rateBefore = (double) was / (double) Math.max(1, before.count(Count.PLANNED));
-        double rateAfter = (double) is / (double) Math.max(1, after.count(Count.PLANNED));
-        row(
+        double rateBefore = (double) baselineValue / (double) Math.max(1, before.count(Count.PLANNED));
+        double rateAfter = (double) candidateValue / (double) Math.max(1, after.count(Count.PLANNED));
+        addRow(
                 "violations of " + name,
-                was,
-                is,
+                baselineValue,
+                candidateValue,
                 change(rateBefore, rateAfter),
                 rateAfter > rateBefore * (1 + tolerance.share));
     }
 
-    private void row(String measure, Object before, Object after, String change, boolean regressed) {
-        grid.add(measure, before, after, change, regressed ? "regression" : "").mark(regressed);
+    private void addRow(String measure, Object before, Object after, String change, boolean regressed) {
+        table.add(measure, before, after, change, regressed ? "regression" : "").mark(regressed);
         if (regressed) {
             regressions.add(measure + " went from " + before + " to " + after);
         }
@@ -209,7 +214,7 @@ public final class Comparison {
     private List<String> reasons() {
         return Stream.of(invalidity(), regressions, notes)
                 .flatMap(List::stream)
-                .map(Plain::text)
+                .map(SafeText::escape)
                 .toList();
     }
 
@@ -219,14 +224,14 @@ public final class Comparison {
                 .toList();
     }
 
-    private Grid sides() {
-        return new Grid("Run", "directory", "load")
+    private ReportTable sides() {
+        return new ReportTable("Run", "directory", "load")
                 .add("baseline", baseline.name, TextReport.headline(baseline.summary))
                 .add("candidate", candidate.name, TextReport.headline(candidate.summary));
     }
 
     public String toText() {
-        return TextReport.warnings(warnings()) + sides().toText() + "\n" + grid.toText() + "\n" + conclusion() + "\n"
+        return TextReport.warnings(warnings()) + sides().toText() + "\n" + table.toText() + "\n" + conclusion() + "\n"
                 + reasons().stream().map(reason -> "  " + reason + "\n").collect(Collectors.joining());
     }
 
@@ -240,7 +245,7 @@ public final class Comparison {
             }
         });
         List<Page.Section> sections = List.of(
-                Page.Section.of("Side by side", "", List.of(), sides(), grid),
+                Page.Section.of("Side by side", "", List.of(), sides(), table),
                 Page.Section.of("Response time by percentile", "", charts));
         return new Page("Comparison", verdict().toString(), conclusion(), reasons(), warnings(), List.of(), sections)
                 .toHtml();

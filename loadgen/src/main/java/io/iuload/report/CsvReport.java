@@ -5,12 +5,12 @@ import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Latency;
 import io.iuload.metrics.Outcome;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Threshold;
-import io.iuload.results.Series;
 import io.iuload.results.Span;
 import io.iuload.results.Summary;
 import io.iuload.results.Tally;
+import io.iuload.results.TimeSeries;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;
@@ -39,7 +39,7 @@ public final class CsvReport {
 
         void add(Object... values) {
             csv.writeRecord(Stream.concat(Stream.of(values), warningsCell.stream())
-                    .map(value -> value instanceof String text ? inert(text) : value.toString())
+                    .map(value -> value instanceof String text ? escapeFormula(text) : value.toString())
                     .toList());
             warningsCell = warningsCell.isEmpty() ? warningsCell : List.of("");
         }
@@ -51,7 +51,7 @@ public final class CsvReport {
 
     private CsvReport() {}
 
-    /** For each interval, one row for the flows and one for each procedure. */
+    /** Writes, for each interval, one row for the flows and one for each procedure. */
     public static void intervals(Summary summary, Writer out) throws IOException {
         Rows csv = new Rows(
                 out,
@@ -72,7 +72,7 @@ public final class CsvReport {
                 "p999Micros",
                 "maxMicros",
                 "serviceP99Micros");
-        Series.read(summary, summary.start().intervalNanos(), point -> {
+        TimeSeries.read(summary, summary.start().intervalNanos(), point -> {
             Tally tally = point.tally();
             String phase = phaseAt(summary, (point.startNanos() + point.endNanos()) / 2);
             csv.add(
@@ -129,7 +129,7 @@ public final class CsvReport {
                 "slowestMicros",
                 "outcome",
                 "cause");
-        Series.readFlows(
+        TimeSeries.readFlows(
                 summary,
                 flow -> csv.add(
                         flow.flow(),
@@ -144,8 +144,8 @@ public final class CsvReport {
         csv.flush();
     }
 
-    private static String inert(String text) {
-        String plain = Plain.text(text);
+    private static String escapeFormula(String text) {
+        String plain = SafeText.escape(text);
         return FORMULA.matcher(plain).matches() ? "'" + plain : plain;
     }
 

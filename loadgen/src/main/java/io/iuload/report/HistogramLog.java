@@ -1,8 +1,8 @@
 package io.iuload.report;
 
-import io.iuload.profile.Plain;
-import io.iuload.results.Series;
+import io.iuload.profile.SafeText;
 import io.iuload.results.Summary;
+import io.iuload.results.TimeSeries;
 import java.io.IOException;
 import java.io.PrintStream;
 import org.HdrHistogram.Histogram;
@@ -20,11 +20,11 @@ public final class HistogramLog {
         long epochMillis = summary.parts().get(0).loadEpochMillis();
         HistogramLogWriter log = new HistogramLogWriter(out);
         log.outputLogFormatVersion();
-        summary.judgement().warnings().forEach(warning -> log.outputComment("warning: " + Plain.text(warning)));
+        summary.judgement().warnings().forEach(warning -> log.outputComment("warning: " + SafeText.escape(warning)));
         log.outputStartTime(epochMillis);
         log.outputBaseTime(epochMillis);
         log.outputLegend();
-        Series.read(summary, summary.start().intervalNanos(), point -> {
+        TimeSeries.read(summary, summary.start().intervalNanos(), point -> {
             write(log, point, null, point.tally().responses());
             point.tally().procedures().forEach((name, procedure) -> {
                 if (procedure.response().getTotalCount() > 0) {
@@ -35,7 +35,8 @@ public final class HistogramLog {
         });
     }
 
-    private static void write(HistogramLogWriter log, Series.Point point, @Nullable String tag, Histogram histogram) {
+    private static void write(
+            HistogramLogWriter log, TimeSeries.Point point, @Nullable String tag, Histogram histogram) {
         histogram.setTag(tag);
         log.outputIntervalHistogram((double) point.startNanos() / 1e9, (double) point.endNanos() / 1e9, histogram);
     }

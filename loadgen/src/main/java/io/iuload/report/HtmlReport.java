@@ -3,7 +3,7 @@ package io.iuload.report;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.iuload.metrics.Count;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import io.iuload.results.Capacity;
@@ -28,10 +28,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
-/** {@code report.html}, of a run or of a search. */
+/** Writes {@code report.html}, of a run or of a search. */
 public final class HtmlReport {
-    private static final int MOST_LINK_EVENTS = 500;
-    private static final int LONGEST_PROFILE = 200_000;
+    private static final int MAX_LINK_EVENTS = 500;
+    private static final int MAX_PROFILE_BYTES = 200_000;
 
     private final Summary summary;
     private final Tally total;
@@ -53,18 +53,18 @@ public final class HtmlReport {
                 new Page.Figure(
                         ended == 0 ? "-" : Threshold.percent((double) total.count(Count.SUCCEEDED) / (double) ended),
                         "of ended flows succeeded"),
-                new Page.Figure(Grids.at(total.responses(), 99), "p99 response time"),
+                new Page.Figure(SummaryTables.formatPercentile(total.responses(), 99), "p99 response time"),
                 new Page.Figure(Units.grouped((double) summary.peakUes()), "UEs at once"),
                 new Page.Figure(Units.grouped((double) total.violationCount()), "violations"));
         List<String> reasons = Stream.concat(
                         judgement.reasons().stream(), Stream.of(TextReport.closedLoopNote(summary)))
                 .filter(reason -> !reason.isEmpty())
-                .map(Plain::text)
+                .map(SafeText::escape)
                 .toList();
         return new Page(
-                        Plain.text(summary.start().name()),
+                        SafeText.escape(summary.start().name()),
                         judgement.verdict().toString(),
-                        Plain.text(TextReport.headline(summary)),
+                        SafeText.escape(TextReport.headline(summary)),
                         reasons,
                         judgement.warnings(),
                         figures,
@@ -74,9 +74,9 @@ public final class HtmlReport {
 
     /** The summary is that of the trial that the search shows. */
     public static String format(Capacity capacity, Summary summary) throws IOException {
-        Trial shown = capacity.shown();
+        Trial shown = capacity.shownTrial();
         String bound = capacity.isLowerBound() ? "≥ " : "";
-        List<Page.Figure> figures = capacity.carried() == null
+        List<Page.Figure> figures = capacity.highestPassed() == null
                 ? List.of()
                 : List.of(
                         new Page.Figure(bound + Units.grouped(capacity.flowsPerSecond()), "flows a second"),
@@ -93,13 +93,13 @@ public final class HtmlReport {
                         + "The rest of this page is " + shown.directory() + ", at "
                         + Units.grouped(shown.flowsPerSecond()) + " flows a second.",
                 searchCharts(capacity),
-                Grids.trials(capacity)));
+                SummaryTables.trials(capacity)));
         sections.addAll(new HtmlReport(summary).sections());
-        List<String> reasons = Stream.of(Plain.text(capacity.breakdown()))
+        List<String> reasons = Stream.of(SafeText.escape(capacity.describeLimit()))
                 .filter(reason -> !reason.isEmpty())
                 .toList();
         return new Page(
-                        Plain.text(summary.start().name()),
+                        SafeText.escape(summary.start().name()),
                         capacity.verdict().toString(),
                         capacity.statement(),
                         reasons,
@@ -128,7 +128,7 @@ public final class HtmlReport {
                                 .orElse(Double.NaN)));
         Chart success = new Chart("Success against rate", Chart.Axis.RATE, Chart.Unit.PERCENT, rates)
                 .line("flows that succeeded", trials, trial -> 100 * trial.successRatio());
-        if (capacity.carried() != null) {
+        if (capacity.highestPassed() != null) {
             String label =
                     (capacity.isLowerBound() ? "at least " : "capacity ") + Units.grouped(capacity.flowsPerSecond());
             Stream.of(latency, success).forEach(chart -> chart.mark("limit", capacity.flowsPerSecond(), label));
@@ -136,7 +136,7 @@ public final class HtmlReport {
         return List.of(latency, success);
     }
 
-    /** Those that were timed, the most frequent first. */
+    /** Returns the response times of the procedures that were timed, the most frequent first. */
     static Map<String, Histogram> responses(Tally tally) {
         Map<String, Histogram> responses = new LinkedHashMap<>();
         tally.procedures().entrySet().stream()
@@ -148,15 +148,15 @@ public final class HtmlReport {
     }
 
     private List<Page.Section> sections() throws IOException {
-        Timeline timeline = new Timeline(summary);
+        TimelineCharts timeline = new TimelineCharts(summary);
         Map<String, Histogram> responses = responses(total);
         return List.of(
-                Page.Section.of("Thresholds", "", List.of(), Grids.thresholds(summary.judgement())),
+                Page.Section.of("Thresholds", "", List.of(), SummaryTables.thresholds(summary.judgement())),
                 Page.Section.of(
                         "Phases",
                         "Each phase is judged by the run's thresholds and by its own, on what ended in it. The percentiles are those of its slowest procedure, among those with a latency threshold if there are any.",
                         List.of(),
-                        PhaseGrid.of(summary)),
+                        PhaseTableReport.of(summary)),
                 Page.Section.of(
                         "Over time",
                         "Each point is " + Units.time(timeline.stepNanos())
@@ -166,77 +166,79 @@ public final class HtmlReport {
                         "Latency",
                         "Response time runs from when a step was due, and service time from when it was sent.",
                         List.of(Chart.percentiles("Response time by percentile", responses)),
-                        Grids.latencies(total)),
+                        SummaryTables.latencies(total)),
                 Page.Section.of(
                         "Outcomes",
                         "",
                         List.of(),
-                        Grids.flows(total),
-                        Grids.outcomes(total),
-                        Grids.causes(total),
-                        Grids.forcedReleases(total),
-                        Grids.unexpected(total),
-                        Grids.lost(total),
+                        SummaryTables.flows(total),
+                        SummaryTables.outcomes(total),
+                        SummaryTables.causes(total),
+                        SummaryTables.forcedReleases(total),
+                        SummaryTables.unexpected(total),
+                        SummaryTables.lost(total),
                         events()),
                 violations(),
                 Page.Section.of(
                         "Flows",
                         "A flow waits for the sum of its response times.",
                         List.of(),
-                        Grids.records("Slowest", summary.notableFlows().slowest()),
-                        Grids.records("Failed", summary.notableFlows().failed())),
+                        SummaryTables.flowRecords(
+                                "Slowest", summary.notableFlows().slowest()),
+                        SummaryTables.flowRecords(
+                                "Failed", summary.notableFlows().failed())),
                 Page.Section.of("Links", "", List.of(), links()),
                 Page.Section.of("Generator", "", timeline.health(), health()),
                 new Page.Section("Settings and machine", "", List.of(), List.of(settings()), List.of(), profile()));
     }
 
-    private Grid events() {
-        Grid grid = new Grid("Event", "count");
-        total.events().asMap().forEach(grid::add);
-        return grid;
+    private ReportTable events() {
+        ReportTable table = new ReportTable("Event", "count");
+        total.events().asMap().forEach(table::add);
+        return table;
     }
 
     private Page.Section violations() {
-        Grid grid = new Grid("Rule", "stated in", "count");
+        ReportTable table = new ReportTable("Rule", "stated in", "count");
         List<Page.Ladder> ladders = new ArrayList<>();
         total.violations().forEach((name, violation) -> {
-            grid.add(name, violation.reference(), violation.count()).mark(true);
+            table.add(name, violation.reference(), violation.count()).mark(true);
             violation.evidence().stream()
                     .limit(1)
                     .forEach(evidence -> ladders.add(new Page.Ladder(
-                            Plain.text(name
+                            SafeText.escape(name
                                     + (evidence.flow().isEmpty()
                                             ? ""
                                             : ": flow " + evidence.flow() + ", IMSI " + evidence.imsi())),
                             evidence.ladder(),
                             evidence.pdu(),
-                            Plain.text(Pdus.describe(name, evidence.pdu())))));
+                            SafeText.escape(EvidenceText.describe(name, evidence.pdu())))));
         });
         return new Page.Section(
                 "Violations",
                 "Each ladder has the last messages of the first flow in which the rule was broken, up to the one that broke it.",
                 List.of(),
-                grid.isEmpty() ? List.of() : List.of(grid),
+                table.isEmpty() ? List.of() : List.of(table),
                 ladders,
                 "");
     }
 
-    private Grid links() {
-        Grid grid = new Grid("Link", "at", "event");
+    private ReportTable links() {
+        ReportTable table = new ReportTable("Link", "at", "event");
         summary.linkEvents().stream()
-                .limit(MOST_LINK_EVENTS)
-                .forEach(event -> grid.add(event.link(), Units.time(event.nanos()), event.event()));
-        if (summary.linkEvents().size() > MOST_LINK_EVENTS) {
-            grid.add("", "", "summary.json has all " + summary.linkEvents().size());
+                .limit(MAX_LINK_EVENTS)
+                .forEach(event -> table.add(event.link(), Units.time(event.nanos()), event.event()));
+        if (summary.linkEvents().size() > MAX_LINK_EVENTS) {
+            table.add("", "", "summary.json has all " + summary.linkEvents().size());
         }
-        return grid;
+        return table;
     }
 
-    private Grid health() {
-        return new Grid("Measure", "value")
-                .add("Busy under load", Units.number(100 * summary.busy()) + "%")
-                .add("Lag, 99th percentile", Grids.at(total.lag(), 99))
-                .add("Longest pause", Units.time(summary.longestPause()))
+    private ReportTable health() {
+        return new ReportTable("Measure", "value")
+                .add("Busy under load", Units.number(100 * summary.busyShare()) + "%")
+                .add("Lag, 99th percentile", SummaryTables.formatPercentile(total.lag(), 99))
+                .add("Longest pause", Units.time(summary.longestPauseNanos()))
                 .add("Flows scheduled", summary.scheduled())
                 .add("Flows only answered", total.count(Count.ANSWERED))
                 .add("Messages sent", total.count(Count.SENT))
@@ -246,18 +248,18 @@ public final class HtmlReport {
                 .add("Bytes allocated a message", Units.number(summary.allocatedBytesPerMessage()));
     }
 
-    private Grid settings() {
+    private ReportTable settings() {
         Entry.Start start = summary.start();
-        Grid grid = new Grid("Setting", "value");
+        ReportTable table = new ReportTable("Setting", "value");
         summary.parts()
-                .forEach(part -> grid.add(
+                .forEach(part -> table.add(
                         "load began",
                         Instant.ofEpochMilli(part.loadEpochMillis()) + ", with seed "
                                 + part.start().seed()));
-        grid.add("workers", start.workers() + " (" + start.idle() + ")")
+        table.add("workers", start.workers() + " (" + start.idle() + ")")
                 .add("interval", Units.time(start.intervalNanos()));
-        start.settings().forEach(grid::add);
-        return grid;
+        start.settings().forEach(table::add);
+        return table;
     }
 
     private String profile() throws IOException {
@@ -266,9 +268,9 @@ public final class HtmlReport {
             return "";
         }
         try (InputStream in = Files.newInputStream(file)) {
-            return new String(in.readNBytes(LONGEST_PROFILE), UTF_8)
+            return new String(in.readNBytes(MAX_PROFILE_BYTES), UTF_8)
                     .lines()
-                    .map(Plain::text)
+                    .map(SafeText::escape)
                     .collect(Collectors.joining("\n"));
         }
     }

@@ -26,7 +26,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** {@code summary.json}. Scripts rely on its fields: add to them, and never rename or remove one. */
+/** Writes {@code summary.json}. Scripts rely on its fields: add to them, and never rename or remove one. */
 public final class JsonReport {
     private static final int FORMAT_VERSION = 1;
 
@@ -57,13 +57,13 @@ public final class JsonReport {
                 summary.phaseResults().stream()
                         .map(phase -> phase(phase, summary.start().intent().recorded()))
                         .toList());
-        json.put("flowsByName", each(total.flows(), JsonReport::flow));
+        json.put("flowsByName", mapValues(total.flows(), JsonReport::flow));
         json.put("flowFailures", total.flowFailures().asMap());
         json.put("messages", counts(total, Count.SENT, Count.RECEIVED, Count.UNEXPECTED));
         json.put("unexpectedMessages", unexpected(total));
         json.put("lostMessages", total.lost().asMap());
         json.put("generator", generator(summary));
-        json.put("procedures", each(total.procedures(), tally -> procedure(ProcedureResult.of(tally))));
+        json.put("procedures", mapValues(total.procedures(), tally -> procedure(ProcedureResult.of(tally))));
         json.put("events", total.events().asMap());
         json.put(
                 "links",
@@ -71,7 +71,7 @@ public final class JsonReport {
                         .map(event ->
                                 fields("seconds", seconds(event.nanos()), "link", event.link(), "event", event.event()))
                         .toList());
-        json.put("violations", each(total.violations(), Violation::count));
+        json.put("violations", mapValues(total.violations(), Violation::count));
         Map<String, Object> details = new LinkedHashMap<>();
         for (Map.Entry<String, Violation> entry : total.violations().entrySet()) {
             details.put(entry.getKey(), evidence(entry.getKey(), entry.getValue()));
@@ -114,8 +114,8 @@ public final class JsonReport {
         json.put(
                 "startedAt", Instant.ofEpochMilli(summary.start().epochMillis()).toString());
         json.put("interrupted", summary.wasInterrupted());
-        json.put("seconds", millis(summary.seconds()));
-        json.put("elapsedSeconds", millis(summary.elapsedSeconds()));
+        json.put("seconds", toThreeDecimals(summary.seconds()));
+        json.put("elapsedSeconds", toThreeDecimals(summary.elapsedSeconds()));
         json.put("runs", summary.parts().size());
         json.put(
                 "shards",
@@ -153,8 +153,8 @@ public final class JsonReport {
         json.put("workers", summary.start().workers());
         json.put("idle", summary.start().idle());
         json.put("lagMicros", percentiles(Percentiles.of(summary.total().lag())));
-        json.put("longestPauseMicros", Latency.micros(summary.longestPause()));
-        json.put("busy", millis(summary.busy()));
+        json.put("longestPauseMicros", Latency.micros(summary.longestPauseNanos()));
+        json.put("busy", toThreeDecimals(summary.busyShare()));
         json.putAll(counts(summary.total(), Count.BACK_PRESSURED, Count.TABLE_FULL, Count.FLOW_RECORDS_LOST));
         return json;
     }
@@ -172,14 +172,14 @@ public final class JsonReport {
                 "seconds",
                 seconds(phase.span().nanos()),
                 "offeredPerSecond",
-                millis(phase.offeredPerSecond()));
+                toThreeDecimals(phase.offeredPerSecond()));
         phase.successRatio().ifPresent(ratio -> json.put("successRatio", ratio));
         json.put("flows", flow(phase.counts()));
         if (countsSetUps) {
             json.put("flowsSetUp", phase.count(Count.SET_UP));
-            json.put("setUpPerSecond", millis(phase.setUpPerSecond()));
+            json.put("setUpPerSecond", toThreeDecimals(phase.setUpPerSecond()));
         }
-        json.put("procedures", each(phase.procedures(), JsonReport::procedure));
+        json.put("procedures", mapValues(phase.procedures(), JsonReport::procedure));
         return json;
     }
 
@@ -187,7 +187,7 @@ public final class JsonReport {
         Map<String, Object> json = new LinkedHashMap<>();
         json.put("attempted", tally.attempted());
         for (Outcome outcome : Outcome.values()) {
-            json.put(camel(outcome.key()), tally.counts().get(outcome.key()));
+            json.put(camelCase(outcome.key()), tally.counts().get(outcome.key()));
         }
         json.put("causes", tally.causes().asMap());
         json.put("responseMicros", percentiles(tally.response()));
@@ -198,7 +198,7 @@ public final class JsonReport {
     private static Map<String, Object> evidence(String check, Violation violation) throws IOException {
         List<Map<String, Object>> pdus = new ArrayList<>();
         for (Evidence evidence : violation.evidence()) {
-            String text = Pdus.describe(check, evidence.pdu());
+            String text = EvidenceText.describe(check, evidence.pdu());
             Map<String, Object> json = new TreeMap<>(
                     text.startsWith("{")
                             ? Map.of("hex", evidence.pdu(), "value", JSON.std.anyFrom(text))
@@ -236,7 +236,7 @@ public final class JsonReport {
 
     private static Map<String, Object> flow(Counts counts) {
         Map<String, Object> json = new LinkedHashMap<>();
-        Interval.FLOW_COUNTS.forEach(count -> json.put(camel(count.key()), counts.get(count.key())));
+        Interval.FLOW_COUNTS.forEach(count -> json.put(camelCase(count.key()), counts.get(count.key())));
         return json;
     }
 
@@ -262,7 +262,7 @@ public final class JsonReport {
                 flow.cause());
     }
 
-    /** Names and values in turn. */
+    /** Takes names and values in turn. */
     private static Map<String, Object> fields(Object... pairs) {
         Map<String, Object> json = new LinkedHashMap<>();
         for (int i = 0; i < pairs.length; i += 2) {
@@ -272,28 +272,28 @@ public final class JsonReport {
     }
 
     private static double seconds(long nanos) {
-        return millis((double) nanos / 1e9);
+        return toThreeDecimals((double) nanos / 1e9);
     }
 
     private static Map<String, Object> counts(Tally tally, Count... counts) {
         Map<String, Object> json = new LinkedHashMap<>();
         for (Count count : counts) {
-            json.put(camel(count.key()), tally.count(count));
+            json.put(camelCase(count.key()), tally.count(count));
         }
         return json;
     }
 
-    private static <T> Map<String, Object> each(Map<String, T> map, Function<T, Object> convert) {
+    private static <T> Map<String, Object> mapValues(Map<String, T> map, Function<T, Object> convert) {
         Map<String, Object> json = new LinkedHashMap<>();
         map.forEach((key, value) -> json.put(key, convert.apply(value)));
         return json;
     }
 
-    private static double millis(double seconds) {
+    private static double toThreeDecimals(double seconds) {
         return (double) Math.round(seconds * 1000) / 1000;
     }
 
-    private static String camel(String key) {
+    private static String camelCase(String key) {
         return Pattern.compile("-(.)")
                 .matcher(key)
                 .replaceAll(match -> match.group(1).toUpperCase(Locale.ROOT));

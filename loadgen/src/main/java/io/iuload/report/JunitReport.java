@@ -1,10 +1,10 @@
 package io.iuload.report;
 
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.results.Capacity;
-import io.iuload.results.Check;
 import io.iuload.results.Judgement;
 import io.iuload.results.Summary;
+import io.iuload.results.ThresholdCheck;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ public final class JunitReport {
 
     /** The verdict is that of the search, and the thresholds are those of the trial that it shows. */
     public static void write(Capacity search, Summary shown, Writer out) throws IOException {
-        List<String> reasons = List.of((search.statement() + " " + search.breakdown()).strip());
+        List<String> reasons = List.of((search.statement() + " " + search.describeLimit()).strip());
         write(
                 shown,
                 new Judgement(
@@ -56,7 +56,7 @@ public final class JunitReport {
         }
     }
 
-    private static String element(Check check) {
+    private static String element(ThresholdCheck check) {
         return switch (check.status()) {
             case HELD -> "";
             case MISSED -> "failure";
@@ -66,7 +66,7 @@ public final class JunitReport {
     }
 
     private static void write(XMLStreamWriter xml, Summary summary, List<Case> cases) throws XMLStreamException {
-        String suite = Plain.text(summary.start().name());
+        String suite = SafeText.escape(summary.start().name());
         xml.writeStartDocument("UTF-8", "1.0");
         xml.writeCharacters("\n");
         xml.writeStartElement("testsuite");
@@ -81,10 +81,10 @@ public final class JunitReport {
             xml.writeCharacters("\n  ");
             xml.writeStartElement("testcase");
             xml.writeAttribute("classname", "iuload." + suite);
-            xml.writeAttribute("name", Plain.text(each.name));
+            xml.writeAttribute("name", SafeText.escape(each.name));
             if (!each.element.isEmpty()) {
                 xml.writeEmptyElement(each.element);
-                xml.writeAttribute("message", Plain.text(each.message));
+                xml.writeAttribute("message", SafeText.escape(each.message));
             }
             xml.writeEndElement();
         }
@@ -108,7 +108,7 @@ public final class JunitReport {
             xml.writeCharacters("\n    ");
             xml.writeEmptyElement("property");
             xml.writeAttribute("name", "warning");
-            xml.writeAttribute("value", Plain.text(warning));
+            xml.writeAttribute("value", SafeText.escape(warning));
         }
         xml.writeCharacters("\n  ");
         xml.writeEndElement();

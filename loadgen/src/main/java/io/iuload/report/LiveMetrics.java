@@ -3,7 +3,7 @@ package io.iuload.report;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Interval;
 import io.iuload.metrics.Outcome;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.results.Entry;
 import io.iuload.results.Tally;
 import io.prometheus.metrics.exporter.httpserver.HTTPServer;
@@ -25,10 +25,9 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.HdrHistogram.Histogram;
 
-/** Serves the counts and latencies so far to Prometheus, as of the last interval. Thread-safe. */
+/** Serves the counts and latencies so far to Prometheus, as of the last interval. It is thread-safe. */
 public final class LiveMetrics implements AutoCloseable {
-    /** Seconds. */
-    private static final double[] BUCKETS = {
+    private static final double[] BUCKET_LIMITS_SECONDS = {
         0.00001,
         0.00002,
         0.00005,
@@ -52,7 +51,7 @@ public final class LiveMetrics implements AutoCloseable {
         Double.POSITIVE_INFINITY
     };
 
-    private final Labels run;
+    private final Labels runLabels;
     private final Tally total = Tally.empty();
     private final Map<Integer, Long> ues = new HashMap<>();
     private final Map<Integer, Long> rabs = new HashMap<>();
@@ -60,7 +59,7 @@ public final class LiveMetrics implements AutoCloseable {
     private final HTTPServer server;
 
     public LiveMetrics(InetSocketAddress address, String profile) throws IOException {
-        run = Labels.of("profile", Plain.text(profile));
+        runLabels = Labels.of("profile", SafeText.escape(profile));
         PrometheusRegistry registry = new PrometheusRegistry();
         registry.register((MultiCollector) this::collect);
         server = HTTPServer.builder()
@@ -75,12 +74,12 @@ public final class LiveMetrics implements AutoCloseable {
     }
 
     public synchronized void add(Entry entry) {
-        if (entry instanceof Entry.Slice slice) {
-            total.add(slice.tally());
-            ues.put(slice.worker(), (long) slice.activeUes());
-            rabs.put(slice.worker(), (long) slice.activeRabs());
+        if (entry instanceof Entry.Slice interval) {
+            total.add(interval.tally());
+            ues.put(interval.worker(), (long) interval.activeUes());
+            rabs.put(interval.worker(), (long) interval.activeRabs());
         } else if (entry instanceof Entry.Warning warning) {
-            warnings.add(Plain.text(warning.text()));
+            warnings.add(SafeText.escape(warning.text()));
         }
     }
 
@@ -90,7 +89,7 @@ public final class LiveMetrics implements AutoCloseable {
         Map<Labels, Histogram> responses = new HashMap<>();
         Map<Labels, Histogram> services = new HashMap<>();
         total.procedures().forEach((name, procedure) -> {
-            Labels labels = run.add("procedure", name);
+            Labels labels = runLabels.add("procedure", name);
             Stream.of(Outcome.values())
                     .forEach(outcome -> outcomes.put(labels.add("outcome", outcome.key()), procedure.count(outcome)));
             procedure.causes().asMap().forEach((cause, count) -> causes.put(labels.add("cause", cause), count));
@@ -103,7 +102,7 @@ public final class LiveMetrics implements AutoCloseable {
         Map<Labels, Number> ended = new HashMap<>();
         total.flows()
                 .forEach((name, counts) -> Interval.FLOW_COUNTS.forEach(count -> {
-                    Labels labels = run.add("flow", Plain.text(name));
+                    Labels labels = runLabels.add("flow", SafeText.escape(name));
                     (count == Count.PLANNED ? planned : ended)
                             .merge(
                                     count == Count.PLANNED ? labels : labels.add("outcome", count.key()),
@@ -111,10 +110,13 @@ public final class LiveMetrics implements AutoCloseable {
                                     (a, b) -> a.longValue() + b.longValue());
                 }));
         Map<Labels, Number> violations = new HashMap<>();
-        total.violations().forEach((name, violation) -> violations.put(run.add("rule", name), violation.count()));
+        total.violations().forEach((name, violation) -> violations.put(runLabels.add("rule", name), violation.count()));
         return MetricSnapshots.of(
                 counter("flows_planned", "Flows that have arrived.", planned),
-                counter("flows_set_up", "Flows that got through their set-up.", Map.of(run, total.count(Count.SET_UP))),
+                counter(
+                        "flows_set_up",
+                        "Flows that got through their set-up.",
+                        Map.of(runLabels, total.count(Count.SET_UP))),
                 counter("flows_ended", "Flows by how they ended.", ended),
                 counter("procedures", "Procedures by how they ended.", outcomes),
                 counter("causes", "Procedures by the cause with which they ended.", causes),
@@ -123,31 +125,31 @@ public final class LiveMetrics implements AutoCloseable {
                         "messages",
                         "RANAP PDUs.",
                         Map.of(
-                                run.add("direction", "sent"),
+                                runLabels.add("direction", "sent"),
                                 total.count(Count.SENT),
-                                run.add("direction", "received"),
+                                runLabels.add("direction", "received"),
                                 total.count(Count.RECEIVED))),
                 counter(
                         "back_pressured_steps",
                         "Steps that waited for a full link.",
-                        Map.of(run, total.count(Count.BACK_PRESSURED))),
+                        Map.of(runLabels, total.count(Count.BACK_PRESSURED))),
                 counter(
                         "busy_seconds",
                         "Time in which the workers had something to do.",
-                        Map.of(run, (double) total.count(Count.BUSY_NANOS) / 1e9)),
+                        Map.of(runLabels, (double) total.count(Count.BUSY_NANOS) / 1e9)),
                 warnings(),
                 gauge("active_ues", "UEs in a flow.", ues),
                 gauge("active_rabs", "RABs that are held.", rabs),
                 histogram("response_seconds", "From when a step was due until its last answer.", responses),
                 histogram("service_seconds", "From when a request was sent until its last answer.", services),
-                histogram("lag_seconds", "How late the generator was.", Map.of(run, total.lag())));
+                histogram("lag_seconds", "How late the generator was.", Map.of(runLabels, total.lag())));
     }
 
     private MetricSnapshot warnings() {
         GaugeSnapshot.Builder gauge =
                 GaugeSnapshot.builder().name("iuload_warning").help("1 for each warning about the plan.");
         warnings.forEach(text -> gauge.dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder()
-                .labels(run.add("text", text))
+                .labels(runLabels.add("text", text))
                 .value(1)
                 .build()));
         return gauge.build();
@@ -169,7 +171,7 @@ public final class LiveMetrics implements AutoCloseable {
                 .name("iuload_" + name)
                 .help(help)
                 .dataPoint(GaugeSnapshot.GaugeDataPointSnapshot.builder()
-                        .labels(run)
+                        .labels(runLabels)
                         .value(sum)
                         .build())
                 .build();
@@ -179,17 +181,17 @@ public final class LiveMetrics implements AutoCloseable {
         HistogramSnapshot.Builder metric =
                 HistogramSnapshot.builder().name("iuload_" + name).help(help);
         values.forEach((labels, histogram) -> {
-            long[] counts = new long[BUCKETS.length];
+            long[] counts = new long[BUCKET_LIMITS_SECONDS.length];
             long below = 0;
             for (int i = 0; i < counts.length; i++) {
                 counts[i] = histogram.getCountBetweenValues(
-                                0, (long) Math.min(BUCKETS[i] * 1e9, (double) histogram.getMaxValue()))
+                                0, (long) Math.min(BUCKET_LIMITS_SECONDS[i] * 1e9, (double) histogram.getMaxValue()))
                         - below;
                 below += counts[i];
             }
             metric.dataPoint(HistogramSnapshot.HistogramDataPointSnapshot.builder()
                     .labels(labels)
-                    .classicHistogramBuckets(ClassicHistogramBuckets.of(BUCKETS, counts))
+                    .classicHistogramBuckets(ClassicHistogramBuckets.of(BUCKET_LIMITS_SECONDS, counts))
                     .sum(histogram.getMean() * (double) histogram.getTotalCount() / 1e9)
                     .build());
         });

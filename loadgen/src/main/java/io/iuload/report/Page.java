@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import io.iuload.metrics.Evidence;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -22,7 +22,7 @@ record Page(
         List<Figure> figures,
         List<Section> sections) {
     Page {
-        warnings = warnings.stream().map(Plain::text).toList();
+        warnings = warnings.stream().map(SafeText::escape).toList();
     }
 
     /** A number for the top of the page. */
@@ -30,8 +30,13 @@ record Page(
 
     /** What is empty is left out. */
     record Section(
-            String heading, String note, List<Chart> charts, List<Grid> grids, List<Ladder> ladders, String listing) {
-        static Section of(String heading, String note, List<Chart> charts, Grid... grids) {
+            String heading,
+            String note,
+            List<Chart> charts,
+            List<ReportTable> grids,
+            List<Ladder> ladders,
+            String listing) {
+        static Section of(String heading, String note, List<Chart> charts, ReportTable... grids) {
             return new Section(
                     heading,
                     note,

@@ -1,7 +1,7 @@
 package io.iuload.report;
 
 import io.iuload.metrics.Count;
-import io.iuload.profile.Plain;
+import io.iuload.profile.SafeText;
 import io.iuload.profile.Units;
 import io.iuload.results.Capacity;
 import io.iuload.results.Counts;
@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 
 /** The summary for a terminal. */
 public final class TextReport {
-    private static final int FLOWS_SHOWN = 10;
+    private static final int MAX_FLOWS_SHOWN = 10;
 
     private final StringBuilder text = new StringBuilder();
     private final Summary summary;
@@ -37,8 +37,8 @@ public final class TextReport {
         report.generator();
         report.tables();
         report.violations();
-        report.print(PhaseGrid.of(summary));
-        report.print(Grids.thresholds(judgement));
+        report.print(PhaseTableReport.of(summary));
+        report.print(SummaryTables.thresholds(judgement));
         report.print("%nVerdict: %s%n", judgement.verdict());
         judgement.reasons().forEach(reason -> report.print("  %s%n", reason));
         judgement.warnings().forEach(warning -> report.print("  warning: %s%n", warning));
@@ -46,7 +46,7 @@ public final class TextReport {
     }
 
     public static String format(Capacity capacity) {
-        Trial carried = capacity.carried();
+        Trial carried = capacity.highestPassed();
         String figures = carried == null
                 ? ""
                 : String.format(
@@ -55,22 +55,22 @@ public final class TextReport {
                         capacity.busyHourCallAttempts(),
                         carried.concurrentUes(),
                         carried.concurrentRabs());
-        return (warnings(capacity.warnings()) + Grids.trials(capacity).toText() + "\n" + capacity.statement() + "\n"
-                                + figures + Plain.text(capacity.breakdown()))
+        return (warnings(capacity.warnings()) + SummaryTables.trials(capacity).toText() + "\n" + capacity.statement()
+                                + "\n" + figures + SafeText.escape(capacity.describeLimit()))
                         .strip()
                 + "\n";
     }
 
-    /** For the top of a report. */
+    /** Formats the warnings for the top of a report. */
     static String warnings(List<String> warnings) {
         return warnings.isEmpty()
                 ? ""
                 : warnings.stream()
-                        .map(warning -> "Warning    " + Plain.text(warning) + "\n")
+                        .map(warning -> "Warning    " + SafeText.escape(warning) + "\n")
                         .collect(Collectors.joining("", "", "\n"));
     }
 
-    /** What was run, in one line. */
+    /** Says in one line what was run. */
     static String headline(Summary summary) {
         List<Entry.Shard> shards = summary.parts().stream()
                 .map(Summary.Part::shard)
@@ -140,9 +140,9 @@ public final class TextReport {
                 start.workers(),
                 start.workers() == 1 ? "worker" : "workers",
                 start.idle(),
-                100 * summary.busy(),
-                Grids.at(total.lag(), 99),
-                Grids.at(total.lag(), 100),
+                100 * summary.busyShare(),
+                SummaryTables.formatPercentile(total.lag(), 99),
+                SummaryTables.formatPercentile(total.lag(), 100),
                 total.count(Count.BACK_PRESSURED),
                 Units.number(summary.allocatedBytesPerMessage()));
         if (total.count(Count.FLOW_RECORDS_LOST) > 0) {
@@ -152,20 +152,20 @@ public final class TextReport {
 
     private void tables() {
         if (total.flows().size() > 1) {
-            print(Grids.flows(total));
+            print(SummaryTables.flows(total));
         }
-        print(Grids.outcomes(total));
-        print(Grids.causes(total));
-        print(Grids.unexpected(total));
-        print(Grids.lost(total));
-        print(Grids.latencies(total));
-        print(Grids.forcedReleases(total));
-        print(Grids.records(
+        print(SummaryTables.outcomes(total));
+        print(SummaryTables.causes(total));
+        print(SummaryTables.unexpected(total));
+        print(SummaryTables.lost(total));
+        print(SummaryTables.latencies(total));
+        print(SummaryTables.forcedReleases(total));
+        print(SummaryTables.flowRecords(
                 "Slowest flows",
-                summary.notableFlows().slowest().stream().limit(FLOWS_SHOWN).toList()));
-        print(Grids.records(
+                summary.notableFlows().slowest().stream().limit(MAX_FLOWS_SHOWN).toList()));
+        print(SummaryTables.flowRecords(
                 "Failed flows",
-                summary.notableFlows().failed().stream().limit(FLOWS_SHOWN).toList()));
+                summary.notableFlows().failed().stream().limit(MAX_FLOWS_SHOWN).toList()));
     }
 
     private void violations() {
@@ -177,7 +177,7 @@ public final class TextReport {
             violation
                     .evidence()
                     .forEach(evidence ->
-                            print("    %s%n      %s%n", evidence.pdu(), Pdus.describe(name, evidence.pdu())));
+                            print("    %s%n      %s%n", evidence.pdu(), EvidenceText.describe(name, evidence.pdu())));
         });
     }
 
@@ -187,16 +187,16 @@ public final class TextReport {
         }
     }
 
-    private void print(Grid grid) {
-        if (!grid.isEmpty()) {
-            text.append('\n').append(grid.toText());
+    private void print(ReportTable table) {
+        if (!table.isEmpty()) {
+            text.append('\n').append(table.toText());
         }
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // That annotation would be this module's only use of its library.
     private void print(String format, Object... values) {
         Object[] plain = Stream.of(values)
-                .map(value -> value instanceof String string ? Plain.text(string) : value)
+                .map(value -> value instanceof String string ? SafeText.escape(string) : value)
                 .toArray();
         text.append(String.format(Locale.ROOT, format, plain));
     }

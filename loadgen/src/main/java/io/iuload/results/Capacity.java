@@ -9,7 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a search found: the best trial that passed, the one that marks the limit above it, and why the search ended. */
 public record Capacity(
-        Ending ending, @Nullable Trial carried, @Nullable Trial limit, double resolution, List<Trial> trials) {
+        Ending ending,
+        @Nullable Trial highestPassed,
+        @Nullable Trial lowestNotPassed,
+        double resolution,
+        List<Trial> trials) {
     /** Only the first is a capacity. The others leave a lower bound, if any rate passed. */
     public enum Ending {
         FOUND(""),
@@ -19,10 +23,10 @@ public record Capacity(
         TRIALS_USED("the search used up --max-trials"),
         CUT_SHORT("the search was cut short");
 
-        private final String words;
+        private final String explanation;
 
-        Ending(String words) {
-            this.words = words;
+        Ending(String explanation) {
+            this.explanation = explanation;
         }
 
         @Override
@@ -32,7 +36,7 @@ public record Capacity(
     }
 
     public double flowsPerSecond() {
-        return carried == null ? 0 : carried.flowsPerSecond();
+        return highestPassed == null ? 0 : highestPassed.flowsPerSecond();
     }
 
     /** Every flow counts as an attempt. */
@@ -48,36 +52,41 @@ public record Capacity(
         if (ending == Ending.CUT_SHORT) {
             return Judgement.Verdict.INVALID;
         }
-        return carried != null ? Judgement.Verdict.PASS : requireNonNull(limit).verdict();
+        return highestPassed != null
+                ? Judgement.Verdict.PASS
+                : requireNonNull(lowestNotPassed).verdict();
     }
 
-    /** The trial that the directory of the search holds as its own run. */
-    public Trial shown() {
-        return carried != null ? carried : trials.get(trials.size() - 1);
+    /** Returns the trial that the directory of the search holds as its own run. */
+    public Trial shownTrial() {
+        return highestPassed != null ? highestPassed : trials.get(trials.size() - 1);
     }
 
-    /** Those of the trial that is shown. */
+    /** Returns the warnings of the trial that is shown. */
     public List<String> warnings() {
-        return shown().warnings();
+        return shownTrial().warnings();
     }
 
     public String statement() {
         String rate = Units.grouped(flowsPerSecond()) + " flows a second within the thresholds";
-        if (carried == null) {
-            return "No rate passed: " + ending.words + ".";
+        if (highestPassed == null) {
+            return "No rate passed: " + ending.explanation + ".";
         }
         return isLowerBound()
-                ? "The peer carries at least " + rate + "; " + ending.words + "."
+                ? "The peer carries at least " + rate + "; " + ending.explanation + "."
                 : "The peer carries " + rate + ".";
     }
 
-    /** What goes wrong first above that, or empty. */
-    public String breakdown() {
-        if (limit == null) {
+    /** Says what goes wrong first above the capacity. It is empty if every rate passed. */
+    public String describeLimit() {
+        if (lowestNotPassed == null) {
             return "";
         }
-        return "At " + Units.grouped(limit.flowsPerSecond()) + " a second: "
-                + limit.reasons().get(0)
-                + (limit.cause().isEmpty() ? "" : "; most failed flows had the cause " + limit.cause()) + ".";
+        return "At " + Units.grouped(lowestNotPassed.flowsPerSecond()) + " a second: "
+                + lowestNotPassed.reasons().get(0)
+                + (lowestNotPassed.cause().isEmpty()
+                        ? ""
+                        : "; most failed flows had the cause " + lowestNotPassed.cause())
+                + ".";
     }
 }

@@ -16,19 +16,19 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** {@code capacity.json}. Scripts rely on its fields: add to them, and never rename or remove one. */
+/** Writes and reads {@code capacity.json}. Scripts rely on its fields: add to them, and never rename or remove one. */
 public final class CapacityFile {
     private static final int FORMAT_VERSION = 1;
 
     private CapacityFile() {}
 
     public static String format(Capacity capacity) throws IOException {
-        Trial carried = capacity.carried();
-        Trial limit = capacity.limit();
+        Trial carried = capacity.highestPassed();
+        Trial limit = capacity.lowestNotPassed();
         Map<String, @Nullable Object> json = new LinkedHashMap<>();
         json.put("formatVersion", FORMAT_VERSION);
         json.put("verdict", capacity.verdict().toString());
-        json.put("statement", (capacity.statement() + " " + capacity.breakdown()).strip());
+        json.put("statement", (capacity.statement() + " " + capacity.describeLimit()).strip());
         json.put("warnings", capacity.warnings());
         json.put("flowsPerSecond", capacity.flowsPerSecond());
         json.put("atLeast", capacity.isLowerBound());
@@ -61,7 +61,7 @@ public final class CapacityFile {
         return json;
     }
 
-    /** Empty if the directory is that of a plain run. */
+    /** Returns nothing if the directory is that of a plain run. */
     public static Optional<Capacity> read(RunDirectory directory) throws IOException {
         Path file = directory.capacity();
         if (!Files.exists(file)) {

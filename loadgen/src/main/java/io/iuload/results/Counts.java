@@ -33,7 +33,7 @@ public final class Counts {
         return Collections.unmodifiableSortedMap(byName);
     }
 
-    /** The most frequent first. */
+    /** Lists the names with their counts, the most frequent first. */
     @Override
     public String toString() {
         return byName.entrySet().stream()

@@ -25,9 +25,9 @@ public sealed interface Entry {
             List<Span> phases,
             boolean closedLoop,
             Map<String, String> settings,
-            Intent intent)
+            LoadIntent intent)
             implements Entry {
-        public Start with(List<Threshold> otherThresholds, Intent otherIntent) {
+        public Start with(List<Threshold> otherThresholds, LoadIntent otherIntent) {
             return new Start(
                     name,
                     seed,
@@ -42,7 +42,7 @@ public sealed interface Entry {
                     otherIntent);
         }
 
-        /** Where the planned load ends. */
+        /** Returns where the planned load ends. */
         long loadEndNanos() {
             return phases.stream().mapToLong(Span::endNanos).max().orElse(Long.MAX_VALUE);
         }
@@ -62,7 +62,7 @@ public sealed interface Entry {
                             .toList(),
                     profile.load().isClosedLoop(),
                     settings,
-                    Intent.of(profile, false));
+                    LoadIntent.of(profile, false));
         }
     }
 
@@ -88,7 +88,7 @@ public sealed interface Entry {
     record Warning(String text) implements Entry {}
 
     /** When the load began, by the wall clock. All times in nanoseconds count from then. */
-    record Load(long epochMillis) implements Entry {}
+    record LoadStart(long epochMillis) implements Entry {}
 
     /** One worker's interval. */
     record Slice(
@@ -98,7 +98,7 @@ public sealed interface Entry {
             int activeUes,
             int peakUes,
             int activeRabs,
-            long longestPause,
+            long longestPauseNanos,
             Tally tally)
             implements Entry {
         public static Slice view(int worker, Interval interval) {
@@ -109,7 +109,7 @@ public sealed interface Entry {
                     interval.activeUes(),
                     interval.peakUes(),
                     interval.activeRabs(),
-                    interval.longestPause(),
+                    interval.longestPauseNanos(),
                     Tally.view(interval));
         }
 
@@ -125,6 +125,6 @@ public sealed interface Entry {
     /** Something that happened to a link, or at 0 before the load. */
     record LinkEvent(long nanos, String link, String event) implements Entry {}
 
-    /** The problem makes the run invalid whatever its numbers, and the miss is why it stopped early. Both may be empty. */
-    record End(long loadedNanos, boolean interrupted, String problem, String miss) implements Entry {}
+    /** The last entry. A problem makes the run invalid whatever its numbers. Both texts may be empty. */
+    record End(long loadedNanos, boolean interrupted, String problem, String earlyStopReason) implements Entry {}
 }

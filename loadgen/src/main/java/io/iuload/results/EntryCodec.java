@@ -28,13 +28,14 @@ final class EntryCodec {
             });
         } else if (entry instanceof Entry.Warning warning) {
             wire.write("warning").marshallable(out -> out.write("text").text(warning.text()));
-        } else if (entry instanceof Entry.Load load) {
+        } else if (entry instanceof Entry.LoadStart load) {
             wire.write("load").marshallable(out -> out.write("epochMillis").int64(load.epochMillis()));
         } else if (entry instanceof Entry.Slice slice) {
-            wire.write("interval").marshallable(out -> SliceCodec.write(out, slice));
+            wire.write("interval").marshallable(out -> IntervalCodec.write(out, slice));
         } else if (entry instanceof Entry.Flows flows) {
             wire.write("flows")
-                    .marshallable(out -> Wires.write(out, "records", "record", flows.records(), EntryCodec::writeFlow));
+                    .marshallable(
+                            out -> WireValues.write(out, "records", "record", flows.records(), EntryCodec::writeFlow));
         } else if (entry instanceof Entry.LinkEvent event) {
             wire.write("link").marshallable(out -> {
                 out.write("nanos").int64(event.nanos());
@@ -46,7 +47,7 @@ final class EntryCodec {
                 out.write("loadedNanos").int64(end.loadedNanos());
                 out.write("interrupted").bool(end.interrupted());
                 out.write("problem").text(end.problem());
-                out.write("miss").text(end.miss());
+                out.write("miss").text(end.earlyStopReason());
             });
         }
     }
@@ -62,21 +63,21 @@ final class EntryCodec {
                             in.read("number").int32(),
                             in.read("count").int32(),
                             in.read("startAtMillis").int64(),
-                            Wires.text(in, "plan")));
-                case "warning" -> reader.accept(new Entry.Warning(Wires.text(in, "text")));
+                            WireValues.text(in, "plan")));
+                case "warning" -> reader.accept(new Entry.Warning(WireValues.text(in, "text")));
                 case "load" ->
-                    reader.accept(new Entry.Load(in.read("epochMillis").int64()));
-                case "interval" -> reader.accept(SliceCodec.read(in));
-                case "flows" -> reader.accept(new Entry.Flows(Wires.list(in, "records", EntryCodec::readFlow)));
+                    reader.accept(new Entry.LoadStart(in.read("epochMillis").int64()));
+                case "interval" -> reader.accept(IntervalCodec.read(in));
+                case "flows" -> reader.accept(new Entry.Flows(WireValues.list(in, "records", EntryCodec::readFlow)));
                 case "link" ->
                     reader.accept(new Entry.LinkEvent(
-                            in.read("nanos").int64(), Wires.text(in, "link"), Wires.text(in, "event")));
+                            in.read("nanos").int64(), WireValues.text(in, "link"), WireValues.text(in, "event")));
                 case "end" ->
                     reader.accept(new Entry.End(
                             in.read("loadedNanos").int64(),
                             in.read("interrupted").bool(),
-                            Wires.text(in, "problem"),
-                            Wires.text(in, "miss")));
+                            WireValues.text(in, "problem"),
+                            WireValues.text(in, "miss")));
                 default -> {}
             }
         });
@@ -92,11 +93,11 @@ final class EntryCodec {
         // As text, because Wire would shorten a double to a float where that prints the same.
         out.write("thresholds")
                 .marshallable(each -> start.thresholds()
-                        .forEach(threshold -> Wires.named(
+                        .forEach(threshold -> WireValues.named(
                                         each, threshold.subject() + " " + threshold.measure() + " " + threshold.phase())
                                 .text(Double.toString(threshold.limit()))));
         out.write("intervalNanos").int64(start.intervalNanos());
-        Wires.write(out, "phases", "phase", start.phases(), (one, phase) -> {
+        WireValues.write(out, "phases", "phase", start.phases(), (one, phase) -> {
             one.write("name").text(phase.name());
             one.write("startNanos").int64(phase.startNanos());
             one.write("endNanos").int64(phase.endNanos());
@@ -104,12 +105,12 @@ final class EntryCodec {
         out.write("closedLoop").bool(start.closedLoop());
         out.write("settings")
                 .marshallable(each -> start.settings()
-                        .forEach((name, value) -> Wires.named(each, name).text(value)));
-        Wires.write(
+                        .forEach((name, value) -> WireValues.named(each, name).text(value)));
+        WireValues.write(
                 out,
                 "intent",
                 "flags",
-                start.intent().recorded() ? List.of(start.intent()) : List.<Intent>of(),
+                start.intent().recorded() ? List.of(start.intent()) : List.<LoadIntent>of(),
                 (one, intent) -> {
                     one.write("endless").bool(intent.endless());
                     one.write("onlyAnswers").bool(intent.onlyAnswers());
@@ -124,7 +125,7 @@ final class EntryCodec {
             throw new UnsupportedOperationException("it was written by a later iuload, in format " + version);
         }
         List<Threshold> thresholds = new ArrayList<>();
-        Wires.each(in, "thresholds", (key, value) -> {
+        WireValues.each(in, "thresholds", (key, value) -> {
             String[] parts = key.split(" ", 3);
             thresholds.add(new Threshold(
                     parts.length < 3 ? "" : parts[2],
@@ -133,29 +134,29 @@ final class EntryCodec {
                     Double.parseDouble(value.text())));
         });
         Map<String, String> settings = new LinkedHashMap<>();
-        Wires.each(in, "settings", (name, value) -> settings.put(name, value.text()));
+        WireValues.each(in, "settings", (name, value) -> settings.put(name, value.text()));
         long interval = in.read("intervalNanos").int64();
         return new Entry.Start(
-                Wires.text(in, "name"),
+                WireValues.text(in, "name"),
                 in.read("seed").int64(),
                 in.read("workers").int32(),
-                Wires.text(in, "idle"),
+                WireValues.text(in, "idle"),
                 in.read("epochMillis").int64(),
                 thresholds,
                 interval == 0 ? TimeUnit.SECONDS.toNanos(1) : interval,
-                Wires.list(
+                WireValues.list(
                         in,
                         "phases",
                         one -> new Span(
-                                Wires.text(one, "name"),
+                                WireValues.text(one, "name"),
                                 one.read("startNanos").int64(),
                                 one.read("endNanos").int64())),
                 in.read("closedLoop").bool(),
                 settings,
-                Wires.list(
+                WireValues.list(
                                 in,
                                 "intent",
-                                one -> new Intent(
+                                one -> new LoadIntent(
                                         true,
                                         one.read("endless").bool(),
                                         one.read("onlyAnswers").bool(),
@@ -163,7 +164,7 @@ final class EntryCodec {
                                         one.read("scripted").bool()))
                         .stream()
                         .findFirst()
-                        .orElse(Intent.UNKNOWN));
+                        .orElse(LoadIntent.UNKNOWN));
     }
 
     private static void writeFlow(WireOut out, FlowRecord flow) {
@@ -180,14 +181,14 @@ final class EntryCodec {
 
     private static FlowRecord readFlow(WireIn in) {
         return new FlowRecord(
-                Wires.text(in, "flow"),
-                Wires.text(in, "imsi"),
+                WireValues.text(in, "flow"),
+                WireValues.text(in, "imsi"),
                 in.read("start").int64(),
                 in.read("end").int64(),
                 in.read("waited").int64(),
-                Wires.text(in, "procedure"),
+                WireValues.text(in, "procedure"),
                 in.read("slowest").int64(),
-                Wires.text(in, "outcome"),
-                Wires.text(in, "cause"));
+                WireValues.text(in, "outcome"),
+                WireValues.text(in, "cause"));
     }
 }

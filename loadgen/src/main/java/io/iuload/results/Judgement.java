@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /** The verdict on a run, the reasons for it, and what to know before trusting it. docs/results.md states these rules. */
-public record Judgement(Verdict verdict, List<String> reasons, List<String> warnings, List<Check> checks) {
-    /** From the mildest, each with its exit code. */
+public record Judgement(Verdict verdict, List<String> reasons, List<String> warnings, List<ThresholdCheck> checks) {
+    /** The verdicts in order from the mildest, each with its exit code. */
     public enum Verdict {
         PASS(0),
         FAIL(1),
@@ -31,33 +31,32 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         }
     }
 
-    /** The share of flows from which a warning says that they were unfinished, or not started. */
-    private static final double MANY_FLOWS = 0.1;
+    /** Above this share of flows, a warning says that they were unfinished, or not started. */
+    private static final double WARNING_SHARE = 0.1;
 
-    /** The share of a trial's flows that the peer may keep from starting. */
-    private static final double MOST_SHED_IN_A_TRIAL = 0.01;
+    private static final double MAX_SHARE_NOT_STARTED_IN_A_TRIAL = 0.01;
 
     static Judgement of(Summary summary) {
-        Findings findings = new Findings();
+        JudgementBuilder builder = new JudgementBuilder();
         Tally total = summary.total();
-        findings.warnings.addAll(summary.warnings());
-        findings.invalid.addAll(summary.problems());
-        if (findings.invalid.isEmpty() && !total.addsUp()) {
-            findings.invalid.add("the counts do not add up, which is a fault in iuload");
-        } else if (findings.invalid.isEmpty() && total.count(Count.PLANNED) == 0) {
-            findings.invalid.add("no flow ran");
+        builder.warnings.addAll(summary.warnings());
+        builder.invalid.addAll(summary.problems());
+        if (builder.invalid.isEmpty() && !total.addsUp()) {
+            builder.invalid.add("the counts do not add up, which is a fault in iuload");
+        } else if (builder.invalid.isEmpty() && total.count(Count.PLANNED) == 0) {
+            builder.invalid.add("no flow ran");
         }
-        findings.addGeneratorFaults(summary.stretch(""));
-        findings.missed.addAll(summary.linkFailures());
-        judgeThresholds(summary, findings);
-        if (!summary.stoppedFor().isEmpty()) {
-            findings.missed.add("stopped early: " + summary.stoppedFor());
+        builder.addGeneratorFaults(summary.phaseTally(""));
+        builder.missed.addAll(summary.linkFailures());
+        judgeThresholds(summary, builder);
+        if (!summary.earlyStopReason().isEmpty()) {
+            builder.missed.add("stopped early: " + summary.earlyStopReason());
         } else if (summary.window().equals(Window.ALL)) {
-            judgeCompleteness(summary, findings);
+            judgeCompleteness(summary, builder);
         }
-        judgeNotStarted(summary, findings);
-        warnOfReleasesAndPhases(summary, findings);
-        return findings.judgement();
+        judgeNotStarted(summary, builder);
+        warnOfReleasesAndPhases(summary, builder);
+        return builder.build();
     }
 
     /**
@@ -65,71 +64,71 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
      * fall into later phases.
      */
     static Judgement ofPhase(
-            Stretch stretch, List<Threshold> thresholds, boolean runHasThresholds, boolean closedLoop) {
-        Findings findings = new Findings();
-        Tally tally = stretch.whole;
-        findings.addGeneratorFaults(stretch);
-        List<Check> checks = thresholds.stream()
-                .map(threshold -> Check.of(threshold, stretch, closedLoop))
+            PhaseTally phaseTally, List<Threshold> thresholds, boolean runHasThresholds, boolean closedLoop) {
+        JudgementBuilder builder = new JudgementBuilder();
+        Tally tally = phaseTally.total;
+        builder.addGeneratorFaults(phaseTally);
+        List<ThresholdCheck> checks = thresholds.stream()
+                .map(threshold -> ThresholdCheck.of(threshold, phaseTally, closedLoop))
                 .filter(check ->
                         check.wasMeasured() || !check.threshold().phase().isEmpty())
                 .toList();
-        checks.forEach(findings::add);
+        checks.forEach(builder::add);
         if (runHasThresholds) {
-            findings.add(UncoveredFailures.of(thresholds, phase -> tally));
+            builder.add(UncoveredFailures.of(thresholds, phase -> tally));
         } else {
-            findings.addAnyFailure(tally);
+            builder.addAnyFailure(tally);
         }
         boolean shown =
                 thresholds.isEmpty() ? tally.finishedFlows() + tally.count(Count.SET_UP) > 0 : !checks.isEmpty();
-        if (!shown && findings.missed.isEmpty() && tally.count(Count.PLANNED) > 0) {
-            findings.invalid.add("nothing that could be judged ended in this phase");
+        if (!shown && builder.missed.isEmpty() && tally.count(Count.PLANNED) > 0) {
+            builder.invalid.add("nothing that could be judged ended in this phase");
         }
-        return findings.judgement();
+        return builder.build();
     }
 
-    private static void judgeThresholds(Summary summary, Findings findings) {
+    private static void judgeThresholds(Summary summary, JudgementBuilder builder) {
         Set<Threshold> thresholds = summary.thresholds();
         if (thresholds.isEmpty()) {
-            findings.addAnyFailure(summary.total());
+            builder.addAnyFailure(summary.total());
             return;
         }
         for (Threshold threshold : thresholds) {
-            findings.add(Check.of(
+            builder.add(ThresholdCheck.of(
                     threshold,
-                    summary.stretch(threshold.phase()),
+                    summary.phaseTally(threshold.phase()),
                     summary.start().closedLoop()));
         }
         // What comes before a trial is not judged.
-        findings.add(UncoveredFailures.of(
+        builder.add(UncoveredFailures.of(
                 thresholds,
-                phase -> summary.stretch(phase.isEmpty() && summary.isTrial() ? Trial.PHASE : phase).whole));
+                phase -> summary.phaseTally(phase.isEmpty() && summary.isTrial() ? Trial.PHASE : phase).total));
         List<String> unjudged = summary.total().violations().keySet().stream()
                 .filter(rule -> thresholds.stream()
                         .noneMatch(each -> each.kind() == Threshold.Kind.VIOLATIONS
                                 && List.of(Threshold.COUNT, rule).contains(each.measure())))
                 .toList();
         if (!unjudged.isEmpty()) {
-            findings.warnings.add("the peer broke rules that no threshold covers: " + String.join(", ", unjudged));
+            builder.warnings.add("the peer broke rules that no threshold covers: " + String.join(", ", unjudged));
         }
     }
 
-    /** Whether a whole run got to all that its profile asks for. */
-    private static void judgeCompleteness(Summary summary, Findings findings) {
+    /** Judges whether a whole run got to all that its profile asks for. */
+    private static void judgeCompleteness(Summary summary, JudgementBuilder builder) {
         summary.thresholds().stream()
                 .map(Threshold::phase)
-                .filter(phase -> !phase.isEmpty() && !summary.stretch(phase).wasReached())
+                .filter(phase -> !phase.isEmpty() && !summary.phaseTally(phase).wasReached())
                 .findFirst()
                 .filter(phase -> !summary.start().intent().endless())
-                .ifPresent(phase -> findings.invalid.add("the run ended before " + phase + ", which has thresholds"));
-        findings.invalid.addAll(summary.drainProblems());
+                .ifPresent(phase -> builder.invalid.add("the run ended before " + phase + ", which has thresholds"));
+        builder.invalid.addAll(summary.drainProblems());
         Tally total = summary.total();
         boolean expected = summary.start().intent().population() || summary.isTrial();
         if (summary.drainProblems().isEmpty() && summary.problems().isEmpty()) {
-            Unfinished.stepsNeverReached(total).ifPresent(findings.warnings::add);
+            UnfinishedFlows.stepsNeverReached(total).ifPresent(builder.warnings::add);
             if (!expected
-                    && (double) total.count(Count.UNFINISHED) > MANY_FLOWS * (double) total.count(Count.PLANNED)) {
-                findings.warnings.add(String.format(
+                    && (double) total.count(Count.UNFINISHED) > WARNING_SHARE * (double) total.count(Count.PLANNED)) {
+                builder.warnings.add(String.format(
                         Locale.ROOT,
                         "%,d of %,d flows were unfinished at the end, and count neither as successes nor as failures%s",
                         total.count(Count.UNFINISHED),
@@ -140,11 +139,11 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
     }
 
     /** A peer that signals overload makes the generator shed flows, and so carries less than was offered. */
-    private static void judgeNotStarted(Summary summary, Findings findings) {
-        Tally tally = summary.isTrial() ? summary.stretch(Trial.PHASE).whole : summary.total();
+    private static void judgeNotStarted(Summary summary, JudgementBuilder builder) {
+        Tally tally = summary.isTrial() ? summary.phaseTally(Trial.PHASE).total : summary.total();
         double share = (double) tally.count(Count.NOT_STARTED) / (double) Math.max(1, tally.count(Count.PLANNED));
-        if (share > (summary.isTrial() ? MOST_SHED_IN_A_TRIAL : MANY_FLOWS)) {
-            (summary.isTrial() ? findings.missed : findings.warnings)
+        if (share > (summary.isTrial() ? MAX_SHARE_NOT_STARTED_IN_A_TRIAL : WARNING_SHARE)) {
+            (summary.isTrial() ? builder.missed : builder.warnings)
                     .add(String.format(
                             Locale.ROOT,
                             "%,d of %,d flows were not started, so the peer got less than the planned rate",
@@ -153,10 +152,10 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         }
     }
 
-    private static void warnOfReleasesAndPhases(Summary summary, Findings findings) {
+    private static void warnOfReleasesAndPhases(Summary summary, JudgementBuilder builder) {
         ProcedureTally forced = summary.total().forcedReleases();
         if (forced.failures() > 0) {
-            findings.warnings.add(String.format(
+            builder.warnings.add(String.format(
                     Locale.ROOT,
                     "%,d of %,d forced releases at the end failed: %s",
                     forced.failures(),
@@ -166,8 +165,8 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         List<PhaseResult> failed = summary.phaseResults().stream()
                 .filter(phase -> phase.verdict() == Verdict.FAIL)
                 .toList();
-        if (!failed.isEmpty() && findings.missed.isEmpty() && !summary.isTrial()) {
-            findings.warnings.add(String.format(
+        if (!failed.isEmpty() && builder.missed.isEmpty() && !summary.isTrial()) {
+            builder.warnings.add(String.format(
                     Locale.ROOT,
                     "the thresholds hold for the run as a whole, but not in %,d of its %,d phases; the first is %s: %s",
                     failed.size(),
@@ -177,20 +176,22 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         }
     }
 
-    /** Why a run that has come this far can no longer pass, if that is so. */
-    public static Optional<String> beyondHope(Summary summary, long elapsedNanos) {
+    /** Says why a run that has come this far can no longer pass, if that is so. */
+    public static Optional<String> whyPassIsImpossible(Summary summary, long elapsedNanos) {
         if (summary.thresholds().isEmpty()) {
-            Findings findings = new Findings();
-            findings.addAnyFailure(summary.total());
-            return findings.missed.stream().findFirst();
+            JudgementBuilder builder = new JudgementBuilder();
+            builder.addAnyFailure(summary.total());
+            return builder.missed.stream().findFirst();
         }
         for (Threshold threshold : summary.thresholds()) {
-            Stretch stretch = summary.stretch(threshold.phase());
-            double progress =
-                    Math.min(1, (double) (elapsedNanos - stretch.span.startNanos()) / (double) stretch.span.nanos());
+            PhaseTally phaseTally = summary.phaseTally(threshold.phase());
+            double progress = Math.min(
+                    1, (double) (elapsedNanos - phaseTally.span.startNanos()) / (double) phaseTally.span.nanos());
             boolean lost = threshold.kind() == Threshold.Kind.BACKLOG_GROWTH
-                    ? progress == 1 && Check.of(threshold, stretch, false).status() != Check.Status.HELD
-                    : progress > 0 && Misses.of(threshold, stretch.whole).exceed(threshold, progress);
+                    ? progress == 1
+                            && ThresholdCheck.of(threshold, phaseTally, false).status() != ThresholdCheck.Status.HELD
+                    : progress > 0
+                            && ThresholdMisses.of(threshold, phaseTally.total).exceed(threshold, progress);
             if (lost) {
                 return Optional.of(threshold + " could no longer hold");
             }

@@ -26,8 +26,8 @@ final class LinkStates {
         }
     }
 
-    /** A sentence for each. */
-    List<String> down() {
+    /** Returns a sentence for each link that is down. */
+    List<String> describeDownLinks() {
         return down.entrySet().stream()
                 .map(link -> "the link " + link.getKey() + " was still down at the end (" + link.getValue() + ")")
                 .toList();

@@ -10,17 +10,17 @@ import java.util.stream.Stream;
 /** The slowest of some flows, by how long they waited for the peer, and the first that failed. */
 public final class NotableFlows {
     private static final Comparator<FlowRecord> BY_WAIT = Comparator.comparingLong(FlowRecord::waitedNanos);
-    private static final int KEPT = 20;
+    private static final int MAX_KEPT = 20;
 
     private final PriorityQueue<FlowRecord> slowest = new PriorityQueue<>(BY_WAIT);
     private final List<FlowRecord> failed = new ArrayList<>();
 
     public void add(FlowRecord flow) {
-        if (flow.hasFailed() && failed.size() < KEPT) {
+        if (flow.hasFailed() && failed.size() < MAX_KEPT) {
             failed.add(flow);
         }
         slowest.add(flow);
-        if (slowest.size() > KEPT) {
+        if (slowest.size() > MAX_KEPT) {
             slowest.remove();
         }
     }
@@ -33,7 +33,7 @@ public final class NotableFlows {
         return failed;
     }
 
-    /** Each once. */
+    /** Returns the failed and the slowest flows, each once. */
     public List<FlowRecord> all() {
         return Stream.concat(failed.stream(), slowest.stream()).distinct().toList();
     }

@@ -8,11 +8,11 @@ public record Percentiles(long samples, long p50, long p90, long p99, long p999,
     public static Percentiles of(Histogram histogram) {
         return new Percentiles(
                 histogram.getTotalCount(),
-                Latency.at(histogram, 50),
-                Latency.at(histogram, 90),
-                Latency.at(histogram, 99),
-                Latency.at(histogram, 99.9),
-                Latency.at(histogram, 99.99),
-                Latency.at(histogram, 100));
+                Latency.nanosAtPercentile(histogram, 50),
+                Latency.nanosAtPercentile(histogram, 90),
+                Latency.nanosAtPercentile(histogram, 99),
+                Latency.nanosAtPercentile(histogram, 99.9),
+                Latency.nanosAtPercentile(histogram, 99.99),
+                Latency.nanosAtPercentile(histogram, 100));
     }
 }

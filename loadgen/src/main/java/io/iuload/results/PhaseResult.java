@@ -38,7 +38,7 @@ public record PhaseResult(
         return span.nanos() <= 0 ? 0 : (double) flows * 1e9 / (double) span.nanos();
     }
 
-    /** Empty if no flow finished in it. */
+    /** Returns nothing if no flow finished in the phase. */
     public OptionalDouble successRatio() {
         long finished = count(Count.SUCCEEDED) + count(Count.FAILED);
         return finished == 0
@@ -46,7 +46,7 @@ public record PhaseResult(
                 : OptionalDouble.of((double) count(Count.SUCCEEDED) / (double) finished);
     }
 
-    /** For what only the end of the run shows. It does not make a verdict milder. */
+    /** Adds a reason that only the end of the run shows. It does not make a verdict milder. */
     PhaseResult overruled(Judgement.Verdict other, String reason) {
         return new PhaseResult(
                 span,

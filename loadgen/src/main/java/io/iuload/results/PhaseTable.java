@@ -22,28 +22,28 @@ import java.util.stream.Stream;
  */
 final class PhaseTable {
     /** A phase that intervals may still come for, and the time that they cover so far. */
-    private static final class Open {
-        private final Stretch stretch;
+    private static final class OpenPhase {
+        private final PhaseTally tally;
         private final boolean last;
         private long startNanos = Long.MAX_VALUE;
         private long endNanos;
 
-        Open(Stretch stretch, boolean last) {
-            this.stretch = stretch;
+        OpenPhase(PhaseTally tally, boolean last) {
+            this.tally = tally;
             this.last = last;
         }
     }
 
-    /** Half of the shortest interval. */
+    /** This is half of the shortest interval. */
     private static final long LATE_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
     private final boolean closedLoop;
     private final long offsetNanos;
 
-    /** By phase. Those of the run have the empty name. */
+    /** The key is the name of a phase, or empty for the thresholds of the run. */
     private final Map<String, List<Threshold>> thresholds;
 
-    private final Map<Span, Open> open = new LinkedHashMap<>();
+    private final Map<Span, OpenPhase> open = new LinkedHashMap<>();
     private final Map<Long, Long> reachedByWorker = new HashMap<>();
     private final List<PhaseResult> results = new ArrayList<>();
     private int workers;
@@ -54,33 +54,33 @@ final class PhaseTable {
         thresholds = start.thresholds().stream().distinct().collect(Collectors.groupingBy(Threshold::phase));
     }
 
-    /** So many more workers will give intervals. */
-    void expect(int moreWorkers) {
+    /** Tells that so many more workers will give intervals. */
+    void expectWorkers(int moreWorkers) {
         workers += moreWorkers;
     }
 
     /** The phases are those of the interval's own run, in order. */
-    void add(int run, List<Span> phases, Entry.Slice slice) {
+    void add(int run, List<Span> phases, Entry.Slice interval) {
         if (phases.isEmpty()) {
             return;
         }
         int found = Collections.binarySearch(
-                phases, new Span("", slice.middleNanos(), 0), Comparator.comparingLong(Span::startNanos));
+                phases, new Span("", interval.middleNanos(), 0), Comparator.comparingLong(Span::startNanos));
         int index = found >= 0 ? found : Math.max(0, -found - 2);
-        Open phase = open.computeIfAbsent(phases.get(index), span -> begin(span, index == phases.size() - 1));
-        phase.stretch.add(slice);
-        phase.startNanos = Math.min(phase.startNanos, slice.startNanos());
-        phase.endNanos = Math.max(phase.endNanos, slice.endNanos());
-        reachedByWorker.put((long) run << Integer.SIZE | slice.worker(), slice.endNanos());
+        OpenPhase phase = open.computeIfAbsent(phases.get(index), span -> begin(span, index == phases.size() - 1));
+        phase.tally.add(interval);
+        phase.startNanos = Math.min(phase.startNanos, interval.startNanos());
+        phase.endNanos = Math.max(phase.endNanos, interval.endNanos());
+        reachedByWorker.put((long) run << Integer.SIZE | interval.worker(), interval.endNanos());
         if (open.size() > 1 && reachedByWorker.size() >= workers) {
             long reached = Collections.min(reachedByWorker.values());
-            finish(each -> !each.last && each.stretch.span.endNanos() <= reached);
+            finish(each -> !each.last && each.tally.span.endNanos() <= reached);
         }
     }
 
-    private Open begin(Span span, boolean last) {
+    private OpenPhase begin(Span span, boolean last) {
         boolean growth = thresholdsOf(span).stream().anyMatch(each -> each.kind() == Threshold.Kind.BACKLOG_GROWTH);
-        return new Open(new Stretch(span, last, growth), last);
+        return new OpenPhase(new PhaseTally(span, last, growth), last);
     }
 
     private List<Threshold> thresholdsOf(Span span) {
@@ -89,22 +89,22 @@ final class PhaseTable {
                 .toList();
     }
 
-    /** The phases that have any interval, in order. */
+    /** Returns the results of the phases that have any interval, in order. */
     List<PhaseResult> close() {
         finish(each -> true);
         results.sort(Comparator.comparingLong(result -> result.span().startNanos()));
         return results;
     }
 
-    private void finish(Predicate<Open> isOver) {
+    private void finish(Predicate<OpenPhase> isOver) {
         open.values().stream().filter(isOver).map(this::result).forEach(results::add);
         open.values().removeIf(isOver);
     }
 
-    private PhaseResult result(Open phase) {
-        Span span = phase.stretch.span;
-        Tally tally = phase.stretch.whole;
-        Judgement judgement = Judgement.ofPhase(phase.stretch, thresholdsOf(span), !thresholds.isEmpty(), closedLoop);
+    private PhaseResult result(OpenPhase phase) {
+        Span span = phase.tally.span;
+        Tally tally = phase.tally.total;
+        Judgement judgement = Judgement.ofPhase(phase.tally, thresholdsOf(span), !thresholds.isEmpty(), closedLoop);
         SortedMap<String, ProcedureResult> procedures = new TreeMap<>();
         tally.procedures().forEach((name, procedure) -> procedures.put(name, ProcedureResult.of(procedure)));
         // An interval begins a little late, which must not shorten a phase that is covered whole.
@@ -115,7 +115,7 @@ final class PhaseTable {
                 span.name(),
                 offsetNanos + start,
                 offsetNanos + Math.max(start, Math.min(phase.endNanos, span.endNanos())));
-        Tally underLoad = phase.last ? phase.stretch.loaded : tally;
+        Tally underLoad = phase.last ? phase.tally.beforeDrain : tally;
         long offered = tally.count(Count.PLANNED) - tally.count(Count.ANSWERED) + underLoad.count(Count.ANSWERED);
         return new PhaseResult(
                 covered,

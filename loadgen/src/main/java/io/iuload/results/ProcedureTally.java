@@ -9,7 +9,7 @@ public record ProcedureTally(Counts counts, Counts causes, Histogram response, H
     static final String ATTEMPTED = "attempted";
 
     static ProcedureTally empty() {
-        return new ProcedureTally(new Counts(), new Counts(), Latency.growing(), Latency.growing());
+        return new ProcedureTally(new Counts(), new Counts(), Latency.growingHistogram(), Latency.growingHistogram());
     }
 
     void add(ProcedureTally other) {
@@ -29,13 +29,13 @@ public record ProcedureTally(Counts counts, Counts causes, Histogram response, H
         return counts.get(outcome.key());
     }
 
-    /** With those that timed out. */
+    /** Counts those that failed and those that timed out. */
     public long failures() {
         return count(Outcome.FAILED) + count(Outcome.TIMED_OUT);
     }
 
-    /** Attempts that have no outcome yet. */
-    long open() {
+    /** Counts the attempts that have no outcome yet. */
+    long openAttempts() {
         return 2 * attempted() - counts.total();
     }
 }

@@ -23,10 +23,10 @@ import org.jspecify.annotations.Nullable;
 final class QueueReader implements AutoCloseable {
     private static final int END_OF_FILE = 0xC0000000;
     private static final int METADATA = 0x40000000;
-    static final int LONGEST_DOCUMENT = 1 << 24;
+    static final int MAX_DOCUMENT_BYTES = 1 << 24;
 
-    /** How far to look past what seems to be the end, for documents that a wiped stretch has cut off. */
-    private static final int LOOK_AHEAD = 1 << 20;
+    /** The reader looks this far past what seems to be the end, for documents that follow a wiped part of the file. */
+    private static final int LOOK_AHEAD_BYTES = 1 << 20;
 
     private final Deque<Path> files;
     private final Deque<Entry> decoded = new ArrayDeque<>();
@@ -43,7 +43,7 @@ final class QueueReader implements AutoCloseable {
         file = FileChannel.open(path);
     }
 
-    /** Null at the end. */
+    /** Returns null at the end. */
     @Nullable
     Entry next() throws IOException {
         while (decoded.isEmpty() && !ended) {
@@ -52,7 +52,7 @@ final class QueueReader implements AutoCloseable {
         return decoded.poll();
     }
 
-    /** Why the reading stopped short, or empty. */
+    /** Says why the reading stopped short. It is empty if it did not. */
     String damage() {
         return damage;
     }
@@ -72,7 +72,7 @@ final class QueueReader implements AutoCloseable {
             }
         } else if (header == 0 || header == END_OF_FILE) {
             nextFile();
-        } else if (length > LONGEST_DOCUMENT || (header < 0 && !files.isEmpty())) {
+        } else if (length > MAX_DOCUMENT_BYTES || (header < 0 && !files.isEmpty())) {
             stop("a document has no valid length");
         } else if (header < 0) {
             // It is being written, or was when the run was killed.
@@ -93,7 +93,7 @@ final class QueueReader implements AutoCloseable {
         }
         try {
             if (isIntact(document)) {
-                EntryCodec.read(RunLog.wire(document), decoded::add);
+                EntryCodec.read(QueueWriter.wire(document), decoded::add);
             } else {
                 stop("a document does not match its checksum");
             }
@@ -106,7 +106,7 @@ final class QueueReader implements AutoCloseable {
 
     /** Older runs have no checksums, but a run has them on all its documents or on none. */
     private boolean isIntact(byte[] document) {
-        Wire wire = RunLog.wire(document);
+        Wire wire = QueueWriter.wire(document);
         try {
             wire.read().skipValue();
             int length = (int) wire.bytes().readPosition();
@@ -114,14 +114,14 @@ final class QueueReader implements AutoCloseable {
                 return true;
             }
             checksummed = true;
-            return wire.read(RunLog.CHECKSUM).int32() == RunLog.checksum(document, length);
+            return wire.read(QueueWriter.CHECKSUM).int32() == QueueWriter.checksum(document, length);
         } catch (RuntimeException e) {
             return false;
         }
     }
 
     private boolean isFollowedByData() throws IOException {
-        ByteBuffer rest = read(position, new byte[LOOK_AHEAD]);
+        ByteBuffer rest = read(position, new byte[LOOK_AHEAD_BYTES]);
         return rest.mismatch(ByteBuffer.allocate(rest.limit())) >= 0;
     }
 
@@ -140,7 +140,7 @@ final class QueueReader implements AutoCloseable {
         ended = true;
     }
 
-    /** Less than asked for only at the end of the file. */
+    /** Reads less than is asked for only at the end of the file. */
     private ByteBuffer read(long from, byte[] into) throws IOException {
         ByteBuffer buffer = ByteBuffer.wrap(into).order(LITTLE_ENDIAN);
         for (int read = 0; read >= 0 && buffer.hasRemaining(); ) {

@@ -13,7 +13,7 @@ import org.agrona.IoUtil;
 
 /** Where a run keeps its results. */
 public record RunDirectory(Path path) {
-    /** Never over another run. */
+    /** Makes the directory, and refuses one that holds another run. */
     public static RunDirectory create(Path path) throws IOException {
         RunDirectory directory = new RunDirectory(path);
         if (Files.exists(path) && !Files.isDirectory(path)) {
@@ -43,7 +43,7 @@ public record RunDirectory(Path path) {
         return create(Files.createTempDirectory("iuload-run-"));
     }
 
-    /** For a run that never started, so that the same command can be given again. */
+    /** Removes what a run that never started has left, so that the same command can be given again. */
     public void discard() throws IOException {
         IoUtil.delete(intervals().toFile(), true);
         IoUtil.delete(trials().toFile(), true);
@@ -66,7 +66,7 @@ public record RunDirectory(Path path) {
         return path.resolve("report.html");
     }
 
-    /** Only after a search. */
+    /** Only a search has this file. */
     public Path capacity() {
         return path.resolve("capacity.json");
     }
@@ -75,7 +75,7 @@ public record RunDirectory(Path path) {
         return path.resolve("trials");
     }
 
-    /** Itself, or else the shards below it that have a queue. */
+    /** Returns this directory, or else the shards below it that have a queue. */
     Stream<RunDirectory> runs() {
         File[] named = path.toFile().listFiles((parent, name) -> name.matches("(shard-?)?\\d+"));
         List<RunDirectory> shards = Stream.ofNullable(Files.exists(intervals()) ? null : named)
@@ -92,7 +92,7 @@ public record RunDirectory(Path path) {
                 intervals().toFile().listFiles((parent, name) -> name.endsWith(".cq4")), new File[0]);
     }
 
-    /** One for each day, in order. */
+    /** Returns the files of the queue in order. There is one for each day. */
     public List<Path> queueFiles() throws IOException {
         File[] files = listQueue();
         if (files.length == 0) {
@@ -104,16 +104,16 @@ public record RunDirectory(Path path) {
     }
 
     /** Takes a trial's queue and profile as its own, so that the directory of a search is that of a run too. */
-    public void adopt(RunDirectory trial) throws IOException {
+    public void takeOverQueueOf(RunDirectory trial) throws IOException {
         try (Stream<Path> files = Files.list(trial.intervals())) {
             for (Path file : files.toList()) {
-                share(file, intervals().resolve(file.getFileName()));
+                linkOrCopy(file, intervals().resolve(file.getFileName()));
             }
         }
-        share(trial.profile(), profile());
+        linkOrCopy(trial.profile(), profile());
     }
 
-    private static void share(Path file, Path copy) throws IOException {
+    private static void linkOrCopy(Path file, Path copy) throws IOException {
         try {
             Files.createLink(copy, file);
         } catch (FileSystemException | UnsupportedOperationException e) {
@@ -121,7 +121,7 @@ public record RunDirectory(Path path) {
         }
     }
 
-    /** Whole or not at all. */
+    /** Writes a file whole or not at all. */
     public static void write(Path file, String text) throws IOException {
         Path partial = file.resolveSibling(file.getFileName() + ".partial");
         try {

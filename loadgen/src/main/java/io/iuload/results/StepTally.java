@@ -21,7 +21,7 @@ public record StepTally(BitSet reached, SortedMap<Integer, String> cutOff) {
         cutOff.putAll(other.cutOff);
     }
 
-    /** The first step that no flow reached because the run ended. */
+    /** Returns the first step that no flow reached because the run ended. */
     Optional<String> neverReached() {
         return cutOff.entrySet().stream()
                 .filter(step -> !reached.get(step.getKey()))

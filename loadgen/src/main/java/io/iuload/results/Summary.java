@@ -27,13 +27,13 @@ public final class Summary {
     private final Window window;
     private final Set<Threshold> thresholds = new LinkedHashSet<>();
 
-    /** By phase, for those that have thresholds. The run itself has the empty name. */
-    private final Map<String, Stretch> stretches = new HashMap<>();
+    /** Only phases that have thresholds are here, by their names. The run itself has the empty name. */
+    private final Map<String, PhaseTally> phaseTallies = new HashMap<>();
 
     /** The counts from before the window, which tell what was still going on when it began. */
-    private final Tally before = Tally.empty();
+    private final Tally beforeWindow = Tally.empty();
 
-    private final Census census = new Census();
+    private final ConcurrencyPeaks peaks = new ConcurrencyPeaks();
     private final NotableFlows notable = new NotableFlows();
     private final List<Entry.LinkEvent> linkEvents = new ArrayList<>();
     private final List<String> problems = new ArrayList<>();
@@ -56,7 +56,7 @@ public final class Summary {
 
     private long carriedIn;
     private boolean interrupted;
-    private String stoppedFor = "";
+    private String earlyStopReason = "";
 
     public Summary(Entry.Start start, Window window) {
         this.start = start;
@@ -64,17 +64,18 @@ public final class Summary {
         loadEpochMillis = start.epochMillis();
         thresholds.addAll(start.thresholds());
         phaseTable = new PhaseTable(start, 0);
-        phaseTable.expect(start.workers());
+        phaseTable.expectWorkers(start.workers());
         linkStates = new LinkStates(start);
-        long loadEnd = start.loadEndNanos();
+        long loadEndNanos = start.loadEndNanos();
         Set<String> judged = thresholds.stream().map(Threshold::phase).collect(Collectors.toSet());
         Stream.concat(
-                        Stream.of(new Span("", 0, loadEnd)),
+                        Stream.of(new Span("", 0, loadEndNanos)),
                         start.phases().stream().filter(phase -> judged.contains(phase.name())))
-                .forEach(span ->
-                        stretches.put(span.name(), new Stretch(span, span.endNanos() == loadEnd, followsGrowth(span))));
+                .forEach(span -> phaseTallies.put(
+                        span.name(), new PhaseTally(span, span.endNanos() == loadEndNanos, followsGrowth(span))));
         // A phase whose name an older run damaged beyond repair is never reached.
-        judged.forEach(name -> stretches.computeIfAbsent(name, key -> new Stretch(new Span(key, 0, 0), false, false)));
+        judged.forEach(name ->
+                phaseTallies.computeIfAbsent(name, key -> new PhaseTally(new Span(key, 0, 0), false, false)));
     }
 
     private boolean followsGrowth(Span span) {
@@ -95,8 +96,8 @@ public final class Summary {
                         null,
                         queue.damage().isEmpty() ? "its queue is empty" : queue.damage());
             }
-            OlderRun older = first.intent().recorded() ? null : new OlderRun(directory, first);
-            Summary summary = new Summary(older == null ? first : older.start(), window);
+            FirstReleaseRepair repair = first.intent().recorded() ? null : new FirstReleaseRepair(directory, first);
+            Summary summary = new Summary(repair == null ? first : repair.start(), window);
             for (Entry entry = queue.next(); entry != null; entry = queue.next()) {
                 summary.add(entry);
             }
@@ -107,8 +108,8 @@ public final class Summary {
                                 : queue.damage() + "; all that came before is reported");
                 summary.close(summary.lastNanos, true);
             }
-            if (older != null) {
-                older.restoreNames(summary.total());
+            if (repair != null) {
+                repair.restoreNames(summary.total());
             }
             summary.parts.add(new Part(directory, summary.start, summary.shard, summary.loadEpochMillis, 0));
             return summary;
@@ -120,11 +121,11 @@ public final class Summary {
             shard = place;
         } else if (entry instanceof Entry.Warning warning) {
             warnings.add(warning.text());
-        } else if (entry instanceof Entry.Load load) {
+        } else if (entry instanceof Entry.LoadStart load) {
             loadEpochMillis = load.epochMillis();
-            RollCall.lateness(shard, load).ifPresent(problems::add);
-        } else if (entry instanceof Entry.Slice slice) {
-            add(slice);
+            ShardCheck.lateness(shard, load).ifPresent(problems::add);
+        } else if (entry instanceof Entry.Slice interval) {
+            add(interval);
         } else if (entry instanceof Entry.Flows flows) {
             flows.records().stream()
                     .filter(flow -> window.contains(flow.endNanos(), loadEpochMillis))
@@ -133,9 +134,9 @@ public final class Summary {
             add(event);
         } else if (entry instanceof Entry.End last) {
             end = last;
-            stoppedFor = last.miss();
+            earlyStopReason = last.earlyStopReason();
             Stream.of(last.problem()).filter(problem -> !problem.isEmpty()).forEach(problems::add);
-            if (last.interrupted() && last.problem().isEmpty() && stoppedFor.isEmpty()) {
+            if (last.interrupted() && last.problem().isEmpty() && earlyStopReason.isEmpty()) {
                 judgeInterruption(last.loadedNanos());
             }
             close(last.loadedNanos(), last.interrupted());
@@ -147,7 +148,7 @@ public final class Summary {
         if (window.contains(event.nanos(), loadEpochMillis)) {
             linkEvents.add(event);
         }
-        if (event.nanos() < window.to().since(loadEpochMillis)) {
+        if (event.nanos() < window.to().nanosFromLoadStart(loadEpochMillis)) {
             linkStates.add(event);
         }
     }
@@ -155,7 +156,7 @@ public final class Summary {
     /** A window that ends before the interruption has lost nothing by it. */
     private void judgeInterruption(long atNanos) {
         if (!start.intent().mayEndBySignal()
-                && atNanos < Math.min(start.loadEndNanos(), window.to().since(loadEpochMillis))) {
+                && atNanos < Math.min(start.loadEndNanos(), window.to().nanosFromLoadStart(loadEpochMillis))) {
             problems.add("the run was interrupted after " + Units.time(atNanos) + " of the planned "
                     + Units.time(start.loadEndNanos()) + " of load");
         }
@@ -163,7 +164,7 @@ public final class Summary {
 
     /** The peer of a core that only answers leaves when its own load is over, and takes no flow with it. */
     private void judgeLinks() {
-        List<String> down = linkStates.down();
+        List<String> down = linkStates.describeDownLinks();
         if (down.isEmpty() && total().count(Count.LINK_DOWN_AT_END) > 0) {
             down = List.of("a link to the peer was still down at the end");
         }
@@ -174,31 +175,34 @@ public final class Summary {
         }
     }
 
-    private void add(Entry.Slice slice) {
-        if (window.isAfter(slice.middleNanos(), loadEpochMillis)) {
-            before.addCounts(slice.tally());
-        } else if (window.contains(slice.middleNanos(), loadEpochMillis)) {
-            stretches.values().forEach(stretch -> stretch.add(slice));
-            census.add(slice);
-            firstNanos = Math.min(firstNanos, slice.startNanos());
-            lastNanos = Math.max(lastNanos, slice.endNanos());
-            phaseTable.add(0, start.phases(), slice);
+    private void add(Entry.Slice interval) {
+        if (window.startsAfter(interval.middleNanos(), loadEpochMillis)) {
+            beforeWindow.addCounts(interval.tally());
+        } else if (window.contains(interval.middleNanos(), loadEpochMillis)) {
+            phaseTallies.values().forEach(phaseTally -> phaseTally.add(interval));
+            peaks.add(interval);
+            firstNanos = Math.min(firstNanos, interval.startNanos());
+            lastNanos = Math.max(lastNanos, interval.endNanos());
+            phaseTable.add(0, start.phases(), interval);
         }
     }
 
-    private void close(long loadEnd, boolean cutShort) {
+    private void close(long loadEndNanos, boolean cutShort) {
         interrupted = cutShort;
-        loadedNanos = window.equals(Window.ALL) ? loadEnd : Math.max(0, Math.min(loadEnd, lastNanos) - startNanos());
+        loadedNanos = window.equals(Window.ALL)
+                ? loadEndNanos
+                : Math.max(0, Math.min(loadEndNanos, lastNanos) - startNanos());
         phaseResults = phaseTable.close();
-        if (cutShort && loadEnd < start.loadEndNanos() && !start.phases().isEmpty()) {
-            phaseResults =
-                    phaseResults.stream().map(phase -> phase.until(loadEnd)).toList();
+        if (cutShort && loadEndNanos < start.loadEndNanos() && !start.phases().isEmpty()) {
+            phaseResults = phaseResults.stream()
+                    .map(phase -> phase.until(loadEndNanos))
+                    .toList();
             if (!problems.isEmpty()) {
-                loadLeftOut.add(new Span("", loadEnd, start.loadEndNanos()));
+                loadLeftOut.add(new Span("", loadEndNanos, start.loadEndNanos()));
             }
         }
-        carriedIn = before.openFlows();
-        total().carryIn(before);
+        carriedIn = beforeWindow.openFlows();
+        total().carryIn(beforeWindow);
         // A whole run that ended has counted these itself.
         if (!problems.isEmpty() || !window.equals(Window.ALL)) {
             total().countOpenAsUnfinished();
@@ -206,16 +210,16 @@ public final class Summary {
     }
 
     /** Adds a run whose time 0 lies at the offset. Its problems are listed under its directory. */
-    void absorb(Summary run, long offsetNanos, long moreLoadedNanos) {
+    void addRun(Summary run, long offsetNanos, long moreLoadedNanos) {
         Part part = run.parts.get(0);
         parts.add(new Part(part.directory, part.start, part.shard, part.loadEpochMillis, offsetNanos));
         run.problems.forEach(problem -> problems.add(part.directory.path() + ": " + problem));
-        run.stretches.forEach((name, stretch) -> stretch(name).add(stretch));
+        run.phaseTallies.forEach((name, phaseTally) -> phaseTally(name).add(phaseTally));
         run.linkEvents.forEach(
                 event -> linkEvents.add(new Entry.LinkEvent(event.nanos() + offsetNanos, event.link(), event.event())));
         run.notable.all().forEach(notable::add);
         warnings.addAll(run.warnings);
-        census.add(run.census, offsetNanos);
+        peaks.add(run.peaks, offsetNanos);
         if (!run.isEmpty()) {
             firstNanos = Math.min(firstNanos, offsetNanos + run.startNanos());
             lastNanos = Math.max(lastNanos, offsetNanos + run.lastNanos);
@@ -226,10 +230,10 @@ public final class Summary {
                 loadLeftOut.add(new Span(span.name(), offsetNanos + span.startNanos(), offsetNanos + span.endNanos())));
         carriedIn += run.carriedIn;
         interrupted |= run.interrupted;
-        stoppedFor = stoppedFor.isEmpty() ? run.stoppedFor : stoppedFor;
+        earlyStopReason = earlyStopReason.isEmpty() ? run.earlyStopReason : earlyStopReason;
     }
 
-    /** For several runs, the first one's, with all their names and workers. */
+    /** For several runs, it returns the first one's start with the names and workers of all. */
     public Entry.Start start() {
         return start;
     }
@@ -251,20 +255,20 @@ public final class Summary {
     }
 
     public Tally total() {
-        return stretch("").whole;
+        return phaseTally("").total;
     }
 
-    /** Empty unless the run kept records of its flows. */
+    /** They are empty unless the run kept records of its flows. */
     public NotableFlows notableFlows() {
         return notable;
     }
 
-    /** Whether the window holds no interval. */
+    /** Returns whether the window holds no interval. */
     public boolean isEmpty() {
         return firstNanos == Long.MAX_VALUE;
     }
 
-    /** Where the first interval starts. */
+    /** Returns where the first interval starts. */
     public long startNanos() {
         return Math.min(firstNanos, lastNanos);
     }
@@ -273,27 +277,27 @@ public final class Summary {
         return lastNanos;
     }
 
-    /** For how long flows arrived. */
+    /** Returns for how long flows arrived. */
     public double seconds() {
         return (double) loadedNanos / 1e9;
     }
 
-    /** With the time that the last flows took to end. */
+    /** This includes the time that the last flows took to end. */
     public double elapsedSeconds() {
         return (double) (lastNanos - startNanos()) / 1e9;
     }
 
-    /** Flows that were going on when the window began. They count as planned, so that the counts add up. */
+    /** Counts the flows that were going on when the window began. They count as planned, so that the counts add up. */
     public long carriedIn() {
         return carriedIn;
     }
 
-    /** The flows that the generator started itself. */
+    /** Counts the flows that the generator started itself. */
     public long scheduled() {
         return total().count(Count.PLANNED) - carriedIn - total().count(Count.ANSWERED);
     }
 
-    /** Those of each run, once where runs lie side by side. */
+    /** Returns the phases of each run, only once where runs lie side by side. */
     public List<Span> phases() {
         return parts.stream()
                 .flatMap(part -> part.start.phases().stream()
@@ -305,7 +309,7 @@ public final class Summary {
                 .toList();
     }
 
-    /** A row for each phase that has an interval in the window. */
+    /** Returns a result for each phase that has an interval in the window. */
     public List<PhaseResult> phaseResults() {
         List<String> unshown = drainProblems();
         List<PhaseResult> results = new ArrayList<>();
@@ -335,20 +339,20 @@ public final class Summary {
     }
 
     public long peakUes() {
-        return census.peakUes();
+        return peaks.peakUes();
     }
 
     public long peakRabs() {
-        return census.peakRabs();
+        return peaks.peakRabs();
     }
 
-    public long longestPause() {
-        return stretch("").longestPause();
+    public long longestPauseNanos() {
+        return phaseTally("").longestPauseNanos();
     }
 
-    /** The share of the time under load in which the workers had something to do. */
-    public double busy() {
-        return stretch("").busy();
+    /** Returns the share of the time under load in which the workers had something to do. */
+    public double busyShare() {
+        return phaseTally("").busyShare();
     }
 
     public double allocatedBytesPerMessage() {
@@ -360,12 +364,12 @@ public final class Summary {
         return Judgement.of(this);
     }
 
-    /** What makes it invalid whatever its numbers. */
+    /** Returns what makes the run invalid whatever its numbers. */
     public List<String> problems() {
         return problems;
     }
 
-    /** Those that were kept with the run. The judgement adds those that follow from its figures. */
+    /** Returns the warnings that were kept with the run. The judgement adds those that follow from its figures. */
     Set<String> warnings() {
         return warnings;
     }
@@ -376,8 +380,8 @@ public final class Summary {
 
     /** Only a whole run that went as planned can be blamed on its drain. */
     List<String> drainProblems() {
-        return window.equals(Window.ALL) && problems.isEmpty() && stoppedFor.isEmpty()
-                ? Unfinished.problems(this)
+        return window.equals(Window.ALL) && problems.isEmpty() && earlyStopReason.isEmpty()
+                ? UnfinishedFlows.problems(this)
                 : List.of();
     }
 
@@ -385,21 +389,21 @@ public final class Summary {
         return linkFailures;
     }
 
-    /** Whether it is one rate of a search. */
+    /** Returns whether the run is one rate of a search. */
     boolean isTrial() {
-        return stretches.containsKey(Trial.PHASE);
+        return phaseTallies.containsKey(Trial.PHASE);
     }
 
     Set<Threshold> thresholds() {
         return thresholds;
     }
 
-    Stretch stretch(String phase) {
-        return requireNonNull(stretches.get(phase));
+    PhaseTally phaseTally(String phase) {
+        return requireNonNull(phaseTallies.get(phase));
     }
 
-    String stoppedFor() {
-        return stoppedFor;
+    String earlyStopReason() {
+        return earlyStopReason;
     }
 
     long loadedNanos() {

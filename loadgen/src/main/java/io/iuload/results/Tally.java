@@ -33,7 +33,7 @@ public record Tally(
         ProcedureTally forcedReleases,
         SortedMap<String, StepTally> steps) {
     public static Tally empty() {
-        return withLag(Latency.growing());
+        return withLag(Latency.growingHistogram());
     }
 
     private static Tally withLag(Histogram lag) {
@@ -147,7 +147,7 @@ public record Tally(
         other.steps.forEach((flow, more) -> steps(flow).add(more));
     }
 
-    /** Only what tells how many flows and procedures are going on. */
+    /** Adds only what tells how many flows and procedures are going on. */
     void addCounts(Tally other) {
         counts.add(other.counts);
         other.flows.forEach((name, more) -> flow(name).add(more));
@@ -158,30 +158,32 @@ public record Tally(
     /** Counts what an earlier stretch left going as begun in this one. */
     void carryIn(Tally before) {
         counts.add(Count.PLANNED.key(), open(before.counts));
-        forcedReleases.counts().add(ProcedureTally.ATTEMPTED, before.forcedReleases.open());
+        forcedReleases.counts().add(ProcedureTally.ATTEMPTED, before.forcedReleases.openAttempts());
         before.flows.forEach((name, earlier) -> {
             if (open(earlier) > 0) {
                 flow(name).add(Count.PLANNED.key(), open(earlier));
             }
         });
         before.procedures.forEach((name, earlier) -> {
-            if (earlier.open() > 0) {
-                procedure(name).counts().add(ProcedureTally.ATTEMPTED, earlier.open());
+            if (earlier.openAttempts() > 0) {
+                procedure(name).counts().add(ProcedureTally.ATTEMPTED, earlier.openAttempts());
             }
         });
     }
 
     void countOpenAsUnfinished() {
         counts.add(Count.UNFINISHED.key(), open(counts));
-        forcedReleases.counts().add(Outcome.UNFINISHED.key(), forcedReleases.open());
+        forcedReleases.counts().add(Outcome.UNFINISHED.key(), forcedReleases.openAttempts());
         flows.values().forEach(flow -> flow.add(Count.UNFINISHED.key(), open(flow)));
-        procedures.values().forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.open()));
+        procedures
+                .values()
+                .forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.openAttempts()));
     }
 
     boolean addsUp() {
         return openFlows() == 0
-                && forcedReleases.open() == 0
-                && procedures.values().stream().allMatch(procedure -> procedure.open() == 0);
+                && forcedReleases.openAttempts() == 0
+                && procedures.values().stream().allMatch(procedure -> procedure.openAttempts() == 0);
     }
 
     private StepTally steps(String flow) {
@@ -200,9 +202,9 @@ public record Tally(
         return procedures.computeIfAbsent(name, key -> ProcedureTally.empty());
     }
 
-    /** The response times of all procedures together. */
+    /** Returns the response times of all procedures together. */
     public Histogram responses() {
-        Histogram all = Latency.growing();
+        Histogram all = Latency.growingHistogram();
         procedures.values().forEach(procedure -> all.add(procedure.response()));
         return all;
     }
@@ -211,7 +213,7 @@ public record Tally(
         return counts.get(count.key());
     }
 
-    /** Flows that succeeded or failed. */
+    /** Counts the flows that succeeded or failed. */
     public long finishedFlows() {
         return count(Count.SUCCEEDED) + count(Count.FAILED);
     }
@@ -220,7 +222,7 @@ public record Tally(
         return violations.values().stream().mapToLong(Violation::count).sum();
     }
 
-    /** Flows that were planned and have no outcome yet. */
+    /** Counts the flows that were planned and have no outcome yet. */
     public long openFlows() {
         return open(counts);
     }

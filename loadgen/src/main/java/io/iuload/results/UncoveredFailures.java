@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  * or run. A procedure's {@code success} threshold covers as many flows of each cause as that procedure failed with.
  */
 record UncoveredFailures(Counts causes, long startedFlows) {
-    private static final double MOST_SHARE = 0.05;
+    private static final double MAX_SHARE = 0.05;
 
     /** The function gives the tally of a phase that has thresholds, or of the whole for the empty name. */
     static UncoveredFailures of(Collection<Threshold> thresholds, Function<String, Tally> tallies) {
@@ -57,7 +57,7 @@ record UncoveredFailures(Counts causes, long startedFlows) {
     }
 
     boolean areTooMany() {
-        return (double) causes.total() > MOST_SHARE * (double) startedFlows;
+        return (double) causes.total() > MAX_SHARE * (double) startedFlows;
     }
 
     String sentence() {
@@ -68,6 +68,6 @@ record UncoveredFailures(Counts causes, long startedFlows) {
                 startedFlows,
                 Units.number(100.0 * (double) causes.total() / (double) startedFlows),
                 causes,
-                Threshold.percent(MOST_SHARE));
+                Threshold.percent(MAX_SHARE));
     }
 }

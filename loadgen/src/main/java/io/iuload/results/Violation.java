@@ -6,18 +6,18 @@ import java.util.stream.Stream;
 
 /** The breaches of one rule, with the first offending PDUs. */
 public record Violation(long count, String clause, List<Evidence> evidence) {
-    private static final int KEPT = 3;
+    private static final int MAX_EVIDENCE = 3;
 
     Violation plus(Violation later) {
         return new Violation(
                 count + later.count,
                 clause,
                 Stream.concat(evidence.stream(), later.evidence.stream())
-                        .limit(KEPT)
+                        .limit(MAX_EVIDENCE)
                         .toList());
     }
 
-    /** The clause with its specification. */
+    /** Returns the clause with its specification. */
     public String reference() {
         return clause.startsWith("TS ") ? clause : "TS 25.413, " + clause;
     }

@@ -8,16 +8,16 @@ public record Window(Moment from, Moment to) {
 
     /** Nanoseconds from the start of the load, or else from the epoch. */
     public record Moment(long nanos, boolean wallClock) {
-        long since(long loadEpochMillis) {
+        long nanosFromLoadStart(long loadEpochMillis) {
             return wallClock ? nanos - TimeUnit.MILLISECONDS.toNanos(loadEpochMillis) : nanos;
         }
     }
 
-    boolean isAfter(long nanos, long loadEpochMillis) {
-        return nanos < from.since(loadEpochMillis);
+    boolean startsAfter(long nanos, long loadEpochMillis) {
+        return nanos < from.nanosFromLoadStart(loadEpochMillis);
     }
 
     boolean contains(long nanos, long loadEpochMillis) {
-        return !isAfter(nanos, loadEpochMillis) && nanos < to.since(loadEpochMillis);
+        return !startsAfter(nanos, loadEpochMillis) && nanos < to.nanosFromLoadStart(loadEpochMillis);
     }
 }

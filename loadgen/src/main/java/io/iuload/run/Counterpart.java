@@ -16,14 +16,13 @@ import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.NanoClock;
 
 /**
- * What a run without links plays against: simulated RNCs for a core, with UEs behind them if it has subscribers, and an
+ * The peer of a run without links: simulated RNCs for a core, with UEs behind them if it has subscribers, and an
  * answering core for UEs. It is not measured.
  */
 interface Counterpart extends Agent {
     @Override
     int doWork();
 
-    /** Rows and timers in use, of every kind. */
     long held();
 
     @Override
@@ -31,7 +30,7 @@ interface Counterpart extends Agent {
         return "iuload-peer";
     }
 
-    /** Takes one of the run's own players, and for each RNC its association with each worker. */
+    /** Takes one of the run's own roles, and for each RNC its association with each worker. */
     static Counterpart of(Profile profile, CompiledRole own, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
@@ -49,36 +48,36 @@ interface Counterpart extends Agent {
                 profile, SccpNodes.rncs(profile.network(), associations, WorkerPartition.ALL, clock), clock);
     }
 
-    /** The other end, as that profile has it. */
+    /** Makes the peer that the given profile describes. */
     static Counterpart playing(Profile other, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
         RunControl control = new RunControl(count);
-        List<CompiledRole> players = new ArrayList<>();
+        List<CompiledRole> roles = new ArrayList<>();
         List<Worker> workers = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             int worker = index;
             List<M3uaSendBuffer> links =
                     associations.stream().map(rnc -> rnc.get(worker)).toList();
-            players.add(Plan.Side.of(other)
+            roles.add(Plan.Side.of(other)
                     .player(other, new WorkerPartition(index, count), links, clock)
                     .allocate());
-            players.get(index).openSockets();
+            roles.get(index).openSockets();
             if (!other.load().isEmpty()) {
-                workers.add(new Worker(players.get(index), other, index, count, control, clock));
+                workers.add(new Worker(roles.get(index), other, index, count, control, clock));
             }
         }
-        return new Players(players, workers);
+        return new FlowRoles(roles, workers);
     }
 
-    /** For a profile with subscribers. */
+    /** Derives the peer's profile from one that has subscribers. */
     static Profile profileFor(Profile profile, CompiledRole own, int workers) {
         return own instanceof CoreNetwork core
-                ? profile.callers(core.answered())
-                : profile.answeringCore(own.sizing().times(workers).ues());
+                ? profile.forEmbeddedUes(core.answered())
+                : profile.forEmbeddedCore(own.sizing().times(workers).ues());
     }
 
-    /** With no UEs of their own. */
+    /** RNCs that have no UEs of their own. */
     record Rncs(SimulatedRncs rncs) implements Counterpart {
         @Override
         public int doWork() {
@@ -91,23 +90,23 @@ interface Counterpart extends Agent {
         }
     }
 
-    /** Those that have a load have a worker each, and go on answering after it. */
-    record Players(List<CompiledRole> players, List<Worker> workers) implements Counterpart {
+    /** Roles that run flows. Those that have a load have a worker each, and go on answering after it. */
+    record FlowRoles(List<CompiledRole> roles, List<Worker> workers) implements Counterpart {
         @Override
         public int doWork() {
             int work = 0;
-            for (int i = 0; i < players.size(); i++) {
+            for (int i = 0; i < roles.size(); i++) {
                 work += workers.isEmpty() || workers.get(i).isDone()
-                        ? players.get(i).poll()
+                        ? roles.get(i).poll()
                         : workers.get(i).doWork();
-                players.get(i).meter().drain(interval -> {});
+                roles.get(i).meter().drain(interval -> {});
             }
             return work;
         }
 
         @Override
         public long held() {
-            return players.stream().mapToLong(CompiledRole::held).sum();
+            return roles.stream().mapToLong(CompiledRole::held).sum();
         }
     }
 }

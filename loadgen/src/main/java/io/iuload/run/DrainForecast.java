@@ -15,39 +15,39 @@ import java.util.stream.IntStream;
 
 /** Foresees that the holds of a flow will outlast the load and the drain together. */
 final class DrainForecast {
-    private static final int FLOWS_NAMED = 3;
+    private static final int MAX_FLOWS_NAMED = 3;
 
-    /** The least time for which a flow has been held so far, and the first step that it gets to too late. */
-    private static final class Walk {
+    /** Sums the least time for which a flow is held, and finds the first step that it reaches too late. */
+    private static final class ShortestHolds {
         private final double availableNanos;
         private double heldNanos;
-        private String tooLate = "";
+        private String firstLateStep = "";
 
-        Walk(double availableNanos) {
+        ShortestHolds(double availableNanos) {
             this.availableNanos = availableNanos;
         }
 
         /** An exponential hold can be as short as any, so it counts for nothing. */
-        void through(Outline outline) {
+        void add(Outline outline) {
             for (Outline.Part part : outline.parts()) {
                 double before = heldNanos;
                 if (part instanceof Outline.Hold hold) {
                     heldNanos += hold.exponential() ? 0 : (double) hold.nanos();
                 } else if (part instanceof Outline.Repeat repeat) {
-                    through(repeat.body());
+                    add(repeat.body());
                     heldNanos = before + repeat.times() * (heldNanos - before);
                 } else if (part instanceof Outline.Choice choice) {
                     double least = Double.MAX_VALUE;
                     for (int i = 0; i < choice.branches().size(); i++) {
                         if (choice.weights().share(i) > 0) {
                             heldNanos = before;
-                            through(choice.branches().get(i));
+                            add(choice.branches().get(i));
                             least = Math.min(least, heldNanos);
                         }
                     }
                     heldNanos = least;
-                } else if (tooLate.isEmpty() && heldNanos >= availableNanos) {
-                    tooLate = ((Outline.Named) part).name().text();
+                } else if (firstLateStep.isEmpty() && heldNanos >= availableNanos) {
+                    firstLateStep = ((Outline.Named) part).name().text();
                 }
             }
         }
@@ -63,17 +63,17 @@ final class DrainForecast {
         if (trial || profile.load().population() > 0 || profile.script() != null || plan.endless()) {
             return List.of();
         }
-        long[] firstArrivals = firstArrivals(profile);
-        return IntStream.range(0, firstArrivals.length)
-                .filter(flow -> firstArrivals[flow] >= 0)
-                .mapToObj(flow -> warning(profile, profile.flows().get(flow), firstArrivals[flow]))
+        long[] firstArrivalsNanos = firstArrivalsNanos(profile);
+        return IntStream.range(0, firstArrivalsNanos.length)
+                .filter(flow -> firstArrivalsNanos[flow] >= 0)
+                .mapToObj(flow -> warning(profile, profile.flows().get(flow), firstArrivalsNanos[flow]))
                 .flatMap(Optional::stream)
-                .limit(FLOWS_NAMED)
+                .limit(MAX_FLOWS_NAMED)
                 .toList();
     }
 
-    /** For each flow, the start of the first phase that plays it, or -1 if there is none. */
-    static long[] firstArrivals(Profile profile) {
+    /** Returns for each flow the start of the first phase that plays it, or -1 if there is none. */
+    static long[] firstArrivalsNanos(Profile profile) {
         long[] starts = new long[profile.flows().size()];
         Arrays.setAll(
                 starts,
@@ -91,20 +91,20 @@ final class DrainForecast {
     }
 
     private static Optional<String> warning(Profile profile, Profile.Flow flow, long firstArrivalNanos) {
-        long available = profile.loadNanos() - firstArrivalNanos + profile.drainNanos();
-        Walk walk = new Walk((double) available);
-        walk.through(flow.outline());
-        if (flow.outline().holdNanos() < (double) available && walk.tooLate.isEmpty()) {
+        long availableNanos = profile.loadNanos() - firstArrivalNanos + profile.drainNanos();
+        ShortestHolds shortest = new ShortestHolds((double) availableNanos);
+        shortest.add(flow.outline());
+        if (flow.outline().holdNanos() < (double) availableNanos && shortest.firstLateStep.isEmpty()) {
             return Optional.empty();
         }
-        String outcome = !walk.tooLate.isEmpty()
-                ? "it never reaches its step " + walk.tooLate + ", which makes a run invalid"
-                : walk.heldNanos >= (double) available
+        String outcome = !shortest.firstLateStep.isEmpty()
+                ? "it never reaches its step " + shortest.firstLateStep + ", which makes a run invalid"
+                : shortest.heldNanos >= (double) availableNanos
                         ? "it never finishes, and a run in which no flow finishes is invalid"
                         : "many such flows will be unfinished";
         return Optional.of("flow " + flow.name() + " is held for "
                 + Units.time((long) flow.outline().holdNanos()) + " on average, but the load and the drain leave it "
-                + Units.time(available) + ", so " + outcome + "; set drain to more than "
+                + Units.time(availableNanos) + ", so " + outcome + "; set drain to more than "
                 + Units.time((long) flow.outline().settleNanos()));
     }
 }

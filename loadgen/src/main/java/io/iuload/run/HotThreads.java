@@ -9,8 +9,8 @@ import org.agrona.ErrorHandler;
 import org.agrona.concurrent.Agent;
 import org.agrona.concurrent.AgentRunner;
 
-/** How the hot threads are run: what they do when idle, and the core of each of the first so many. */
-public record HotThreads(Idle idle, List<Integer> cores) {
+/** Says how the hot threads run: what they do when idle, and to which cores the first of them are pinned. */
+public record HotThreads(IdleMode idle, List<Integer> cores) {
     private static final int HIGHEST_CORE = 4095;
 
     /** Reads a list of cores as {@code taskset} does, such as {@code 2,4-7}. */
@@ -37,7 +37,7 @@ public record HotThreads(Idle idle, List<Integer> cores) {
         return cores;
     }
 
-    /** Call on the hot thread itself. */
+    /** Pins the calling thread to the core of that index, if there is one. */
     void pin(int index) {
         if (index < cores.size()) {
             Affinity.setAffinity(cores.get(index));

@@ -22,7 +22,7 @@ final class MessagePrinter implements Tap {
     private final Consumer<String> out;
     private final SccpMessage sccp = new SccpMessage();
     private final RanapPduDecoder pdu = new RanapPduDecoder();
-    private final List<ByteArrayOutputStream> partial =
+    private final List<ByteArrayOutputStream> segmentsByDirection =
             List.of(new ByteArrayOutputStream(), new ByteArrayOutputStream());
 
     MessagePrinter(Tap next, PointCodeFormat format, Consumer<String> out) {
@@ -39,10 +39,12 @@ final class MessagePrinter implements Tap {
         if (data < 0) {
             text = "M3UA " + M3uaSendBuffer.nameOf(buffer, offset, length);
         } else {
-            boolean sound = sccp.wrap(buffer, data + ProtocolData.HEADER, ProtocolData.payloadLength(buffer, data));
+            boolean valid = sccp.wrap(buffer, data + ProtocolData.HEADER, ProtocolData.payloadLength(buffer, data));
             long pointCodes = ProtocolData.pointCodes(buffer, data);
             text = ProtocolData.opc(pointCodes) + " to " + ProtocolData.dpc(pointCodes) + " "
-                    + (sound ? SccpText.describe(sccp, format) + ranap(partial.get(sent ? 0 : 1)) : "not SCCP");
+                    + (valid
+                            ? SccpText.describe(sccp, format) + ranap(segmentsByDirection.get(sent ? 0 : 1))
+                            : "not SCCP");
         }
         out.accept((sent ? "> " : "< ") + text);
     }

@@ -31,7 +31,7 @@ public record Plan(
         Profile profile,
         List<FlowPlan> flows,
         List<Threshold> thresholds,
-        TableSizes sizing,
+        TableSizes tableSizes,
         int workers,
         boolean endless,
         List<String> simulationWarnings) {
@@ -47,25 +47,25 @@ public record Plan(
 
         /** Takes one association for each RNC. */
         CompiledRole player(
-                Profile profile, WorkerPartition share, List<M3uaSendBuffer> associations, NanoClock clock) {
+                Profile profile, WorkerPartition partition, List<M3uaSendBuffer> associations, NanoClock clock) {
             return this == CORE
                     ? new CoreNetwork(
                             profile,
-                            share,
+                            partition,
                             SccpNodes.core(
                                     profile.network(),
                                     associations,
-                                    share,
-                                    () -> new UeOwners(profile, share.count()),
+                                    partition,
+                                    () -> new UeOwners(profile, partition.count()),
                                     clock),
                             clock)
                     : new UeSimulator(
                             profile,
-                            share,
+                            partition,
                             SccpNodes.rncs(
                                     profile.network(),
                                     associations.stream().map(List::of).toList(),
-                                    share,
+                                    partition,
                                     clock),
                             clock);
         }
@@ -77,16 +77,16 @@ public record Plan(
                 .map(rnc -> new M3uaSendBuffer(Link.NOWHERE, Tap.NONE))
                 .toList();
         Side side = Side.of(profile);
-        CompiledRole player = side.player(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
+        CompiledRole role = side.player(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
         if (profile.subscribers().isEmpty()) {
             Counterpart.simulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
         } else {
             // The first worker has the fewest subscribers.
-            Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, player, 1);
+            Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, role, 1);
             Side.RNC.player(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
         }
         List<Threshold> thresholds = Threshold.parse(
-                profile, player.catalog().procedures(), player.catalog().ruleNames());
+                profile, role.catalog().procedures(), role.catalog().ruleNames());
         Identities identities = profile.identities();
         if (Stream.of(identities.imsis(), identities.connectionIds(), identities.teids(), identities.rtpEndpoints())
                 .anyMatch(range -> range.count() < workers)) {
@@ -96,24 +96,26 @@ public record Plan(
             checkUserPlane(profile);
         }
         return new Plan(
-                side, profile, player.plan(), thresholds, player.sizing(), workers, false, player.simulationWarnings());
+                side, profile, role.plan(), thresholds, role.sizing(), workers, false, role.simulationWarnings());
     }
 
-    /** For a load that is planned far beyond any run, in place of one without an end. */
+    /** Marks a load that stands for one without an end, and so is planned far beyond any run. */
     public Plan withoutEnd() {
-        return new Plan(side, profile, flows, thresholds, sizing, workers, true, simulationWarnings);
+        return new Plan(side, profile, flows, thresholds, tableSizes, workers, true, simulationWarnings);
     }
 
     public Plan sharded(Shard shard) {
         return shard.equals(Shard.WHOLE) ? this : check(profile.sharded(shard, side == Side.RNC), workers);
     }
 
-    /** Sentences about what is likely to spoil the run. Some apply only to a peer at the other end of a link. */
+    /**
+     * Returns sentences about what is likely to spoil the run. Some apply only to a peer at the other end of a link.
+     */
     public List<String> warnings(boolean overLink) {
         return PlanWarnings.of(this, overLink);
     }
 
-    /** The nodes that the generator plays, as the peer must know them. */
+    /** Describes the nodes that the generator plays, as the peer must know them. */
     public String ownNodes() {
         Network network = profile.network();
         if (side == Side.CORE) {
@@ -125,7 +127,7 @@ public record Plan(
                 .collect(Collectors.joining(", "));
     }
 
-    /** It listens, so it takes no address that the user did not give. */
+    /** The user plane listens, so it takes no address that the user did not give. */
     private static void checkUserPlane(Profile profile) {
         Options given = profile.section("identities").options();
         Node flag = profile.section("network").options().get("user-plane");
@@ -140,7 +142,7 @@ public record Plan(
         }
     }
 
-    /** How many UEs are held at once at the highest rate, by Little's law. */
+    /** Returns how many UEs are held at once at the highest rate, by Little's law. */
     public long expectedUes() {
         double held = flows.stream()
                         .mapToDouble(flow -> flow.share() * flow.holdNanos())

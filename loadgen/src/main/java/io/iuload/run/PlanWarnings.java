@@ -3,7 +3,7 @@ package io.iuload.run;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** What is likely to spoil a run, as far as its plan shows. {@code check} prints it, and a run prints and keeps it. */
+/** Finds in a plan what is likely to spoil the run. {@code check} prints it, and a run prints and keeps it. */
 final class PlanWarnings {
     /** Each gives sentences that start in lower case and have no full stop. */
     private interface Source {
@@ -11,9 +11,9 @@ final class PlanWarnings {
     }
 
     private static final List<Source> ALWAYS =
-            List.of(PlanWarnings::room, DrainForecast::warnings, ThresholdForecast::warnings);
+            List.of(PlanWarnings::lackOfRoom, DrainForecast::warnings, ThresholdForecast::warnings);
 
-    /** For {@code check} and for runs over a link, but not for runs against the embedded peer. */
+    /** These apply to {@code check} and to runs over a link, but not to runs against the embedded peer. */
     private static final List<Source> OVER_A_LINK = List.of(Plan::simulationWarnings);
 
     private PlanWarnings() {}
@@ -25,10 +25,10 @@ final class PlanWarnings {
                 .toList();
     }
 
-    private static List<String> room(Plan plan) {
-        long room = Math.min(
-                plan.sizing().ues(), plan.profile().identities().imsis().count());
-        return plan.expectedUes() > room
+    private static List<String> lackOfRoom(Plan plan) {
+        long lackOfRoom = Math.min(
+                plan.tableSizes().ues(), plan.profile().identities().imsis().count());
+        return plan.expectedUes() > lackOfRoom
                 ? List.of(
                         "the load holds more UEs at once than max-ues or the IMSI range allows, which makes a run invalid")
                 : List.of();

@@ -6,7 +6,7 @@ import io.iuload.profile.Reporting;
 import io.iuload.profile.Units;
 import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
-import io.iuload.results.RunLog;
+import io.iuload.results.QueueWriter;
 import io.iuload.results.Summary;
 import io.iuload.results.Window;
 import java.io.IOException;
@@ -17,67 +17,68 @@ import org.jspecify.annotations.Nullable;
 /** Takes what the workers measured into the queue. It runs on a thread that may block. */
 final class Recorder {
     private final List<Worker> workers;
-    private final RunLog log;
+    private final QueueWriter log;
     private final RunControl control;
-    private final Rig.Listener listener;
-    private final Gauge gauge;
-    private final FlowSelection flows;
+    private final RunSession.Listener listener;
+    private final ProgressTracker progress;
+    private final FlowRecordSampler flows;
 
-    /** Kept only to judge the run as it goes. */
-    private final @Nullable Summary soFar;
+    /** This is kept only to judge the run as it goes. */
+    private final @Nullable Summary summarySoFar;
 
     private boolean begun;
-    private String problem = "";
-    private String miss = "";
+    private String writeProblem = "";
+    private String earlyStopReason = "";
 
     Recorder(
             List<Worker> workers,
-            RunLog log,
+            QueueWriter log,
             RunControl control,
-            Rig.Listener listener,
+            RunSession.Listener listener,
             Entry.Start start,
             Reporting reporting) {
         this.workers = workers;
         this.log = log;
         this.control = control;
         this.listener = listener;
-        gauge = new Gauge(workers.size(), listener::onProgress);
-        flows = new FlowSelection(reporting.flowRecords(), this::append);
-        soFar = reporting.stopEarly() ? new Summary(start, Window.ALL) : null;
+        progress = new ProgressTracker(workers.size(), listener::onProgress);
+        flows = new FlowRecordSampler(reporting.flowRecords(), this::append);
+        summarySoFar = reporting.stopEarly() ? new Summary(start, Window.ALL) : null;
     }
 
     void poll() {
         if (!begun && control.hasStarted()) {
             begun = true;
-            append(new Entry.Load(
+            append(new Entry.LoadStart(
                     System.currentTimeMillis() - TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - control.start())));
         }
-        long reached = gauge.reachedNanos();
+        long reachedNanos = progress.reachedNanos();
         for (int i = 0; i < workers.size(); i++) {
             int worker = i;
             workers.get(i).meter().drainFlows(flows::add);
             workers.get(i).meter().drain(interval -> record(Entry.Slice.view(worker, interval)));
         }
-        if (gauge.reachedNanos() > reached) {
+        if (progress.reachedNanos() > reachedNanos) {
             flows.flush();
-            gauge.show();
-            judge();
+            progress.showIfDue();
+            stopIfPassIsImpossible();
         }
     }
 
-    private void record(Entry.Slice slice) {
-        append(slice);
-        gauge.add(slice);
-        if (soFar != null) {
-            soFar.add(slice);
+    private void record(Entry.Slice interval) {
+        append(interval);
+        progress.add(interval);
+        if (summarySoFar != null) {
+            summarySoFar.add(interval);
         }
     }
 
-    private void judge() {
-        if (soFar != null && !control.isInterrupted()) {
-            miss = Judgement.beyondHope(soFar, gauge.reachedNanos()).orElse("");
-            if (!miss.isEmpty()) {
-                stop(miss);
+    private void stopIfPassIsImpossible() {
+        if (summarySoFar != null && !control.isInterrupted()) {
+            earlyStopReason = Judgement.whyPassIsImpossible(summarySoFar, progress.reachedNanos())
+                    .orElse("");
+            if (!earlyStopReason.isEmpty()) {
+                stop(earlyStopReason);
             }
         }
     }
@@ -86,12 +87,12 @@ final class Recorder {
     void append(Entry entry) {
         listener.onEntry(entry);
         try {
-            if (problem.isEmpty()) {
+            if (writeProblem.isEmpty()) {
                 log.append(entry);
             }
         } catch (IOException e) {
-            problem = e.getMessage() + "; the results end at " + Units.time(gauge.reachedNanos());
-            stop(problem);
+            writeProblem = e.getMessage() + "; the results end at " + Units.time(progress.reachedNanos());
+            stop(writeProblem);
         }
     }
 
@@ -104,13 +105,13 @@ final class Recorder {
     void end(String runProblem) {
         poll();
         flows.flush();
-        long loaded = workers.stream().mapToLong(Worker::loadedNanos).max().orElse(0);
+        long loadedNanos = workers.stream().mapToLong(Worker::loadedNanos).max().orElse(0);
         try {
             log.append(new Entry.End(
-                    problem.isEmpty() ? loaded : Math.min(loaded, gauge.reachedNanos()),
+                    writeProblem.isEmpty() ? loadedNanos : Math.min(loadedNanos, progress.reachedNanos()),
                     control.isInterrupted(),
-                    runProblem.isEmpty() ? problem : runProblem,
-                    miss));
+                    runProblem.isEmpty() ? writeProblem : runProblem,
+                    earlyStopReason));
         } catch (IOException e) {
             listener.onNote("warning: " + e.getMessage());
         }

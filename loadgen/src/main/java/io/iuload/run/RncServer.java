@@ -20,10 +20,10 @@ import java.util.stream.IntStream;
 import org.agrona.concurrent.IdleStrategy;
 import org.agrona.concurrent.SystemNanoClock;
 
-/** The simulated RNCs on links to the outside, until they are stopped or their own callers are done. */
+/** Runs the simulated RNCs on links to the outside, until they are stopped or their own callers are done. */
 public final class RncServer {
     private static final int DEFAULT_UES = 300_000;
-    private static final long POLL_PERIOD = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final long POLL_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
     private final Plan plan;
     private volatile boolean stopped;
@@ -32,7 +32,7 @@ public final class RncServer {
         this.plan = plan;
     }
 
-    /** Safe from any thread. */
+    /** Any thread may call it. */
     public void stop() {
         stopped = true;
     }
@@ -40,35 +40,38 @@ public final class RncServer {
     public void serve(List<Url> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
             throws IOException {
         Profile profile = plan.profile();
-        TableSizes sizing = new TableSizes(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
-        Memory.requireForRncs(profile, sizing);
+        TableSizes tableSizes = new TableSizes(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
+        HeapEstimate.requireForRncs(profile, tableSizes);
         int[] pointCodes = profile.network().rncPointCodes();
-        long start = System.nanoTime();
-        try (Peers peers = new Peers(
-                profile.network(), false, urls, taps.forThread(profile.network()), () -> System.nanoTime() - start)) {
-            WorkerLinkMux board = peers.shared(
+        long startNanos = System.nanoTime();
+        try (ExternalLinks links = new ExternalLinks(
+                profile.network(),
+                false,
+                urls,
+                taps.forThread(profile.network()),
+                () -> System.nanoTime() - startNanos)) {
+            WorkerLinkMux mux = links.sharedAmong(
                     pointCodes.length,
                     (buffer, offset, length) -> PointCodeDemux.destination(pointCodes, buffer, offset));
             List<List<M3uaSendBuffer>> associations = IntStream.range(0, pointCodes.length)
                     .mapToObj(i -> Collections.nCopies(
-                            profile.network().cores().size() / Domain.COUNT,
-                            new M3uaSendBuffer(board.port(i), Tap.NONE)))
+                            profile.network().cores().size() / Domain.COUNT, new M3uaSendBuffer(mux.port(i), Tap.NONE)))
                     .toList();
             SimulatedRncs rncs = Counterpart.simulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
-                    .allocate(sizing)
+                    .allocate(tableSizes)
                     .openUserPlane();
             WarmUp.run(
                     warmUpNanos > 0 ? profile : Profile.builtIn(Profile.Overrides.NONE),
                     System.nanoTime() + warmUpNanos,
                     () -> stopped);
             urls.forEach(url -> log.accept((url.listens() ? "listening on " : "connecting to ") + url.text()));
-            CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> assist(peers, taps, log));
+            CompletableFuture<Void> helper = CompletableFuture.runAsync(() -> logAndCapture(links, taps, log));
             try {
-                peers.resume();
+                links.resume();
                 threads.pin(0);
                 IdleStrategy strategy = threads.idle().strategy();
                 while (!stopped && !rncs.hasFinished()) {
-                    strategy.idle(board.doWork() + rncs.doWork());
+                    strategy.idle(mux.doWork() + rncs.doWork());
                 }
             } finally {
                 stopped = true;
@@ -77,11 +80,11 @@ public final class RncServer {
         }
     }
 
-    private void assist(Peers peers, Taps taps, Consumer<String> log) {
+    private void logAndCapture(ExternalLinks links, Taps taps, Consumer<String> log) {
         while (!stopped) {
-            peers.drainEvents(event -> log.accept(event.link() + ": " + event.event()));
+            links.drainEvents(event -> log.accept(event.link() + ": " + event.event()));
             if (taps.drain() == 0) {
-                LockSupport.parkNanos(POLL_PERIOD);
+                LockSupport.parkNanos(POLL_PERIOD_NANOS);
             }
         }
     }

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.iuload.load.RunControl;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
-import io.iuload.results.Intent;
+import io.iuload.results.LoadIntent;
+import io.iuload.results.QueueWriter;
 import io.iuload.results.RunDirectory;
-import io.iuload.results.RunLog;
 import io.iuload.transport.link.EmbeddedAeron;
 import io.iuload.userplane.Responder;
 import java.io.IOException;
@@ -28,20 +28,20 @@ import org.jspecify.annotations.Nullable;
 
 /** One run, from its set-up to the last entry in its queue. */
 final class Run {
-    private static final long RECORDER_PERIOD = TimeUnit.MILLISECONDS.toNanos(5);
+    private static final long RECORDER_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
 
-    private final Rig rig;
-    private final Rig.Setup setup;
+    private final RunSession session;
+    private final RunSession.Setup setup;
     private final Plan plan;
     private final Profile profile;
     private final RunControl control;
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
 
-    Run(Rig rig, Plan plan, RunControl control) {
-        this.rig = rig;
+    Run(RunSession session, Plan plan, RunControl control) {
+        this.session = session;
         this.plan = plan;
         this.control = control;
-        setup = rig.setup;
+        setup = session.setup;
         profile = plan.profile();
     }
 
@@ -52,10 +52,10 @@ final class Run {
                         plan.thresholds(),
                         setup.workers(),
                         setup.threads().idle().toString(),
-                        Conditions.of(plan, setup))
-                .with(plan.thresholds(), Intent.of(profile, plan.endless()));
+                        RunConditions.of(plan, setup))
+                .with(plan.thresholds(), LoadIntent.of(profile, plan.endless()));
         // Chronicle takes about as long to load as the warm-up does.
-        CompletableFuture<RunLog> opening = CompletableFuture.supplyAsync(() -> open(directory, start));
+        CompletableFuture<QueueWriter> opening = CompletableFuture.supplyAsync(() -> openLog(directory, start));
         try (EmbeddedAeron aeron = setup.links().isEmpty()
                         ? new EmbeddedAeron(
                                 setup.workers() * profile.network().rncs().size())
@@ -63,28 +63,31 @@ final class Run {
                 Responder responder = profile.network().userPlane() && (aeron != null || plan.side() == Plan.Side.CORE)
                         ? new Responder(profile.identities())
                         : null) {
-            Peers peers = rig.peers(plan);
-            Testbed testbed = aeron != null
-                    ? Testbed.embedded(profile, setup.workers(), aeron.pairs(), setup.taps(), control)
-                    : Testbed.linked(profile, setup.workers(), peers, control);
-            rig.warmUp(plan);
-            List<Agent> threads = new ArrayList<>(testbed.threads());
+            ExternalLinks links = session.externalLinks(plan);
+            RunAgents agents = aeron != null
+                    ? RunAgents.embedded(profile, setup.workers(), aeron.pairs(), setup.taps(), control)
+                    : RunAgents.linked(profile, setup.workers(), links, control);
+            session.warmUp(plan);
+            List<Agent> threads = new ArrayList<>(agents.threads());
             if (responder != null) {
                 threads.add(responder);
             }
             drive(
-                    testbed,
+                    agents,
                     threads,
-                    new Recorder(testbed.workers(), opened(opening), control, rig.listener, start, profile.reporting()),
-                    peers);
+                    new Recorder(
+                            agents.workers(), awaitLog(opening), control, session.listener, start, profile.reporting()),
+                    links);
         } finally {
-            opening.thenAccept(RunLog::close).exceptionally(reported -> null).join();
+            opening.thenAccept(QueueWriter::close)
+                    .exceptionally(reported -> null)
+                    .join();
         }
     }
 
-    private RunLog open(RunDirectory directory, Entry.Start start) {
+    private QueueWriter openLog(RunDirectory directory, Entry.Start start) {
         try {
-            RunLog log = RunLog.begin(directory, start);
+            QueueWriter log = QueueWriter.begin(directory, start);
             if (profile.shard().count() > 1 || setup.startAt() != null) {
                 log.append(Entry.Shard.of(profile, setup.startAt()));
             }
@@ -94,7 +97,7 @@ final class Run {
         }
     }
 
-    private static RunLog opened(CompletableFuture<RunLog> opening) throws IOException {
+    private static QueueWriter awaitLog(CompletableFuture<QueueWriter> opening) throws IOException {
         try {
             return opening.join();
         } catch (CompletionException e) {
@@ -102,32 +105,32 @@ final class Run {
         }
     }
 
-    private void drive(Testbed testbed, List<Agent> threads, Recorder recorder, Peers peers) {
+    private void drive(RunAgents agents, List<Agent> threads, Recorder recorder, ExternalLinks links) {
         Consumer<Entry.LinkEvent> events = event -> {
             recorder.append(event);
-            rig.listener.onNote(event.link() + ": " + event.event());
+            session.listener.onNote(event.link() + ": " + event.event());
         };
         plan.warnings(!setup.links().isEmpty()).forEach(text -> recorder.append(new Entry.Warning(text)));
-        StartGate gate = new StartGate(setup.startAt(), control, rig.listener::onNote);
+        StartGate gate = new StartGate(setup.startAt(), control, session.listener::onNote);
         if (setup.links().isEmpty()) {
-            gate.awaitLead();
+            gate.sleepUntilShortlyBefore();
         }
         List<AgentRunner> runners = setup.threads().start(threads, this::onFailure);
         try {
-            while (!testbed.isDone() && failure.get() == null) {
-                long untilStart = gate.poll();
+            while (!agents.isDone() && failure.get() == null) {
+                long untilStartNanos = gate.poll();
                 if (setup.taps().drain() == 0) {
-                    LockSupport.parkNanos(Math.min(RECORDER_PERIOD, untilStart));
+                    LockSupport.parkNanos(Math.min(RECORDER_PERIOD_NANOS, untilStartNanos));
                 }
                 recorder.poll();
-                peers.drainEvents(events);
+                links.drainEvents(events);
             }
         } finally {
             CloseHelper.closeAll(runners);
         }
-        peers.drainEvents(events);
+        links.drainEvents(events);
         recorder.end(problem());
-        Optional.ofNullable(failure.get()).ifPresent(rig.listener::onFailure);
+        Optional.ofNullable(failure.get()).ifPresent(session.listener::onFailure);
     }
 
     private void onFailure(Throwable error) {

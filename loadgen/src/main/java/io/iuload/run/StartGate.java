@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds the load back until an agreed time. It asks the wall clock anew each time, as that may be set meanwhile. */
 final class StartGate {
-    /** Enough for threads to start and the opening Resets to be answered. */
-    private static final long LEAD = TimeUnit.MILLISECONDS.toNanos(200);
+    /** This is enough for threads to start and for the opening Resets to be answered. */
+    private static final long LEAD_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
-    private static final long LONGEST_NAP = TimeUnit.MILLISECONDS.toNanos(20);
+    private static final long MAX_SLEEP_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final RunControl control;
     private @Nullable Instant opensAt;
@@ -32,10 +32,10 @@ final class StartGate {
         }
     }
 
-    /** For a run whose peer is embedded: that times its stalls and callers from the first message. */
-    void awaitLead() {
-        while (nanosLeft() > LEAD && !control.isInterrupted()) {
-            LockSupport.parkNanos(Math.min(nanosLeft() - LEAD, LONGEST_NAP));
+    /** An embedded peer times its stalls and callers from the first message, so its run must not be set going early. */
+    void sleepUntilShortlyBefore() {
+        while (nanosLeft() > LEAD_NANOS && !control.isInterrupted()) {
+            LockSupport.parkNanos(Math.min(nanosLeft() - LEAD_NANOS, MAX_SLEEP_NANOS));
         }
     }
 

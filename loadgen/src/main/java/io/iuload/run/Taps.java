@@ -7,12 +7,12 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Who looks at the messages: a capture, a printer, both or neither. */
+/** Those who look at the messages: a capture, a printer, both or neither. */
 public record Taps(
         @Nullable CaptureRecorder capture, @Nullable Consumer<String> printer) {
     static final Taps NONE = new Taps(null, null);
 
-    /** Taps for the links of one thread. */
+    /** Makes taps for the links of one thread. */
     Supplier<Tap> forThread(Network network) {
         Supplier<Tap> captured = capture == null ? () -> Tap.NONE : capture.taps();
         return printer == null

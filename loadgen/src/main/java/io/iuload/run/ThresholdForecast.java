@@ -49,7 +49,9 @@ final class ThresholdForecast {
             Map.entry("srns-data-forward", List.of("srns-data-forward")),
             Map.entry("call-setup", List.of("offer-call", "serve")));
 
-    /** The same for UEs, which register by themselves when a step needs that. */
+    /**
+     * The procedures of UEs that run only if a flow has one of these steps. UEs register by themselves when they must.
+     */
     private static final Map<String, List<String>> UE_STEPS = Map.of(
             "imsi-detach", List.of("imsi-detach"),
             "detach", List.of("detach"),
@@ -96,7 +98,7 @@ final class ThresholdForecast {
     ThresholdForecast(Plan plan) {
         core = plan.side() == Plan.Side.CORE;
         Profile profile = plan.profile();
-        long[] firstArrivals = DrainForecast.firstArrivals(profile);
+        long[] firstArrivals = DrainForecast.firstArrivalsNanos(profile);
         IntStream.range(0, firstArrivals.length)
                 .filter(flow -> firstArrivals[flow] >= 0 || profile.load().isEmpty() || profile.script() != null)
                 .boxed()

@@ -15,44 +15,44 @@ import java.util.function.BooleanSupplier;
  * compiles the code of the run, while the peer, the counts and the capture see nothing.
  */
 final class WarmUp {
-    private static final double RATE = 40_000;
+    private static final double FLOWS_PER_SECOND = 40_000;
 
-    /** Several rounds, so that the JIT also sees how a run starts and ends. */
+    /** There are several rounds, so that the JIT also sees how a run starts and ends. */
     private static final long ROUND_NANOS = TimeUnit.MILLISECONDS.toNanos(250);
 
     private static final long DRAIN_NANOS = TimeUnit.MILLISECONDS.toNanos(30);
 
-    /** So short that the JIT also sees a full link, and need not compile again when the run meets one. */
+    /** The term is so short that the JIT also sees a full link, and need not compile again when the run meets one. */
     private static final int TERM_LENGTH = 1 << 16;
 
     private WarmUp() {}
 
-    static Profile rehearsal(Profile profile) {
-        return profile.rehearsal(RATE, ROUND_NANOS);
+    static Profile warmUpProfile(Profile profile) {
+        return profile.forWarmUp(FLOWS_PER_SECOND, ROUND_NANOS);
     }
 
-    /** At least one round. */
-    static void run(Profile profile, long deadline, BooleanSupplier stopped) throws IOException {
-        Profile rehearsal = rehearsal(profile);
+    /** Plays rounds until the deadline, and at least one. */
+    static void run(Profile profile, long deadlineNanos, BooleanSupplier stopped) throws IOException {
+        Profile warmUpProfile = warmUpProfile(profile);
         try (EmbeddedAeron aeron = new EmbeddedAeron(profile.network().rncs().size(), TERM_LENGTH)) {
 
             do {
-                round(rehearsal, aeron.pairs());
-            } while (System.nanoTime() + ROUND_NANOS < deadline && !stopped.getAsBoolean());
+                round(warmUpProfile, aeron.pairs());
+            } while (System.nanoTime() + ROUND_NANOS < deadlineNanos && !stopped.getAsBoolean());
         }
     }
 
-    private static void round(Profile rehearsal, List<EmbeddedAeron.Pair> links) throws IOException {
+    private static void round(Profile warmUpProfile, List<EmbeddedAeron.Pair> links) throws IOException {
         RunControl control = new RunControl(1);
-        Testbed testbed = Testbed.embedded(rehearsal, 1, links, Taps.NONE, control);
-        Worker worker = testbed.workers().get(0);
-        Counterpart peer = (Counterpart) testbed.threads().get(1);
-        long end = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
+        RunAgents agents = RunAgents.embedded(warmUpProfile, 1, links, Taps.NONE, control);
+        Worker worker = agents.workers().get(0);
+        Counterpart peer = (Counterpart) agents.threads().get(1);
+        long endNanos = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
         while (!worker.isDone()) {
             worker.doWork();
             peer.doWork();
             worker.meter().drain(interval -> {});
-            if (System.nanoTime() > end) {
+            if (System.nanoTime() > endNanos) {
                 control.abort();
             }
         }

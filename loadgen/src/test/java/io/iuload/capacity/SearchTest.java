@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The search against peers whose limits are known. */
 class SearchTest {
-    private static final Search.Bounds BOUNDS = new Search.Bounds(1000, 3, 1e6, 0.02, 40);
+    private static final CapacitySearch.Bounds BOUNDS = new CapacitySearch.Bounds(1000, 3, 1e6, 0.02, 40);
 
     @ParameterizedTest
     @ValueSource(doubles = {4, 500, 999, 1000, 5000, 30_000, 900_000})
@@ -26,7 +26,7 @@ class SearchTest {
         Capacity found = search(BOUNDS, (trial, rate) -> rate <= limit ? PASS : FAIL);
 
         assertFound(limit, found);
-        for (Trial end : List.of(found.carried(), found.limit())) {
+        for (Trial end : List.of(found.highestPassed(), found.lowestNotPassed())) {
             assertEquals(
                     2,
                     found.trials().stream()
@@ -55,8 +55,9 @@ class SearchTest {
 
     @Test
     void itKeepsToItsBounds() {
-        Capacity capped = search(new Search.Bounds(1000, 3, 5000, 0.02, 40), (trial, rate) -> PASS);
-        Capacity brief = search(new Search.Bounds(1000, 3, 1e6, 0.02, 5), (trial, rate) -> rate < 5000 ? PASS : FAIL);
+        Capacity capped = search(new CapacitySearch.Bounds(1000, 3, 5000, 0.02, 40), (trial, rate) -> PASS);
+        Capacity brief =
+                search(new CapacitySearch.Bounds(1000, 3, 1e6, 0.02, 5), (trial, rate) -> rate < 5000 ? PASS : FAIL);
         Capacity none = search(BOUNDS, (trial, rate) -> FAIL);
 
         assertEquals(List.of(5000.0, true), List.of(capped.flowsPerSecond(), capped.isLowerBound()));
@@ -70,8 +71,8 @@ class SearchTest {
         assertTrue(found.flowsPerSecond() <= limit && found.flowsPerSecond() * 1.02 > limit, found::toString);
     }
 
-    private static Capacity search(Search.Bounds bounds, BiFunction<Integer, Double, Judgement.Verdict> peer) {
-        Search search = new Search(bounds);
+    private static Capacity search(CapacitySearch.Bounds bounds, BiFunction<Integer, Double, Judgement.Verdict> peer) {
+        CapacitySearch search = new CapacitySearch(bounds);
         for (int trial = 0; search.next().isPresent(); trial++) {
             double rate = search.next().getAsDouble();
             search.add(new Trial("", rate, peer.apply(trial, rate), List.of("why"), List.of(), "", 1, 0, 0, Map.of()));

@@ -15,10 +15,10 @@ class RunOptionsTest {
         RunOptions.print(() -> {
             throw new IllegalStateException("in the text");
         });
-        RunOptions.keep(directory.resolve("first"), () -> {
+        RunOptions.writeFile(directory.resolve("first"), () -> {
             throw new OutOfMemoryError("in a chart");
         });
-        RunOptions.keep(directory.resolve("second"), () -> "kept");
+        RunOptions.writeFile(directory.resolve("second"), () -> "kept");
 
         assertFalse(Files.exists(directory.resolve("first")));
         assertEquals("kept", Files.readString(directory.resolve("second")));

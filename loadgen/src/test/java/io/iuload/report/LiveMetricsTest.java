@@ -84,7 +84,8 @@ class LiveMetricsTest {
 
     private static Tally tally() {
         Tally tally = Tally.empty();
-        ProcedureTally paging = new ProcedureTally(new Counts(), new Counts(), Latency.growing(), Latency.growing());
+        ProcedureTally paging =
+                new ProcedureTally(new Counts(), new Counts(), Latency.growingHistogram(), Latency.growingHistogram());
         paging.response().recordValue(3_000_000);
         paging.response().recordValue(1_500_000_000);
         paging.causes().add("no-answer", 1);

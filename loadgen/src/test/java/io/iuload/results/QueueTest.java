@@ -40,7 +40,7 @@ class QueueTest {
 
     @Test
     void aLiveRunShowsWhatItHasSoFar() throws IOException {
-        try (RunLog log = begin()) {
+        try (QueueWriter log = begin()) {
             append(log, 0, 7);
 
             assertStopsAt(7, "the run has no end");
@@ -49,7 +49,7 @@ class QueueTest {
 
     @Test
     void aFullDiskLeavesRoomForTheEnd() throws IOException {
-        try (RunLog log = begin()) {
+        try (QueueWriter log = begin()) {
             append(log, 0, 7);
             freeBytes.set(900_000);
             String error =
@@ -62,7 +62,7 @@ class QueueTest {
 
     @Test
     void aRunGoesOnOverMidnight() throws IOException {
-        try (RunLog log = begin()) {
+        try (QueueWriter log = begin()) {
             for (int day = 0; day < 4; day++) {
                 append(log, day * 10, day * 10 + 10);
                 clock.advanceMillis(TimeUnit.DAYS.toMillis(1));
@@ -79,7 +79,7 @@ class QueueTest {
     @Test
     void aWallClockThatStepsBackOverMidnightLosesNothing() throws IOException {
         AtomicLong millis = new AtomicLong(clock.currentTimeMillis());
-        try (RunLog log = begin(millis::get)) {
+        try (QueueWriter log = begin(millis::get)) {
             append(log, 0, 10);
             millis.addAndGet(-TimeUnit.DAYS.toMillis(2));
             append(log, 10, 20);
@@ -92,7 +92,7 @@ class QueueTest {
     @Test
     void aWallClockThatLeapsAheadAndIsSetRightLosesNothing() throws IOException {
         AtomicLong millis = new AtomicLong(clock.currentTimeMillis());
-        try (RunLog log = begin(millis::get)) {
+        try (QueueWriter log = begin(millis::get)) {
             append(log, 0, 10);
             millis.addAndGet(TimeUnit.DAYS.toMillis(400));
             append(log, 10, 20);
@@ -163,25 +163,25 @@ class QueueTest {
     }
 
     private Path whole() throws IOException {
-        try (RunLog log = begin()) {
+        try (QueueWriter log = begin()) {
             append(log, 0, INTERVALS);
             log.append(new Entry.End(INTERVALS * SECOND, false, "", ""));
         }
         return new RunDirectory(path).queueFiles().get(0);
     }
 
-    private RunLog begin() throws IOException {
+    private QueueWriter begin() throws IOException {
         return begin(clock);
     }
 
-    private RunLog begin(net.openhft.chronicle.core.time.TimeProvider time) throws IOException {
-        RunLog log = new RunLog(RunDirectory.create(path), freeBytes::get, time, RunLog.BLOCK_SIZE);
+    private QueueWriter begin(net.openhft.chronicle.core.time.TimeProvider time) throws IOException {
+        QueueWriter log = new QueueWriter(RunDirectory.create(path), freeBytes::get, time, QueueWriter.BLOCK_SIZE);
         log.append(new Entry.Start(
-                "test", 1, 1, "spin", 0, List.of(), SECOND, List.of(), false, Map.of(), Intent.UNKNOWN));
+                "test", 1, 1, "spin", 0, List.of(), SECOND, List.of(), false, Map.of(), LoadIntent.UNKNOWN));
         return log;
     }
 
-    private static void append(RunLog log, int from, int to) throws IOException {
+    private static void append(QueueWriter log, int from, int to) throws IOException {
         for (int second = from; second < to; second++) {
             Tally tally = Tally.empty();
             tally.counts().add(Count.PLANNED.key(), FLOWS);

@@ -8,9 +8,9 @@ import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.results.Entry;
-import io.iuload.results.Intent;
+import io.iuload.results.LoadIntent;
+import io.iuload.results.QueueWriter;
 import io.iuload.results.RunDirectory;
-import io.iuload.results.RunLog;
 import io.iuload.results.Span;
 import io.iuload.results.Summary;
 import java.io.IOException;
@@ -138,9 +138,9 @@ class EnduranceTest {
                 phases,
                 false,
                 Map.of(),
-                new Intent(true, false, false, false, false));
+                new LoadIntent(true, false, false, false, false));
         RunDirectory directory = RunDirectory.create(path);
-        RunLog.begin(directory, start).close();
+        QueueWriter.begin(directory, start).close();
 
         assertEquals(phases, Summary.read(directory).start().phases());
     }

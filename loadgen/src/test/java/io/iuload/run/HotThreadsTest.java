@@ -33,7 +33,8 @@ class HotThreadsTest {
                 return "pinned";
             }
         };
-        HotThreads threads = new HotThreads(Idle.BACKOFF, HotThreads.cores(Node.scalar("--pin", core + "-" + core)));
+        HotThreads threads =
+                new HotThreads(IdleMode.BACKOFF, HotThreads.cores(Node.scalar("--pin", core + "-" + core)));
         List<AgentRunner> runners = threads.start(List.of(agent), allowed::completeExceptionally);
         try {
             assertEquals("{" + core + "}", allowed.get(1, TimeUnit.MINUTES));

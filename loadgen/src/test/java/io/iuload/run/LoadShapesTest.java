@@ -11,8 +11,8 @@ import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.ranap.MessageType;
 import io.iuload.report.TextReport;
-import io.iuload.results.Check;
 import io.iuload.results.Judgement;
+import io.iuload.results.ThresholdCheck;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -98,8 +98,8 @@ class LoadShapesTest {
                 .judgement();
 
         assertEquals(
-                List.of(Check.Status.HELD, Check.Status.HELD, Check.Status.MISSED),
-                judgement.checks().stream().map(Check::status).toList());
+                List.of(ThresholdCheck.Status.HELD, ThresholdCheck.Status.HELD, ThresholdCheck.Status.MISSED),
+                judgement.checks().stream().map(ThresholdCheck::status).toList());
         assertTrue(judgement.reasons().get(0).contains("p97.5 at most 20ms in up step 3"), judgement::toString);
     }
 
@@ -146,7 +146,8 @@ class LoadShapesTest {
 
         assertEquals(
                 hopeless,
-                Judgement.beyondHope(lab.summary(), seconds * 1_000_000_000L).isPresent());
+                Judgement.whyPassIsImpossible(lab.summary(), seconds * 1_000_000_000L)
+                        .isPresent());
     }
 
     @ParameterizedTest

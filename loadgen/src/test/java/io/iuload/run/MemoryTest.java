@@ -45,9 +45,9 @@ class MemoryTest {
         String rncs =
                 IntStream.range(0, 32).mapToObj(i -> "" + (1000 + i)).toList().toString();
         Plan plan = Plan.check(Profile.of("p", CALLS + "max-ues: 16M\nnetwork: {rncs: " + rncs + "}"), 1);
-        assumeTrue(total(plan) > 2 * Memory.available());
+        assumeTrue(total(plan) > 2 * HeapEstimate.availableBytes());
 
-        String message = assertThrows(ProfileException.class, () -> Memory.require(plan, true))
+        String message = assertThrows(ProfileException.class, () -> HeapEstimate.require(plan, true))
                 .getMessage();
 
         assertTrue(
@@ -55,8 +55,8 @@ class MemoryTest {
     }
 
     private static long total(Plan plan) {
-        Memory memory = Memory.of(plan);
-        return memory.generator() + memory.peer();
+        HeapEstimate memory = HeapEstimate.of(plan);
+        return memory.generatorBytes() + memory.peerBytes();
     }
 
     private static long allocatedBy(Runnable job) {

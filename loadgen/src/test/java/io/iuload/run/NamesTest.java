@@ -16,11 +16,11 @@ import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
 import io.iuload.report.JunitReport;
 import io.iuload.report.TextReport;
-import io.iuload.results.Check;
 import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.ThresholdCheck;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -123,8 +123,10 @@ class NamesTest {
 
         assertEquals(30, succeededByName(summary));
         assertEquals(
-                List.of(Check.Status.NOT_REACHED, Check.Status.HELD),
-                summary.judgement().checks().stream().map(Check::status).toList());
+                List.of(ThresholdCheck.Status.NOT_REACHED, ThresholdCheck.Status.HELD),
+                summary.judgement().checks().stream()
+                        .map(ThresholdCheck::status)
+                        .toList());
         VerdictsTest.assertJudged(summary, Judgement.Verdict.INVALID, "????");
         assertTrue(HtmlReport.format(summary).contains("9–10"));
     }

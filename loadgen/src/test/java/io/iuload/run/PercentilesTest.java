@@ -7,9 +7,9 @@ import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.ranap.MessageType;
 import io.iuload.report.HistogramLog;
 import io.iuload.report.JsonReport;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Window;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -66,19 +66,21 @@ class PercentilesTest {
     @Test
     void ofAMerge() throws IOException {
         assertAgree(
-                Stream.concat(quickSamples.stream(), slowSamples.stream()), Merge.of(List.of(quick, slow), Window.ALL));
+                Stream.concat(quickSamples.stream(), slowSamples.stream()),
+                SummaryMerger.of(List.of(quick, slow), Window.ALL));
     }
 
     @Test
     void ofAWindowOfAMerge() throws IOException {
         assertAgree(
                 Stream.concat(within(quickSamples, 2, 8), within(slowSamples, 2, 8)),
-                Merge.of(List.of(quick, slow), Stored.seconds(2, 8)));
+                SummaryMerger.of(List.of(quick, slow), Stored.seconds(2, 8)));
     }
 
     @Test
     void aMergeHasNoneAfterItsEnd() throws IOException {
-        assertTrue(Merge.of(List.of(quick, slow), Stored.seconds(600, 900)).isEmpty());
+        assertTrue(
+                SummaryMerger.of(List.of(quick, slow), Stored.seconds(600, 900)).isEmpty());
     }
 
     @Test

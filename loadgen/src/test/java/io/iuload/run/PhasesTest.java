@@ -10,9 +10,9 @@ import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement.Verdict;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Window;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -51,10 +51,12 @@ class PhasesTest {
     void runsSideBySideShareTheirRowsAndOthersKeepTheirOwn() throws IOException {
         RunDirectory first = steps("a", 0);
 
-        assertEquals(List.of(200L, 400L, 600L, 800L), offered(Merge.of(List.of(first, steps("b", 100)), Window.ALL)));
+        assertEquals(
+                List.of(200L, 400L, 600L, 800L),
+                offered(SummaryMerger.of(List.of(first, steps("b", 100)), Window.ALL)));
         assertEquals(
                 List.of(200L, 300L, 200L, 300L),
-                offered(Merge.of(List.of(first, steps("c", 60_000)), Stored.seconds(3, 6))));
+                offered(SummaryMerger.of(List.of(first, steps("c", 60_000)), Stored.seconds(3, 6))));
     }
 
     @Test

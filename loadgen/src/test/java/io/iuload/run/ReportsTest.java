@@ -17,9 +17,9 @@ import io.iuload.report.HtmlReport;
 import io.iuload.report.JunitReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Tally;
 import io.iuload.results.Violation;
 import io.iuload.results.Window;
@@ -70,12 +70,12 @@ class ReportsTest {
     void runsAreAddedSideBySideOnlyIfTheyOverlapped(long later, double rate, long ues) throws IOException {
         RunDirectory first = Stored.run(Lab.flow("cs", CALL, LOAD), directory.resolve("a"), 1_000_000);
         RunDirectory second = Stored.run(Lab.flow("cs", CALL, LOAD), directory.resolve("b"), 1_000_000 + later);
-        Summary merged = Merge.of(List.of(second, first), Window.ALL);
+        Summary merged = SummaryMerger.of(List.of(second, first), Window.ALL);
 
         assertEquals(2400, merged.total().count(Count.SUCCEEDED));
         assertEquals(rate, merged.flowsPerSecond(), 1);
         assertEquals(ues, merged.peakUes(), 4);
-        assertThrows(IOException.class, () -> Merge.of(List.of(first, first), Window.ALL));
+        assertThrows(IOException.class, () -> SummaryMerger.of(List.of(first, first), Window.ALL));
     }
 
     @Test

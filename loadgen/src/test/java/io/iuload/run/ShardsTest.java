@@ -13,9 +13,9 @@ import io.iuload.profile.Shard;
 import io.iuload.ranap.MessageType;
 import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
-import io.iuload.results.Merge;
 import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.SummaryMerger;
 import io.iuload.results.Window;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -174,7 +174,7 @@ class ShardsTest {
     void shardsOnTimeAddUpToAPass() throws IOException {
         store("shard-1", STEADY, 1, NOON, 0);
         store("shard-2", STEADY, 2, NOON, 500);
-        Summary merged = Merge.of(List.of(new RunDirectory(directory)), Window.ALL);
+        Summary merged = SummaryMerger.of(List.of(new RunDirectory(directory)), Window.ALL);
         assertEquals(Judgement.Verdict.PASS, merged.judgement().verdict());
         assertEquals(List.of(50L, 1.0), List.of(merged.total().count(Count.SUCCEEDED), merged.seconds()));
     }
@@ -191,7 +191,7 @@ class ShardsTest {
     }
 
     private static void assertInvalid(String reason, RunDirectory... shards) throws IOException {
-        Judgement judgement = Merge.of(List.of(shards), Window.ALL).judgement();
+        Judgement judgement = SummaryMerger.of(List.of(shards), Window.ALL).judgement();
         assertEquals(Judgement.Verdict.INVALID, judgement.verdict());
         assertTrue(judgement.reasons().toString().contains(reason), judgement.reasons()::toString);
     }
@@ -202,6 +202,6 @@ class ShardsTest {
                 new Lab(profile, 1, false),
                 directory.resolve(name),
                 Entry.Shard.of(profile, startAt == 0 ? null : Instant.ofEpochMilli(startAt)),
-                new Entry.Load(NOON + late));
+                new Entry.LoadStart(NOON + late));
     }
 }

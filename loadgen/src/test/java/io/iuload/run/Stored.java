@@ -1,8 +1,8 @@
 package io.iuload.run;
 
 import io.iuload.results.Entry;
+import io.iuload.results.QueueWriter;
 import io.iuload.results.RunDirectory;
-import io.iuload.results.RunLog;
 import io.iuload.results.Window;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,13 +17,13 @@ final class Stored {
     }
 
     static RunDirectory run(Lab lab, Path path, long epochMillis) throws IOException {
-        return run(lab, path, new Entry.Load(epochMillis));
+        return run(lab, path, new Entry.LoadStart(epochMillis));
     }
 
     /** With these entries between the start and the intervals. */
     static RunDirectory run(Lab lab, Path path, Entry... opening) throws IOException {
         RunDirectory directory = RunDirectory.create(path);
-        try (RunLog log = RunLog.begin(directory, lab.summary().start())) {
+        try (QueueWriter log = QueueWriter.begin(directory, lab.summary().start())) {
             for (Entry entry : opening) {
                 log.append(entry);
             }

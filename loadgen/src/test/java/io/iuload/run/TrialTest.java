@@ -2,7 +2,7 @@ package io.iuload.run;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import io.iuload.capacity.TrialShape;
+import io.iuload.capacity.TrialLoad;
 import io.iuload.profile.Profile;
 import io.iuload.results.Judgement;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -37,9 +37,9 @@ class TrialTest {
                 "flows: {f: {steps: [page, rab-setup: amr-12.2, " + hold + "]}}\nseed: 1\n" + Lab.rnc(rnc) + "\n"
                         + more);
         var flow = Plan.check(profile, 1).flows().get(0);
-        TrialShape shape =
-                new TrialShape(0, TrialShape.rampIn(flow.settleNanos(), flow.holdNanos(), 3 * SECOND), 3 * SECOND);
-        return new Lab(shape.at(profile, rate), 1, false)
+        TrialLoad shape = new TrialLoad(
+                0, TrialLoad.defaultRampInNanos(flow.settleNanos(), flow.holdNanos(), 3 * SECOND), 3 * SECOND);
+        return new Lab(shape.profileAt(profile, rate), 1, false)
                 .run()
                 .summary()
                 .judgement()

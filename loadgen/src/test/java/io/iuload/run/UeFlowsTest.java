@@ -12,7 +12,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.iuload.capacity.TrialShape;
+import io.iuload.capacity.TrialLoad;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
@@ -142,7 +142,7 @@ class UeFlowsTest {
                 "location-update",
                 "subscribers: {imsi: 001010000000001..001010000000100, " + KEYS + "}",
                 "thresholds: {location-update: {p99: 50ms}}");
-        Profile trial = new TrialShape(0, 1_000_000_000, 3_000_000_000L).at(profile, 20);
+        Profile trial = new TrialLoad(0, 1_000_000_000, 3_000_000_000L).profileAt(profile, 20);
 
         assertEquals(
                 List.of(Judgement.Verdict.PASS, Judgement.Verdict.FAIL),

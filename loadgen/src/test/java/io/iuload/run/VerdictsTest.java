@@ -4,14 +4,14 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.iuload.capacity.TrialShape;
+import io.iuload.capacity.TrialLoad;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
 import io.iuload.results.Entry;
-import io.iuload.results.Intent;
 import io.iuload.results.Judgement;
 import io.iuload.results.Judgement.Verdict;
+import io.iuload.results.LoadIntent;
 import io.iuload.results.Summary;
 import io.iuload.results.Window;
 import java.io.IOException;
@@ -80,7 +80,7 @@ class VerdictsTest {
     @ParameterizedTest
     @ValueSource(doubles = {5, 100, 400})
     void noTrialPassesWhileMostPagingsFail(double rate) throws IOException {
-        Profile trial = new TrialShape(0, SECOND, 2 * SECOND).at(profile("paging-misses"), rate);
+        Profile trial = new TrialLoad(0, SECOND, 2 * SECOND).profileAt(profile("paging-misses"), rate);
 
         assertJudged(new Lab(trial, 1, false).run().summary(), Verdict.FAIL, "flows success at least 99%");
     }
@@ -89,7 +89,7 @@ class VerdictsTest {
     void aTrialOnlyWarnsOfAFlowThatNeverGotToItsEnd() {
         Profile profile = Profile.of(
                 "test", "flows: {short: {steps: [page]}, long: {steps: [page, hold: 1m, iu-release]}}\nseed: 1");
-        Lab lab = new Lab(new TrialShape(0, SECOND, SECOND).at(profile, 50), 1, false);
+        Lab lab = new Lab(new TrialLoad(0, SECOND, SECOND).profileAt(profile, 50), 1, false);
 
         assertJudged(lab.run().summary(), Verdict.PASS, "the step iu-release of flow long");
     }
@@ -101,7 +101,7 @@ class VerdictsTest {
         lab.log = entries::add;
         lab.runUntil(Duration.ofSeconds(5)).control.interrupt();
         Entry.Start start = lab.run().summary().start();
-        Entry.Start endless = start.with(start.thresholds(), new Intent(true, true, false, false, false));
+        Entry.Start endless = start.with(start.thresholds(), new LoadIntent(true, true, false, false, false));
 
         assertJudged(lab.summary(), Verdict.INVALID, "interrupted after 5s");
         assertEquals(Verdict.INVALID, lab.summary().phaseResults().get(0).verdict());

@@ -94,7 +94,7 @@ public record ReplayPlan(
                 .append('\n');
         procedures.putIfAbsent("paging", new ExpectedCount("paging", List.of("paging"), 0, 0));
         return new ReplayPlan(
-                Profile.of(name, text.toString()).scripted(schedule),
+                Profile.of(name, text.toString()).withScript(schedule),
                 List.copyOf(flows.values()),
                 List.copyOf(procedures.values()),
                 notes(recording),

@@ -100,10 +100,10 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
         return change(
                 shorter,
                 ramp -> {
-                    double from = ramp.ends().get(0).rate();
+                    double from = ramp.rangeEnds().get(0).rate();
                     return ProfileText.exact(from) + ".."
                             + ProfileText.exact(
-                                    from + share * (ramp.ends().get(1).rate() - from));
+                                    from + share * (ramp.rangeEnds().get(1).rate() - from));
                 },
                 "ramp");
     }
@@ -118,8 +118,8 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
                 "fill");
         phase = change(
                 phase,
-                rates -> scaleRate(rates.ends().get(0)) + ".."
-                        + scaleRate(rates.ends().get(1)),
+                rates -> scaleRate(rates.rangeEnds().get(0)) + ".."
+                        + scaleRate(rates.rangeEnds().get(1)),
                 "ramp",
                 "steps");
         return change(

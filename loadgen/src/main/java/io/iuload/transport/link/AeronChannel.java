@@ -16,28 +16,28 @@ import org.jspecify.annotations.Nullable;
 /** A publication and an image between two hosts. The first message is the connecting side's port, in two octets. */
 final class AeronChannel implements Channel {
     private final AeronEndpoint endpoint;
-    private final @Nullable Subscription answers;
+    private final @Nullable Subscription replySubscription;
     private final FragmentHandler handler = (buffer, offset, length, header) -> onFragment(buffer, offset, length);
     private @Nullable Publication publication;
     private @Nullable Image image;
     private Link.Receiver receiver = (buffer, offset, length) -> {};
     private State state = State.CONNECTING;
     private String reason = "";
-    private boolean greeted;
+    private boolean replyPortSent;
     private int replyPort;
 
-    /** The side that connects. */
-    AeronChannel(AeronEndpoint endpoint, Publication publication, Subscription answers) {
+    /** Makes the side that connects. */
+    AeronChannel(AeronEndpoint endpoint, Publication publication, Subscription replySubscription) {
         this.endpoint = endpoint;
         this.publication = publication;
-        this.answers = answers;
+        this.replySubscription = replySubscription;
     }
 
-    /** The side that listens. */
+    /** Makes the side that listens. */
     AeronChannel(AeronEndpoint endpoint, Image image) {
         this.endpoint = endpoint;
         this.image = image;
-        answers = null;
+        replySubscription = null;
     }
 
     @Override
@@ -69,14 +69,14 @@ final class AeronChannel implements Channel {
     }
 
     private void connect() {
-        if (answers != null && !greeted) {
-            String own = answers.resolvedEndpoint();
+        if (replySubscription != null && !replyPortSent) {
+            String own = replySubscription.resolvedEndpoint();
             UnsafeBuffer port = new UnsafeBuffer(new byte[2]);
             port.putShort(
                     0, own == null ? 0 : (short) Integer.parseInt(own.substring(own.lastIndexOf(':') + 1)), BIG_ENDIAN);
-            greeted = own != null && requireNonNull(publication).offer(port) > 0;
-        } else if (answers != null && answers.imageCount() > 0) {
-            image = answers.imageAtIndex(0);
+            replyPortSent = own != null && requireNonNull(publication).offer(port) > 0;
+        } else if (replySubscription != null && replySubscription.imageCount() > 0) {
+            image = replySubscription.imageAtIndex(0);
         } else if (image != null && publication == null && image.poll(handler, 1) > 0) {
             if (replyPort == 0) {
                 fail("a stream from before this process began");
@@ -115,7 +115,7 @@ final class AeronChannel implements Channel {
     @Override
     public void close() {
         state = State.CLOSED;
-        CloseHelper.quietCloseAll(publication, answers);
+        CloseHelper.quietCloseAll(publication, replySubscription);
         endpoint.invoke();
     }
 }

@@ -16,20 +16,20 @@ import org.agrona.LangUtil;
 final class AeronDriver implements AutoCloseable {
     static final int TERM_LENGTH = 1 << 20;
 
-    /** With the fewest counters that Aeron allows. Its default would make this 47 MiB. */
+    /** The driver needs this with the fewest counters that Aeron allows. Its default would make this 47 MiB. */
     private static final long OWN_BYTES = 16 << 20;
 
     private static final long BYTES_PER_PAIR = 2 * 3L * TERM_LENGTH + (1 << 16);
 
     /** Driver and client live and die together, and a process may be stopped, or wait for its start, for long. */
-    private static final Duration PATIENCE = Duration.ofDays(3650);
+    private static final Duration LIVENESS_TIMEOUT = Duration.ofDays(3650);
 
     final SharedMemory memory;
     final Aeron client;
 
     private final MediaDriver driver;
 
-    /** With room for so many pairs of streams. */
+    /** Launches a driver with room for so many pairs of streams. */
     AeronDriver(int pairs, MediaDriver.Context context) throws IOException {
         memory = SharedMemory.claim(OWN_BYTES + pairs * BYTES_PER_PAIR);
         try {
@@ -39,19 +39,19 @@ final class AeronDriver implements AutoCloseable {
                     .termBufferSparseFile(false)
                     .performStorageChecks(false)
                     .counterValuesBufferLength(Configuration.COUNTERS_VALUES_BUFFER_LENGTH_MIN)
-                    .clientLivenessTimeoutNs(PATIENCE.toNanos())
-                    .publicationUnblockTimeoutNs(2 * PATIENCE.toNanos()));
+                    .clientLivenessTimeoutNs(LIVENESS_TIMEOUT.toNanos())
+                    .publicationUnblockTimeoutNs(2 * LIVENESS_TIMEOUT.toNanos()));
             driver.sharedAgentInvoker().invoke();
             client = Aeron.connect(new Aeron.Context()
                     .aeronDirectoryName(driver.aeronDirectoryName())
                     .useConductorAgentInvoker(true)
                     .driverAgentInvoker(driver.sharedAgentInvoker())
-                    .driverTimeoutMs(PATIENCE.toMillis())
+                    .driverTimeoutMs(LIVENESS_TIMEOUT.toMillis())
                     .preTouchMappedMemory(true)
                     // The default handler would swallow what a role throws while it polls.
                     .subscriberErrorHandler(LangUtil::rethrowUnchecked));
         } catch (InternalError e) {
-            throw memory.ranOut(e);
+            throw memory.closeAsFull(e);
         }
     }
 

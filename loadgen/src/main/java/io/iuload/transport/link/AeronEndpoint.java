@@ -22,19 +22,19 @@ import org.jspecify.annotations.Nullable;
 final class AeronEndpoint implements Endpoint {
     static final int STREAM = 2905;
 
-    private static final Duration LIVENESS = Duration.ofSeconds(4);
+    private static final Duration LIVENESS_TIMEOUT = Duration.ofSeconds(4);
 
     private final Url url;
     private final AeronDriver driver;
     private final Aeron aeron;
-    private final Deque<Image> newcomers = new ArrayDeque<>();
+    private final Deque<Image> unacceptedImages = new ArrayDeque<>();
 
     AeronEndpoint(Url url) throws IOException {
         this.url = url;
         MediaDriver.Context context = new MediaDriver.Context()
                 .publicationTermBufferLength(AeronDriver.TERM_LENGTH)
-                .imageLivenessTimeoutNs(LIVENESS.toNanos())
-                .publicationConnectionTimeoutNs(LIVENESS.toNanos())
+                .imageLivenessTimeoutNs(LIVENESS_TIMEOUT.toNanos())
+                .publicationConnectionTimeoutNs(LIVENESS_TIMEOUT.toNanos())
                 .publicationLingerTimeoutNs(TimeUnit.MILLISECONDS.toNanos(100))
                 .timerIntervalNs(TimeUnit.MILLISECONDS.toNanos(100))
                 // What matters shows as a channel that closes.
@@ -50,7 +50,7 @@ final class AeronEndpoint implements Endpoint {
                 aeron.addSubscription(
                         channel(url.address().getAddress(), url.address().getPort()),
                         STREAM,
-                        newcomers::add,
+                        unacceptedImages::add,
                         image -> {});
             }
         } catch (AeronException e) {
@@ -68,7 +68,7 @@ final class AeronEndpoint implements Endpoint {
     public @Nullable Channel open() throws IOException {
         invoke();
         if (url.listens()) {
-            return newcomers.isEmpty() ? null : new AeronChannel(this, newcomers.remove());
+            return unacceptedImages.isEmpty() ? null : new AeronChannel(this, unacceptedImages.remove());
         }
         // Connecting a datagram socket sends nothing, and tells which of our addresses leads to the peer.
         try (DatagramSocket probe = new DatagramSocket()) {
@@ -84,7 +84,7 @@ final class AeronEndpoint implements Endpoint {
         }
     }
 
-    /** Only ever to the host that the image comes from. */
+    /** Publishes only ever to the host that the image comes from. */
     Publication replyTo(Image image, int port) {
         String source = image.sourceIdentity();
         return aeron.addExclusivePublication(

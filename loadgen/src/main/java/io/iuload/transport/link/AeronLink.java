@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
 final class AeronLink implements Link {
     static final int MTU = 4096;
 
-    /** Roughly, in a full frame. */
+    /** A full frame holds roughly this many messages. */
     private static final int MESSAGES_IN_FRAME = 32;
 
     private final Publication publication;
     private final Subscription subscription;
-    private final @Nullable EmbeddedAeron driven;
+    private final @Nullable EmbeddedAeron driverToInvoke;
     private int lastFrames;
     private Receiver receiver = (buffer, offset, length) -> {};
     private final FragmentHandler handler = (buffer, offset, length, header) -> deliver(buffer, offset, length);
 
-    AeronLink(Publication publication, Subscription subscription, @Nullable EmbeddedAeron driven) {
-        this.driven = driven;
+    AeronLink(Publication publication, Subscription subscription, @Nullable EmbeddedAeron driverToInvoke) {
+        this.driverToInvoke = driverToInvoke;
         this.publication = publication;
         this.subscription = subscription;
     }
@@ -39,8 +39,9 @@ final class AeronLink implements Link {
     public int offerAll(DirectBuffer buffer, int offset, int length) {
         int taken = 0;
         while (taken < length) {
-            int frame =
-                    length - taken <= publication.maxPayloadLength() ? length - taken : fill(buffer, offset + taken);
+            int frame = length - taken <= publication.maxPayloadLength()
+                    ? length - taken
+                    : fittingLength(buffer, offset + taken);
             if (!offer(buffer, offset + taken, frame)) {
                 break;
             }
@@ -49,8 +50,8 @@ final class AeronLink implements Link {
         return taken;
     }
 
-    /** The length of as many messages as fit in a frame, when more than those follow. */
-    private int fill(DirectBuffer buffer, int offset) {
+    /** Returns the length of as many messages as fit in a frame. More than those must follow the offset. */
+    private int fittingLength(DirectBuffer buffer, int offset) {
         int length = 0;
         while (length + Link.lengthAt(buffer, offset + length) <= publication.maxPayloadLength()) {
             length += Link.lengthAt(buffer, offset + length);
@@ -71,8 +72,8 @@ final class AeronLink implements Link {
         if (this.receiver != receiver) {
             this.receiver = receiver;
         }
-        if (driven != null) {
-            driven.beforePoll(lastFrames);
+        if (driverToInvoke != null) {
+            driverToInvoke.beforePoll(lastFrames);
         }
         lastFrames = subscription.poll(handler, Math.max(1, limit / MESSAGES_IN_FRAME));
         return lastFrames;

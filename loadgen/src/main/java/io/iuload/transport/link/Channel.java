@@ -13,10 +13,10 @@ public interface Channel extends AutoCloseable {
 
     State state();
 
-    /** Why it closed. */
+    /** Says why the channel closed. */
     String reason();
 
-    /** How many streams it has towards the peer. */
+    /** Returns how many streams it has towards the peer. */
     default int streams() {
         return 1;
     }

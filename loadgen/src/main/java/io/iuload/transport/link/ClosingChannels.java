@@ -10,7 +10,7 @@ import java.util.concurrent.locks.LockSupport;
  * channel must not block, so the endpoint moves them on whenever it is polled, and waits for them when it closes.
  */
 final class ClosingChannels {
-    /** Long enough for SCTP to repeat a SHUTDOWN that was lost. A peer that takes longer is cut off. */
+    /** This is long enough for SCTP to repeat a SHUTDOWN that was lost. A peer that takes longer is cut off. */
     private static final long TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private static final long POLL_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
@@ -34,7 +34,7 @@ final class ClosingChannels {
         }
     }
 
-    /** For an endpoint that is about to connect again, which may need the same local port. */
+    /** Frees all sockets at once, for an endpoint that is about to connect again and may need the same local port. */
     void releaseAll() {
         poll();
         while (!closing.isEmpty()) {

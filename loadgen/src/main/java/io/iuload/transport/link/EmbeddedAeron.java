@@ -13,7 +13,7 @@ public final class EmbeddedAeron implements AutoCloseable {
     public record Pair(Link near, Link far) {}
 
     /** The driver's work is to free what has been read, which a few frames or a long silence make worth a call. */
-    private static final int POLLS_BETWEEN_TURNS = 1024;
+    private static final int POLLS_PER_DRIVER_CALL = 1024;
 
     private static final int POLLS_IN_A_FRAME = 64;
 
@@ -40,7 +40,7 @@ public final class EmbeddedAeron implements AutoCloseable {
                 pairs.add(new Pair(near, far));
             }
         } catch (InternalError e) {
-            throw driver.memory.ranOut(e);
+            throw driver.memory.closeAsFull(e);
         }
         // All is mapped and needs no name any more, so from here on even a kill leaves nothing behind.
         driver.memory.close();
@@ -57,10 +57,10 @@ public final class EmbeddedAeron implements AutoCloseable {
         return pairs;
     }
 
-    /** Before a poll, and so after the answers to the last one have gone. That one had so many frames. */
+    /** Is called before a poll, and so after the answers to the last one have gone. That one had so many frames. */
     void beforePoll(int frames) {
         polls += 1 + POLLS_IN_A_FRAME * frames;
-        if (polls >= POLLS_BETWEEN_TURNS) {
+        if (polls >= POLLS_PER_DRIVER_CALL) {
             polls = 0;
             driver.invoke();
         }

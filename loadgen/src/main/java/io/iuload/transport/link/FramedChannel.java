@@ -8,15 +8,15 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** What TCP and SCTP have in common: a state, and M3UA messages found in the incoming octets by their length. */
 abstract class FramedChannel implements Channel {
-    /** How many reads one call of {@link #shutDown()} makes at most, so that a peer that floods us cannot hold it. */
+    /** One call of {@link #shutDown()} reads at most this often, so that a peer that floods us cannot hold it. */
     static final int DISCARDS_PER_POLL = 256;
 
-    /** Far above any SCCP message. A greater length is garbage, after which nothing can be trusted. */
-    private static final int MAX_MESSAGE = 8192;
+    /** This is far above any SCCP message. A greater length is garbage, after which nothing can be trusted. */
+    private static final int MAX_MESSAGE_BYTES = 8192;
 
-    private static final int HEADER = 8;
+    private static final int HEADER_BYTES = 8;
 
-    /** Filled from its position. */
+    /** New octets go to its position. */
     final ByteBuffer in = ByteBuffer.allocateDirect(1 << 16);
 
     final UnsafeBuffer view = new UnsafeBuffer(in);
@@ -31,7 +31,7 @@ abstract class FramedChannel implements Channel {
     }
 
     /** Moves on a connection attempt, and anything that waits to be sent. */
-    abstract void service() throws IOException;
+    abstract void connectAndFlush() throws IOException;
 
     /** Returns whether it read anything. */
     abstract boolean read() throws IOException;
@@ -45,7 +45,7 @@ abstract class FramedChannel implements Channel {
     /** Frees the socket at once, whether or not the connection has ended. */
     abstract void release();
 
-    /** How many of the octets that are left after a message belong to it. */
+    /** Returns how many of the octets that are left after a message belong to it. */
     int padding(int left) {
         return 0;
     }
@@ -55,7 +55,7 @@ abstract class FramedChannel implements Channel {
         int count = 0;
         try {
             if (state != State.CLOSED) {
-                service();
+                connectAndFlush();
             }
             while (count < limit && state == State.OPEN) {
                 int length = nextLength();
@@ -76,11 +76,11 @@ abstract class FramedChannel implements Channel {
 
     private int nextLength() throws IOException {
         int available = in.position() - consumed;
-        if (available < HEADER) {
+        if (available < HEADER_BYTES) {
             return 0;
         }
         int length = view.getInt(consumed + 4, BIG_ENDIAN);
-        if (length < HEADER || length > MAX_MESSAGE) {
+        if (length < HEADER_BYTES || length > MAX_MESSAGE_BYTES) {
             throw new IOException("the peer sent what is not M3UA: a length of " + Integer.toUnsignedString(length));
         }
         return length <= available ? length : 0;

@@ -17,7 +17,7 @@ final class KernelSctp implements SctpStack {
     private static final int NOTIFICATION = 0x8000;
     private static final int ASSOC_CHANGE = 0x8001;
     private static final int RESTART = 2;
-    private static final int[] SETTINGS = {2, 3, 14};
+    private static final int[] OPTION_NUMBERS = {2, 3, 14};
 
     /** A msghdr, its one iovec, and a cmsghdr with an sctp_sndinfo. */
     private static final int VECTOR = 56;
@@ -26,9 +26,9 @@ final class KernelSctp implements SctpStack {
     private static final int CONTROL = VECTOR + 16;
     private static final int INFO = CONTROL + 16;
 
-    private final UnsafeBuffer message = LibC.memory(INFO + 16);
-    private final UnsafeBuffer incoming = LibC.memory(CONTROL);
-    private final UnsafeBuffer scratch = LibC.memory(16);
+    private final UnsafeBuffer message = LibC.allocate(INFO + 16);
+    private final UnsafeBuffer incoming = LibC.allocate(CONTROL);
+    private final UnsafeBuffer scratch = LibC.allocate(16);
 
     KernelSctp() {
         message.putLong(16, message.addressOffset() + VECTOR);
@@ -59,12 +59,12 @@ final class KernelSctp implements SctpStack {
 
     @Override
     public int set(long socket, Setting setting, long value, int length) {
-        return LibC.setsockopt((int) socket, IPPROTO_SCTP, SETTINGS[setting.ordinal()], value, length);
+        return LibC.setsockopt((int) socket, IPPROTO_SCTP, OPTION_NUMBERS[setting.ordinal()], value, length);
     }
 
     @Override
     public int get(long socket, Setting setting, long value, long length) {
-        return LibC.getsockopt((int) socket, IPPROTO_SCTP, SETTINGS[setting.ordinal()], value, length);
+        return LibC.getsockopt((int) socket, IPPROTO_SCTP, OPTION_NUMBERS[setting.ordinal()], value, length);
     }
 
     @Override
@@ -78,7 +78,7 @@ final class KernelSctp implements SctpStack {
     }
 
     @Override
-    public int progress(long socket) {
+    public int connectProgress(long socket) {
         scratch.putInt(0, (int) socket);
         scratch.putShort(4, (short) POLLOUT);
         if (LibC.poll(scratch.addressOffset(), 1, 0) <= 0) {
@@ -121,7 +121,8 @@ final class KernelSctp implements SctpStack {
 
     @Override
     public boolean isRestart(DirectBuffer notification, int offset) {
-        return notification.getChar(offset) == ASSOC_CHANGE && notification.getChar(offset + CHANGE_STATE) == RESTART;
+        return notification.getChar(offset) == ASSOC_CHANGE
+                && notification.getChar(offset + CHANGE_STATE_OFFSET) == RESTART;
     }
 
     @Override

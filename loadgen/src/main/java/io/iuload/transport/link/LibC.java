@@ -17,8 +17,8 @@ final class LibC {
 
     private LibC() {}
 
-    /** Native memory in the machine's byte order, which lives as long as the buffer. */
-    static UnsafeBuffer memory(int length) {
+    /** Allocates native memory in the machine's byte order, which lives as long as the buffer. */
+    static UnsafeBuffer allocate(int length) {
         return new UnsafeBuffer(ByteBuffer.allocateDirect(length));
     }
 

@@ -6,7 +6,7 @@ import org.agrona.DirectBuffer;
 
 /** Carries whole messages, in order, both ways. Never blocks, and belongs to one thread. */
 public interface Link {
-    /** Always full, and always empty. */
+    /** This link is always full, and always empty. */
     Link NOWHERE = new Link() {
         @Override
         public boolean offer(DirectBuffer buffer, int offset, int length) {
@@ -40,7 +40,7 @@ public interface Link {
         return taken;
     }
 
-    /** The length that an M3UA message gives itself. */
+    /** Returns the length that an M3UA message gives itself. */
     static int lengthAt(DirectBuffer buffer, int offset) {
         return buffer.getInt(offset + 4, ByteOrder.BIG_ENDIAN);
     }
@@ -56,7 +56,9 @@ public interface Link {
         return false;
     }
 
-    /** How many messages it has taken so far for routes that were unavailable. Only one of its users is told. */
+    /**
+     * Returns how many messages it has taken so far for routes that were unavailable. Only one of its users is told.
+     */
     default long discarded() {
         return 0;
     }
@@ -69,12 +71,12 @@ public interface Link {
     /** Adds a sentence to the record of what happened on the links. It may allocate, so say each thing once. */
     default void report(String event) {}
 
-    /** Whether the message being delivered also goes to another user, who counts and answers it. */
+    /** Returns whether the message being delivered also goes to another user, who counts and answers it. */
     default boolean isCopy() {
         return false;
     }
 
-    /** Whether other users hear its connectionless messages too. */
+    /** Returns whether other users hear its connectionless messages too. */
     default boolean isShared() {
         return false;
     }

@@ -7,11 +7,11 @@ import org.agrona.concurrent.UnsafeBuffer;
 /** One SCTP association. */
 final class SctpChannel extends FramedChannel {
     private static final int STATUS_LENGTH = 256;
-    private static final int OUTBOUND_STREAMS = 18;
+    private static final int OUTBOUND_STREAMS_OFFSET = 18;
 
     private final SctpStack stack;
     private final long socket;
-    private final UnsafeBuffer out = LibC.memory(1 << 14);
+    private final UnsafeBuffer out = LibC.allocate(1 << 14);
     private int streams = 1;
     private int restarts;
     private boolean shuttingDown;
@@ -48,8 +48,8 @@ final class SctpChannel extends FramedChannel {
     }
 
     @Override
-    void service() throws IOException {
-        int progress = state == State.CONNECTING ? stack.progress(socket) : 0;
+    void connectAndFlush() throws IOException {
+        int progress = state == State.CONNECTING ? stack.connectProgress(socket) : 0;
         if (progress < 0) {
             throw new IOException(LibC.strerror(-progress));
         }
@@ -66,7 +66,7 @@ final class SctpChannel extends FramedChannel {
         if (stack.get(socket, SctpStack.Setting.STATUS, out.addressOffset(), out.addressOffset() + STATUS_LENGTH) < 0) {
             return false;
         }
-        streams = out.getChar(OUTBOUND_STREAMS);
+        streams = out.getChar(OUTBOUND_STREAMS_OFFSET);
         return true;
     }
 

@@ -15,7 +15,7 @@ final class SctpEndpoint implements Endpoint {
     private final Url url;
     private final SctpStack stack;
     private final int family;
-    private final UnsafeBuffer memory = LibC.memory(1024);
+    private final UnsafeBuffer memory = LibC.allocate(1024);
     private final ClosingChannels closing = new ClosingChannels();
     private long server = NONE;
 
@@ -42,11 +42,11 @@ final class SctpEndpoint implements Endpoint {
         if (url.listens()) {
             closing.poll();
             long accepted = stack.accept(server);
-            return accepted < 0 ? null : new SctpChannel(stack, noDelay(accepted), closing);
+            return accepted < 0 ? null : new SctpChannel(stack, setNoDelay(accepted), closing);
         }
         closing.releaseAll();
         long socket = socket(url.local());
-        int length = pack(url.addresses());
+        int length = packAddresses(url.addresses());
         if (stack.connect(socket, memory.addressOffset(), url.addresses().size(), length) < 0
                 && stack.error() != SctpStack.EINPROGRESS) {
             check(-1, socket);
@@ -62,20 +62,20 @@ final class SctpEndpoint implements Endpoint {
         memory.putShort(2, (short) 1024);
         check(stack.set(socket, SctpStack.Setting.INIT, memory.addressOffset(), Long.BYTES), socket);
         if (!local.isEmpty()) {
-            int length = pack(local);
+            int length = packAddresses(local);
             check(stack.bind(socket, memory.addressOffset(), local.size(), length), socket);
         }
-        return noDelay(socket);
+        return setNoDelay(socket);
     }
 
-    private long noDelay(long socket) throws IOException {
+    private long setNoDelay(long socket) throws IOException {
         memory.putInt(0, 1);
         check(stack.set(socket, SctpStack.Setting.NO_DELAY, memory.addressOffset(), Integer.BYTES), socket);
         return socket;
     }
 
-    /** As sockaddr_in or sockaddr_in6, one after another. */
-    private int pack(List<InetSocketAddress> addresses) {
+    /** Writes the addresses one after another as sockaddr_in or sockaddr_in6, and returns their length. */
+    private int packAddresses(List<InetSocketAddress> addresses) {
         memory.setMemory(0, memory.capacity(), (byte) 0);
         int at = 0;
         for (InetSocketAddress address : addresses) {

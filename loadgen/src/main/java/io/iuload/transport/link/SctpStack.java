@@ -18,7 +18,7 @@ interface SctpStack {
     int SHUT_WR = 1;
 
     /** Where {@code sctp_assoc_change} has its state. */
-    int CHANGE_STATE = 8;
+    int CHANGE_STATE_OFFSET = 8;
 
     /** The M3UA payload protocol identifier, as it lies in memory in network order. */
     int M3UA_PAYLOAD = ByteOrder.nativeOrder() == BIG_ENDIAN ? 3 : 3 << 24;
@@ -42,8 +42,8 @@ interface SctpStack {
 
     int connect(long socket, long addresses, int count, int length);
 
-    /** 1 once connected, 0 while connecting, or else the negated error. */
-    int progress(long socket);
+    /** Returns 1 once connected, 0 while connecting, or else the negated error. */
+    int connectProgress(long socket);
 
     int listen(long socket);
 
@@ -54,10 +54,10 @@ interface SctpStack {
     /** Reads one message, or one notification that the association has changed. */
     long receive(long socket, long data, int length);
 
-    /** Whether what was last received is a notification. */
+    /** Returns whether what was last received is a notification. */
     boolean wasNotification();
 
-    /** Whether this {@code sctp_assoc_change} says that the peer has restarted. */
+    /** Returns whether this {@code sctp_assoc_change} says that the peer has restarted. */
     boolean isRestart(DirectBuffer notification, int offset);
 
     /** Sends SHUTDOWN once the peer has acknowledged all that was sent. */

@@ -32,7 +32,7 @@ final class SharedMemory implements AutoCloseable {
     private static final Duration TIME_TO_LOCK = Duration.ofHours(1);
 
     /** Closing any channel to a file drops the process's lock on it, so our own are never opened again. */
-    private static final Set<Path> OURS = new HashSet<>();
+    private static final Set<Path> OWN_DIRECTORIES = new HashSet<>();
 
     private final Path directory;
     private final FileChannel lock;
@@ -43,7 +43,7 @@ final class SharedMemory implements AutoCloseable {
         lock = FileChannel.open(unlocked, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
         lock.lock();
         Files.move(unlocked, directory.resolve(LOCK));
-        OURS.add(directory);
+        OWN_DIRECTORIES.add(directory);
     }
 
     static SharedMemory claim(long bytes) throws IOException {
@@ -54,7 +54,7 @@ final class SharedMemory implements AutoCloseable {
         for (Path place : places) {
             if (Files.isDirectory(place) && Files.isWritable(place)) {
                 SharedMemory memory = new SharedMemory(place, bytes);
-                if (memory.sweep(place) <= place.toFile().getUsableSpace()) {
+                if (memory.removeAbandoned(place) <= place.toFile().getUsableSpace()) {
                     return memory;
                 }
                 memory.close();
@@ -64,19 +64,19 @@ final class SharedMemory implements AutoCloseable {
                 + places[places.length - 1] + ": name another place with -Djava.io.tmpdir in IULOAD_JAVA_OPTS");
     }
 
-    /** Not yet there, as Aeron wants to make it. */
+    /** Names a directory that is not there yet, as Aeron wants to make it. */
     String driverDirectory() {
         return directory.resolve("aeron").toString();
     }
 
     /** Gives up, as another program has filled the file system: that is how the JVM reports it of a mapped file. */
-    IOException ranOut(InternalError fault) {
+    IOException closeAsFull(InternalError fault) {
         close();
         return new IOException("no room is left for shared memory in " + directory.getParent(), fault);
     }
 
     /** Removes what killed runs left there, and returns the bytes that the living claim. */
-    private long sweep(Path place) throws IOException {
+    private long removeAbandoned(Path place) throws IOException {
         long claimed = 0;
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(place, PREFIX + "*")) {
             for (Path entry : entries) {
@@ -93,7 +93,7 @@ final class SharedMemory implements AutoCloseable {
 
     private boolean isAbandoned(Path other) {
         try {
-            if (OURS.contains(other)
+            if (OWN_DIRECTORIES.contains(other)
                     || !Files.isDirectory(other, NOFOLLOW_LINKS)
                     || !Files.getOwner(other, NOFOLLOW_LINKS).equals(Files.getOwner(directory))) {
                 return false;
@@ -119,7 +119,7 @@ final class SharedMemory implements AutoCloseable {
         synchronized (SharedMemory.class) {
             IoUtil.delete(directory.toFile(), true);
             CloseHelper.quietClose(lock);
-            OURS.remove(directory);
+            OWN_DIRECTORIES.remove(directory);
         }
     }
 }

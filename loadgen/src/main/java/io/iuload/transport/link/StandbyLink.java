@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Between {@link #standBy()} and {@link #resume()} nobody else may use the link.
  */
 public final class StandbyLink implements Link {
-    private static final int MOST_KEPT_BYTES = 1 << 24;
+    private static final int MAX_KEPT_BYTES = 1 << 24;
     private static final int POLL_LIMIT = 64;
     private static final long POLL_PERIOD_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
@@ -59,7 +59,7 @@ public final class StandbyLink implements Link {
     private void pollUntilResumed() {
         Receiver keeper = this::keep;
         while (standingBy) {
-            if (link.poll(keeper, keptTo < MOST_KEPT_BYTES ? POLL_LIMIT : 0) == 0) {
+            if (link.poll(keeper, keptTo < MAX_KEPT_BYTES ? POLL_LIMIT : 0) == 0) {
                 LockSupport.parkNanos(POLL_PERIOD_NANOS);
             }
         }

@@ -27,7 +27,7 @@ final class TcpChannel extends FramedChannel {
     }
 
     @Override
-    void service() throws IOException {
+    void connectAndFlush() throws IOException {
         if (state == State.CONNECTING && socket.finishConnect()) {
             state = State.OPEN;
         }
@@ -50,7 +50,7 @@ final class TcpChannel extends FramedChannel {
     @Override
     boolean shutDown() {
         try {
-            service();
+            connectAndFlush();
             if (out.position() == 0) {
                 socket.shutdownOutput();
             }

@@ -16,7 +16,7 @@ final class TcpEndpoint implements Endpoint {
     private @Nullable ServerSocketChannel server;
 
     /** An accept that finds nobody allocates, and asking a selector does not. */
-    private @Nullable Selector callers;
+    private @Nullable Selector acceptSelector;
 
     TcpEndpoint(Url url) throws IOException {
         this.url = url;
@@ -26,10 +26,10 @@ final class TcpEndpoint implements Endpoint {
                 server.setOption(StandardSocketOptions.SO_REUSEADDR, true)
                         .bind(url.address())
                         .configureBlocking(false);
-                callers = Selector.open();
-                server.register(callers, SelectionKey.OP_ACCEPT);
+                acceptSelector = Selector.open();
+                server.register(acceptSelector, SelectionKey.OP_ACCEPT);
             } catch (IOException e) {
-                CloseHelper.quietCloseAll(callers, server);
+                CloseHelper.quietCloseAll(acceptSelector, server);
                 throw e;
             }
         }
@@ -37,12 +37,12 @@ final class TcpEndpoint implements Endpoint {
 
     @Override
     public @Nullable Channel open() throws IOException {
-        if (server == null || callers == null) {
+        if (server == null || acceptSelector == null) {
             closing.releaseAll();
             return start(SocketChannel.open());
         }
         closing.poll();
-        SocketChannel accepted = callers.selectNow(key -> {}) == 0 ? null : server.accept();
+        SocketChannel accepted = acceptSelector.selectNow(key -> {}) == 0 ? null : server.accept();
         return accepted == null ? null : start(accepted);
     }
 
@@ -65,7 +65,7 @@ final class TcpEndpoint implements Endpoint {
 
     @Override
     public void stopListening() {
-        CloseHelper.quietCloseAll(callers, server);
+        CloseHelper.quietCloseAll(acceptSelector, server);
     }
 
     @Override

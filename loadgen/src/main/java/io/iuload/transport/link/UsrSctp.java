@@ -14,7 +14,7 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** SCTP in user space by libusrsctp, over raw IP or over UDP (RFC 6951). It is polled, and calls nothing back. */
 final class UsrSctp implements SctpStack {
-    private static final int[] SETTINGS = {3, 4, 0x100};
+    private static final int[] OPTION_NUMBERS = {3, 4, 0x100};
     private static final int REMOTE_UDP_PORT = 36;
     private static final int BINDX_ADD = 0x8001;
     private static final int EVENT = 0x1E;
@@ -33,11 +33,11 @@ final class UsrSctp implements SctpStack {
     private static final int NOT_STARTED = -1;
 
     /** The library has one UDP port for the whole process, or 0. */
-    private static int startedOn = NOT_STARTED;
+    private static int processUdpPort = NOT_STARTED;
 
     private final int remoteUdpPort;
-    private final UnsafeBuffer info = LibC.memory(SNDINFO_LENGTH);
-    private final UnsafeBuffer scratch = LibC.memory(256);
+    private final UnsafeBuffer info = LibC.allocate(SNDINFO_LENGTH);
+    private final UnsafeBuffer scratch = LibC.allocate(256);
 
     /** Its functions, whose names here lack the prefix {@code usrsctp_} and have capitals for underscores. */
     private static final class Api {
@@ -105,8 +105,8 @@ final class UsrSctp implements SctpStack {
     }
 
     private static synchronized void start(boolean udp, int wantedPort) throws IOException {
-        if (startedOn != NOT_STARTED) {
-            if (udp && (startedOn == 0 || (wantedPort != 0 && wantedPort != startedOn))) {
+        if (processUdpPort != NOT_STARTED) {
+            if (udp && (processUdpPort == 0 || (wantedPort != 0 && wantedPort != processUdpPort))) {
                 throw new IOException(
                         "libusrsctp has one UDP port for all links: give the sctp+udp link that listens first");
             }
@@ -135,7 +135,7 @@ final class UsrSctp implements SctpStack {
         // As root it sees every SCTP packet of the host, and would abort the associations of others.
         Api.sysctlSetSctpBlackhole(2);
         Api.sysctlSetSctpNoCsumOnLoopback(0);
-        startedOn = port;
+        processUdpPort = port;
     }
 
     @Override
@@ -163,12 +163,12 @@ final class UsrSctp implements SctpStack {
 
     @Override
     public int set(long socket, Setting setting, long value, int length) {
-        return Api.setsockopt(socket, IPPROTO_SCTP, SETTINGS[setting.ordinal()], value, length);
+        return Api.setsockopt(socket, IPPROTO_SCTP, OPTION_NUMBERS[setting.ordinal()], value, length);
     }
 
     @Override
     public int get(long socket, Setting setting, long value, long length) {
-        return Api.getsockopt(socket, IPPROTO_SCTP, SETTINGS[setting.ordinal()], value, length);
+        return Api.getsockopt(socket, IPPROTO_SCTP, OPTION_NUMBERS[setting.ordinal()], value, length);
     }
 
     @Override
@@ -185,7 +185,7 @@ final class UsrSctp implements SctpStack {
 
     /** A socket that was refused is also writable, so the error comes first. */
     @Override
-    public int progress(long socket) {
+    public int connectProgress(long socket) {
         int events = Api.getEvents(socket);
         if ((events & FAILED) != 0) {
             // The error comes after the notification of it.
@@ -229,7 +229,8 @@ final class UsrSctp implements SctpStack {
 
     @Override
     public boolean isRestart(DirectBuffer notification, int offset) {
-        return notification.getChar(offset) == ASSOC_CHANGE && notification.getChar(offset + CHANGE_STATE) == RESTART;
+        return notification.getChar(offset) == ASSOC_CHANGE
+                && notification.getChar(offset + CHANGE_STATE_OFFSET) == RESTART;
     }
 
     /** An association that the peer has aborted is no longer there, which the library reports as a missing file. */

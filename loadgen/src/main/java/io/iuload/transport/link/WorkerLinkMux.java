@@ -34,12 +34,12 @@ public final class WorkerLinkMux implements Agent {
     }
 
     private static final int RING_BYTES = 1 << 21;
-    private static final int LIMIT = 100;
+    private static final int POLL_LIMIT = 100;
     private static final int ORIGINAL = 1;
     private static final int COPY = 2;
 
-    /** More than the messages of one poll can take. */
-    private static final int HEADROOM = RING_BYTES / 2;
+    /** This is more than the messages of one poll can take. */
+    private static final int HEADROOM_BYTES = RING_BYTES / 2;
 
     private final Link link;
     private final Steering steering;
@@ -134,10 +134,10 @@ public final class WorkerLinkMux implements Agent {
         int work = 0;
         boolean room = true;
         for (Port port : ports) {
-            work += port.out.controlledRead(port.forwarder, 8 * LIMIT);
-            room &= port.in.size() < HEADROOM;
+            work += port.out.controlledRead(port.forwarder, 8 * POLL_LIMIT);
+            room &= port.in.size() < HEADROOM_BYTES;
         }
-        return work + link.poll(dispatcher, room ? LIMIT : 0);
+        return work + link.poll(dispatcher, room ? POLL_LIMIT : 0);
     }
 
     private boolean forward(int from, DirectBuffer buffer, int offset, int length) {
@@ -149,7 +149,7 @@ public final class WorkerLinkMux implements Agent {
             }
             return sent;
         }
-        return ports[port].in.size() < HEADROOM && ports[port].in.write(ORIGINAL, buffer, offset, length);
+        return ports[port].in.size() < HEADROOM_BYTES && ports[port].in.write(ORIGINAL, buffer, offset, length);
     }
 
     private void dispatch(DirectBuffer buffer, int offset, int length) {

@@ -1,0 +1,47 @@
+package io.iuload.results;
+
+import io.iuload.metrics.Count;
+import io.iuload.metrics.Outcome;
+import io.iuload.profile.Threshold;
+import org.HdrHistogram.Histogram;
+
+/** How many of the cases that a threshold looks at count against it. What was unfinished is neither kind. */
+record ThresholdMisses(long count, long cases) {
+    static ThresholdMisses of(Threshold threshold, Tally tally) {
+        if (threshold.kind() == Threshold.Kind.VIOLATIONS) {
+            Violation named = tally.violations().get(threshold.measure());
+            long count = threshold.measure().equals(Threshold.COUNT)
+                    ? tally.violationCount()
+                    : named == null ? 0 : named.count();
+            return new ThresholdMisses(count, count);
+        }
+        if (threshold.subject().equals(Threshold.FLOWS)) {
+            return new ThresholdMisses(
+                    tally.count(Count.FAILED), tally.count(Count.FAILED) + tally.count(Count.SUCCEEDED));
+        }
+        ProcedureTally procedure = tally.procedures().get(threshold.subject());
+        if (procedure == null) {
+            return new ThresholdMisses(0, 0);
+        }
+        if (threshold.kind() == Threshold.Kind.SUCCESS) {
+            return new ThresholdMisses(procedure.failures(), procedure.failures() + procedure.count(Outcome.SUCCEEDED));
+        }
+        Histogram response = procedure.response();
+        long within = response.getCountBetweenValues(0, (long) threshold.limit());
+        return new ThresholdMisses(response.getTotalCount() - within, response.getTotalCount());
+    }
+
+    /**
+     * Returns whether the misses already exceed what the threshold allows in all, if cases go on coming at the same
+     * pace.
+     */
+    boolean exceed(Threshold threshold, double progress) {
+        double allowed = switch (threshold.kind()) {
+            case VIOLATIONS -> threshold.limit();
+            case SUCCESS -> (1 - threshold.limit()) * (double) cases / progress;
+            case LATENCY -> (1 - threshold.percentile() / 100) * (double) cases / progress;
+            case BACKLOG_GROWTH -> Double.POSITIVE_INFINITY;
+        };
+        return count > allowed + 1e-6;
+    }
+}
