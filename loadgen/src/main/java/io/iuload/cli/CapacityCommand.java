@@ -106,18 +106,17 @@ final class CapacityCommand implements Callable<Integer> {
             console.onNote("Warming up. Each trial then takes " + Units.time(trialLoad.durationNanos())
                     + ", after a ramp-in of " + Units.time(trialLoad.rampInNanos()) + ".");
             Capacity capacity = search(search, trialLoad, session, plan, directory, console);
-            RunOptions.print(() -> TextReport.format(capacity));
-            RunOptions.writeFile(directory.capacity(), () -> CapacityFile.format(capacity));
+            Output.print(() -> TextReport.format(capacity));
+            Output.writeFile(directory.capacity(), () -> CapacityFile.format(capacity));
             RunDirectory trial = new RunDirectory(
                     directory.path().resolve(capacity.shownTrial().directory()));
-            RunOptions.tryToMake("the queue of the search", () -> {
+            Output.tryToMake("the queue of the search", () -> {
                 directory.takeOverQueueOf(trial);
                 return directory;
             });
-            RunOptions.tryToMake("the reports", () -> Summary.read(trial)).ifPresent(shown -> {
-                RunOptions.writeFile(directory.summary(), () -> JsonReport.format(shown));
-                RunOptions.writeFile(directory.report(), () -> HtmlReport.format(capacity, shown));
-            });
+            Output.tryToMake("the reports", () -> Summary.read(trial))
+                    .ifPresent(
+                            shown -> Output.writeReports(directory, shown, () -> HtmlReport.format(capacity, shown)));
             return capacity.verdict().exitCode();
         });
     }
@@ -153,7 +152,7 @@ final class CapacityCommand implements Callable<Integer> {
                             summary.judgement().warnings(),
                             List.of())
                     : summary.judgement();
-            RunOptions.writeFile(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
+            Output.writeFile(new RunDirectory(path).summary(), () -> JsonReport.format(summary));
             search.add(Trial.of(
                     directory.path().relativize(path).toString(),
                     rate,

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.FileSystemException;
-import java.util.List;
 
 /** Prints the RANAP PDUs of captures as lines of JER. A bad one is reported with its packet, and the rest go on. */
 final class CaptureDecoder implements CaptureReader.Listener {
@@ -33,11 +32,11 @@ final class CaptureDecoder implements CaptureReader.Listener {
         } catch (UncheckedIOException e) {
             throw new IOException(e.getMessage(), e);
         } catch (OutOfMemoryError e) {
-            throw InputOptions.tooLarge(name);
+            throw InputFiles.tooLarge(name);
         } finally {
             out.flush();
         }
-        InputOptions.printWarningsAndSummary(summary.warnings(), List.of());
+        summary.warnings().forEach(Output::warn);
         if (summary.pdus() == 0) {
             throw new FileSystemException(name, null, summary.describeWithoutRanap());
         }
@@ -65,7 +64,7 @@ final class CaptureDecoder implements CaptureReader.Listener {
 
     private void checkOutput() {
         if (out.checkError() || System.out.checkError()) {
-            throw new UncheckedIOException("cannot write to standard output", new IOException());
+            throw new UncheckedIOException(Output.CANNOT_WRITE, new IOException());
         }
     }
 }

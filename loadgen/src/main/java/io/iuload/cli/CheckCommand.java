@@ -75,7 +75,7 @@ final class CheckCommand implements Callable<Integer> {
                         ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
                         : "\nThresholds");
         plan.thresholds().forEach(threshold -> out.println("  " + SafeText.escape(threshold.toString())));
-        plan.warnings(true).forEach(warning -> System.err.println("warning: " + SafeText.escape(warning)));
+        plan.warnings(true).forEach(Output::warn);
         return 0;
     }
 

@@ -33,15 +33,15 @@ final class DecodeCommand extends LineCommand {
     public Integer call() throws IOException {
         Type type = type();
         if (files.size() > 1) {
-            InputOptions.requireCaptures(files);
-            return decode(type, InputOptions.describe(files), reader -> reader.read(files));
+            InputFiles.requireCaptures(files);
+            return decode(type, InputFiles.describe(files), reader -> reader.read(files));
         }
         Path file = files.isEmpty() ? null : files.get(0);
         try (BufferedInputStream in = open(file)) {
             if (!CaptureReader.recognises(in)) {
                 return convert(file, in);
             }
-            String name = isFile(file) ? String.valueOf(file) : InputOptions.STANDARD_INPUT;
+            String name = isFile(file) ? String.valueOf(file) : InputFiles.STANDARD_INPUT;
             long size = file != null && isFile(file) && Files.isRegularFile(file) ? Files.size(file) : 0;
             return decode(type, name, reader -> reader.read(name, in, size));
         }

@@ -9,7 +9,6 @@ import io.iuload.ranap.CodecException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -42,14 +41,14 @@ abstract class LineCommand implements Callable<Integer> {
 
     /** Opens the file, or standard input if there is no file or it is "-". */
     static BufferedInputStream open(@Nullable Path file) throws IOException {
-        if (file != null && Files.isDirectory(file)) {
-            throw new FileSystemException(file.toString(), null, "is a directory");
+        if (file != null) {
+            InputFiles.refuseDirectory(file);
         }
         return new BufferedInputStream(isFile(file) ? Files.newInputStream(requireNonNull(file)) : System.in);
     }
 
     static boolean isFile(@Nullable Path file) {
-        return file != null && !file.toString().equals("-");
+        return file != null && !InputFiles.isStandardInput(file);
     }
 
     final int convert(@Nullable Path file, BufferedInputStream source) throws IOException {
@@ -71,7 +70,7 @@ abstract class LineCommand implements Callable<Integer> {
                     exitCode = Main.BAD_INPUT;
                 }
                 if (!in.isReady() && (out.checkError() || System.out.checkError())) {
-                    throw new IOException("cannot write to standard output");
+                    throw new IOException(Output.CANNOT_WRITE);
                 }
             }
         } finally {

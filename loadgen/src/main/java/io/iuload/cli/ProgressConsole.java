@@ -10,11 +10,8 @@ import java.util.function.Consumer;
 
 /** Shows progress on standard error: one line that is redrawn on a terminal, and a line a second anywhere else. */
 final class ProgressConsole implements RunSession.Listener {
-    private static final String ERASE = "\r\033[K";
 
-    /** Java cannot ask this of standard error, so the launcher does. */
-    private final boolean terminal = Boolean.getBoolean("iuload.terminal");
-
+    private final StatusLine statusLine = new StatusLine();
     private final Consumer<Entry> entries;
 
     ProgressConsole(Consumer<Entry> entries) {
@@ -33,7 +30,7 @@ final class ProgressConsole implements RunSession.Listener {
                 progress.activeUes(),
                 Units.time(progress.p99Nanos()),
                 progress.failedSoFar());
-        System.err.print(terminal ? ERASE + line : line + System.lineSeparator());
+        statusLine.show(line);
     }
 
     @Override
@@ -53,8 +50,6 @@ final class ProgressConsole implements RunSession.Listener {
     }
 
     synchronized void clear() {
-        if (terminal) {
-            System.err.print(ERASE);
-        }
+        statusLine.clear();
     }
 }

@@ -6,10 +6,9 @@ import java.util.concurrent.TimeUnit;
 
 /** Shows on standard error how far a capture has been read. A file that takes under a second shows nothing. */
 final class ReadingProgress implements CaptureReader.Progress, AutoCloseable {
-    private static final String ERASE = "\r\033[K";
     private static final long INTERVAL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
-    private final boolean terminal = Boolean.getBoolean("iuload.terminal");
+    private final StatusLine statusLine = new StatusLine();
     private long nextReportNanos = System.nanoTime() + INTERVAL_NANOS;
     private boolean shown;
 
@@ -28,14 +27,14 @@ final class ReadingProgress implements CaptureReader.Progress, AutoCloseable {
                         Math.min(100, 100 * octets / totalOctets));
         String line = String.format(
                 Locale.ROOT, "read %,d%s, %,d RANAP PDUs", octets / 1_000_000, share.isEmpty() ? " MB" : share, pdus);
-        System.err.print(terminal ? ERASE + line : line + System.lineSeparator());
+        statusLine.show(line);
         shown = true;
     }
 
     @Override
     public void close() {
-        if (terminal && shown) {
-            System.err.print(ERASE);
+        if (shown) {
+            statusLine.clear();
         }
     }
 }

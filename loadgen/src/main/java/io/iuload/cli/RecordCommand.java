@@ -44,12 +44,12 @@ final class RecordCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         int maxFlows = Node.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
         Path file = output == null || output.toString().equals("-") ? null : output;
-        InputOptions.Kind kind = input.kind();
+        InputFiles.Kind kind = input.kind();
         if (file != null) {
             requireWritable(file);
         }
         BaseProfile base = input.readBaseProfile();
-        String name = file == null ? "recorded" : InputOptions.nameOf(file);
+        String name = file == null ? "recorded" : InputFiles.nameOf(file);
         String text = switch (kind) {
             case CAPTURE -> CaptureProfileWriter.write(input.readCapture(false), name, maxFlows, base);
             case COUNTERS -> input.readCounters(base).toProfile(name);
@@ -61,9 +61,7 @@ final class RecordCommand implements Callable<Integer> {
             Files.writeString(file, text);
             System.err.println("Wrote " + file);
         }
-        if (System.out.checkError()) {
-            throw new IOException("cannot write to standard output");
-        }
+        Output.checkStandardOutput();
         return 0;
     }
 
@@ -73,9 +71,8 @@ final class RecordCommand implements Callable<Integer> {
     private void requireWritable(Path file) throws IOException {
         input.refuseToOverwrite(file);
         Path directory = file.toAbsolutePath().getParent();
-        if (Files.isDirectory(file)) {
-            throw new FileSystemException(file.toString(), null, "is a directory");
-        } else if (directory != null && !Files.isDirectory(directory)) {
+        InputFiles.refuseDirectory(file);
+        if (directory != null && !Files.isDirectory(directory)) {
             throw new NoSuchFileException(directory.toString());
         } else if (!force && Files.isRegularFile(file) && Files.size(file) > 0) {
             throw new FileSystemException(file.toString(), null, "already exists; --force replaces it");

@@ -69,25 +69,19 @@ final class ReplayCommand implements Callable<Integer> {
     private final InputOptions input = new InputOptions();
 
     @Mixin
-    private final LoadOptions load = new LoadOptions();
-
-    @Mixin
-    private final RunOptions run = new RunOptions();
-
-    @Mixin
-    private final ShardOptions shards = new ShardOptions();
+    private final SingleRunOptions options = new SingleRunOptions();
 
     @Spec
     private @Nullable CommandSpec command;
 
     @Override
     public Integer call() throws IOException {
-        Profile.Overrides overrides = load.overrides();
+        Profile.Overrides overrides = options.load.overrides();
         ReplaySettings settings = settings(overrides);
-        int workers = load.workers();
-        InputOptions.Kind kind = input.kind();
+        int workers = options.load.workers();
+        InputFiles.Kind kind = input.kind();
         Path pcap = requireNonNull(command).findOption("--pcap").getValue();
-        input.refuseToOverwrite(pcap == null ? null : shards.pathOfShard("--pcap", pcap));
+        input.refuseToOverwrite(pcap == null ? null : options.shards.pathOfShard("--pcap", pcap));
         BaseProfile base = input.readBaseProfile();
         ReplayPlan replay = plan(kind, base, settings, overrides.rate());
         Profile profile = base.applyTo(replay.profile());
@@ -102,11 +96,11 @@ final class ReplayCommand implements Callable<Integer> {
                     Units.time(replay.durationNanos()),
                     replay.durationNanos() > LONG_REPLAY_NANOS ? "; --speed shortens that" : "");
         }
-        Summary summary = run.execute(settings.isEndless() ? plan.withoutEnd() : plan, null, shards);
+        Summary summary = options.execute(settings.isEndless() ? plan.withoutEnd() : plan, null);
         System.out.println();
-        RunOptions.print(() -> ReplayComparison.format(replay, summary.total(), settings.isEndless()));
-        if (shards.shard().count() > 1) {
-            System.out.println("The replayed counts are those of shard " + shards.shard() + " alone.");
+        Output.print(() -> ReplayComparison.format(replay, summary.total(), settings.isEndless()));
+        if (options.shards.shard().count() > 1) {
+            System.out.println("The replayed counts are those of shard " + options.shards.shard() + " alone.");
         }
         return summary.judgement().verdict().exitCode();
     }
@@ -134,14 +128,14 @@ final class ReplayCommand implements Callable<Integer> {
     }
 
     /** With {@code --rate}, only the mix of flows is taken from a capture. */
-    private ReplayPlan plan(InputOptions.Kind kind, BaseProfile base, ReplaySettings settings, @Nullable String rate)
+    private ReplayPlan plan(InputFiles.Kind kind, BaseProfile base, ReplaySettings settings, @Nullable String rate)
             throws IOException {
-        String name = InputOptions.nameOf(input.first());
+        String name = InputFiles.nameOf(input.first());
         if (rate != null && (settings.scale() > 1 || settings.loops() > 1)) {
             throw new ProfileException(
                     "--rate", "it replaces the recorded load, so it goes with neither --scale nor --loop");
         }
-        if (kind == InputOptions.Kind.CAPTURE && rate == null) {
+        if (kind == InputFiles.Kind.CAPTURE && rate == null) {
             return ReplayPlan.of(input.readCapture(true), "replay", settings);
         }
         Profile recorded = switch (kind) {
@@ -156,9 +150,7 @@ final class ReplayCommand implements Callable<Integer> {
             case COUNTERS -> Profile.of(name, input.readCounters(base).toProfile(name));
             case PROFILE -> Profile.read(input.first(), Profile.Overrides.NONE);
         };
-        if (Plan.check(recorded, 1).side() != Plan.Side.CORE) {
-            throw recorded.section("flows").error("these are the flows of UEs: play them with iuload rnc");
-        }
+        SingleRunOptions.requireCoreSide(Plan.check(recorded, 1));
         return ReplayPlan.of(
                 recorded,
                 rate == null ? settings.apply(recorded) : settings.apply(recorded, Node.scalar("--rate", rate)));

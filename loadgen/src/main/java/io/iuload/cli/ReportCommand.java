@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.jr.ob.JSON;
 import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
-import io.iuload.profile.SafeText;
 import io.iuload.profile.Units;
 import io.iuload.report.CsvReport;
 import io.iuload.report.HistogramLog;
@@ -91,7 +90,7 @@ final class ReportCommand implements Callable<Integer> {
         }
         if (chosen != Format.TEXT) {
             Stream.concat(summary.problems().stream(), summary.judgement().warnings().stream())
-                    .forEach(text -> System.err.println("warning: " + SafeText.escape(text)));
+                    .forEach(Output::warn);
         }
         write(
                 chosen,
@@ -121,9 +120,7 @@ final class ReportCommand implements Callable<Integer> {
             case FLOWS -> CsvReport.flows(summary, out);
         }
         out.flush();
-        if (System.out.checkError()) {
-            throw new IOException("cannot write to standard output");
-        }
+        Output.checkStandardOutput();
     }
 
     private Window window() {

@@ -45,13 +45,7 @@ final class RncCommand implements Callable<Integer> {
     private @Nullable Path profile;
 
     @Mixin
-    private final LoadOptions load = new LoadOptions();
-
-    @Mixin
-    private final RunOptions run = new RunOptions();
-
-    @Mixin
-    private final ShardOptions shards = new ShardOptions();
+    private final SingleRunOptions options = new SingleRunOptions();
 
     @CommandLine.Option(
             names = "--shards",
@@ -65,8 +59,10 @@ final class RncCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Plan plan = Plan.check(
-                profile == null ? Profile.builtIn(load.overrides()) : Profile.readForRnc(profile, load.overrides()),
-                load.workers());
+                profile == null
+                        ? Profile.builtIn(options.load.overrides())
+                        : Profile.readForRnc(profile, options.load.overrides()),
+                options.load.workers());
         if (coreShards != null) {
             Node count = Node.scalar("--shards", coreShards);
             if (plan.side() == Plan.Side.RNC) {
@@ -76,8 +72,8 @@ final class RncCommand implements Callable<Integer> {
             plan = Plan.check(plan.profile().answeringShards(count.integer(1, MAX_CORE_SHARDS)), 1);
         }
         return plan.side() == Plan.Side.RNC
-                ? run.execute(plan, profile, shards).judgement().verdict().exitCode()
-                : answer(plan, run.links);
+                ? options.execute(plan, profile).judgement().verdict().exitCode()
+                : answer(plan, options.run.links);
     }
 
     private int answer(Plan plan, LinkOptions links) throws IOException {
@@ -95,7 +91,7 @@ final class RncCommand implements Callable<Integer> {
                     "iuload rnc", "give --listen or --connect, such as --listen tcp://127.0.0.1:2905");
         }
         HotThreads threads = links.threads(1);
-        long warmUpNanos = run.warmUpNanos(plan.profile(), "0");
+        long warmUpNanos = options.run.warmUpNanos(plan.profile(), "0");
         RncServer server = new RncServer(plan);
         Signals.onInterrupt(server::stop);
         Taps taps = links.openTaps(profile);

@@ -24,20 +24,12 @@ final class RunCommand implements Callable<Integer> {
     private @Nullable Path profile;
 
     @Mixin
-    private final LoadOptions load = new LoadOptions();
-
-    @Mixin
-    private final RunOptions run = new RunOptions();
-
-    @Mixin
-    private final ShardOptions shards = new ShardOptions();
+    private final SingleRunOptions options = new SingleRunOptions();
 
     @Override
     public Integer call() throws IOException {
-        Plan plan = load.plan(profile);
-        if (plan.side() != Plan.Side.CORE) {
-            throw plan.profile().section("flows").error("these are the flows of UEs: play them with iuload rnc");
-        }
-        return run.execute(plan, profile, shards).judgement().verdict().exitCode();
+        Plan plan = options.load.plan(profile);
+        SingleRunOptions.requireCoreSide(plan);
+        return options.execute(plan, profile).judgement().verdict().exitCode();
     }
 }

@@ -3,14 +3,9 @@ package io.iuload.cli;
 import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
-import io.iuload.profile.SafeText;
 import io.iuload.profile.Shard;
-import io.iuload.report.HtmlReport;
-import io.iuload.report.JsonReport;
 import io.iuload.report.LiveMetrics;
-import io.iuload.report.TextReport;
 import io.iuload.results.RunDirectory;
-import io.iuload.results.Summary;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RunSession;
@@ -21,9 +16,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
-import java.util.Optional;
-import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -70,22 +62,6 @@ final class RunOptions {
             description = "Warm up for this long with the optimising compiler, for the highest rates; 15s is enough.")
     private @Nullable String warmUp;
 
-    /** Runs the plan, prints its summary and fills its directory. The input is a file that a capture must not replace. */
-    Summary execute(Plan given, @Nullable Path input, ShardOptions shards) throws IOException {
-        if (given.profile().load().isEmpty()) {
-            throw given.profile().source().error("\"load\" is missing: add it, or give --rate and --duration");
-        }
-        return execute(given, input, shards, "0", (session, plan, directory, console) -> {
-            printWarnings(plan, console);
-            Summary summary = session.run(plan, directory);
-            console.clear();
-            print(() -> TextReport.format(summary));
-            writeFile(directory.summary(), () -> JsonReport.format(summary));
-            writeFile(directory.report(), () -> HtmlReport.format(summary));
-            return summary;
-        });
-    }
-
     <T> T execute(Plan given, @Nullable Path input, ShardOptions shards, String defaultWarmUp, Job<T> job)
             throws IOException {
         Shard shard = shards.shard();
@@ -124,33 +100,6 @@ final class RunOptions {
     /** Prints the plan's warnings. Call it before anything is sent. */
     void printWarnings(Plan plan, ProgressConsole console) {
         plan.warnings(!links.urls().isEmpty()).forEach(warning -> console.onNote("warning: " + warning));
-    }
-
-    /** Writes a report. A failure is only a warning, because the results are in the queue. */
-    static void writeFile(Path file, Callable<String> text) {
-        tryToMake(file.toString(), () -> {
-            RunDirectory.write(file, text.call());
-            return file;
-        });
-    }
-
-    static void print(Supplier<String> report) {
-        tryToMake("the summary", () -> {
-            System.out.print(report.get());
-            return report;
-        });
-    }
-
-    /** One output that fails must cost neither the other outputs nor the exit code of the verdict. */
-    static <T> Optional<T> tryToMake(String output, Callable<T> job) {
-        try {
-            return Optional.of(job.call());
-        } catch (IOException e) {
-            System.err.println("warning: " + Main.describe(e) + "; iuload report makes it again");
-        } catch (Exception | OutOfMemoryError | StackOverflowError e) {
-            System.err.println(SafeText.escape("warning: iuload could not make " + output + ": " + e));
-        }
-        return Optional.empty();
     }
 
     long warmUpNanos(Profile profile, String defaultWarmUp) {

@@ -10,12 +10,16 @@ import org.agrona.DirectBuffer;
  * The PDUs of one interval that broke a rule.
  *
  * <pre>
- * | rule | flow, or -1 | IMSI | older trail | newer trail | length | PDU |
+ * | rule | flow, or -1 | IMSI | older messages | newer messages | length | PDU |
  * </pre>
  */
 public final class EvidenceLog {
     static final int PER_RULE = 3;
     private static final int MAX_PDU_BYTES = 1024;
+    private static final int FLOW_OFFSET = 4;
+    private static final int IMSI_OFFSET = 8;
+    private static final int OLDER_MESSAGES_OFFSET = 16;
+    private static final int NEWER_MESSAGES_OFFSET = 24;
     private static final int HEADER_BYTES = 3 * Integer.BYTES + 3 * Long.BYTES;
 
     private final Catalog catalog;
@@ -43,10 +47,10 @@ public final class EvidenceLog {
 
     /** Says to which flow the last PDU belongs. {@link Trail} describes the last two arguments. */
     public void attribute(int flow, long packedImsi, long olderTrail, long newerTrail) {
-        log.putInt(lastOffset + 4, flow)
-                .putLong(lastOffset + 8, packedImsi)
-                .putLong(lastOffset + 16, olderTrail)
-                .putLong(lastOffset + 24, newerTrail);
+        log.putInt(lastOffset + FLOW_OFFSET, flow)
+                .putLong(lastOffset + IMSI_OFFSET, packedImsi)
+                .putLong(lastOffset + OLDER_MESSAGES_OFFSET, olderTrail)
+                .putLong(lastOffset + NEWER_MESSAGES_OFFSET, newerTrail);
     }
 
     public List<Evidence> of(Catalog.Rule rule) {

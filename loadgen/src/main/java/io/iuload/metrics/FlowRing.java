@@ -17,8 +17,16 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
  */
 public final class FlowRing {
     private static final int RING_BYTES = 1 << 23;
-    private static final int INTS = 5 * Long.BYTES;
-    private static final int RECORD_BYTES = INTS + 4 * Integer.BYTES;
+    private static final int IMSI_OFFSET = 0;
+    private static final int START_OFFSET = 8;
+    private static final int END_OFFSET = 16;
+    private static final int WAITED_OFFSET = 24;
+    private static final int SLOWEST_OFFSET = 32;
+    private static final int FLOW_OFFSET = 40;
+    private static final int PROCEDURE_OFFSET = 44;
+    private static final int OUTCOME_OFFSET = 48;
+    private static final int CAUSE_OFFSET = 52;
+    private static final int RECORD_BYTES = CAUSE_OFFSET + Integer.BYTES;
 
     private final Catalog catalog;
     private final RingBuffer ring = new OneToOneRingBuffer(
@@ -36,46 +44,46 @@ public final class FlowRing {
     public boolean claim(int flow, long packedImsi) {
         at = ring.tryClaim(1, RECORD_BYTES);
         if (at >= 0) {
-            buffer.putLong(at, packedImsi);
-            buffer.putInt(at + INTS, flow);
+            buffer.putLong(at + IMSI_OFFSET, packedImsi);
+            buffer.putInt(at + FLOW_OFFSET, flow);
         }
         return at >= 0;
     }
 
     /** The start and the end are by the worker's own clock. */
     public FlowRing times(long startNanos, long endNanos, long waitedNanos) {
-        buffer.putLong(at + 8, startNanos);
-        buffer.putLong(at + 16, endNanos);
-        buffer.putLong(at + 24, waitedNanos);
+        buffer.putLong(at + START_OFFSET, startNanos);
+        buffer.putLong(at + END_OFFSET, endNanos);
+        buffer.putLong(at + WAITED_OFFSET, waitedNanos);
         return this;
     }
 
     /** A time of 0 says that no procedure was timed. */
     public FlowRing slowest(int procedure, long nanos) {
-        buffer.putLong(at + 32, nanos);
-        buffer.putInt(at + INTS + 4, procedure);
+        buffer.putLong(at + SLOWEST_OFFSET, nanos);
+        buffer.putInt(at + PROCEDURE_OFFSET, procedure);
         return this;
     }
 
     public void commit(Count outcome, int cause) {
-        buffer.putInt(at + INTS + 8, outcome.ordinal());
-        buffer.putInt(at + INTS + 12, cause);
+        buffer.putInt(at + OUTCOME_OFFSET, outcome.ordinal());
+        buffer.putInt(at + CAUSE_OFFSET, cause);
         ring.commit(at);
     }
 
     void drain(long loadStartNanos, Consumer<FlowRecord> reader) {
         ring.read((type, in, offset, length) -> {
-            long slowestNanos = in.getLong(offset + 32);
-            int cause = in.getInt(offset + INTS + 12);
+            long slowestNanos = in.getLong(offset + SLOWEST_OFFSET);
+            int cause = in.getInt(offset + CAUSE_OFFSET);
             reader.accept(new FlowRecord(
-                    catalog.flows().get(in.getInt(offset + INTS)),
-                    Evidence.imsiDigits(in.getLong(offset)),
-                    in.getLong(offset + 8) - loadStartNanos,
-                    in.getLong(offset + 16) - loadStartNanos,
-                    in.getLong(offset + 24),
-                    slowestNanos == 0 ? "" : catalog.procedures().get(in.getInt(offset + INTS + 4)),
+                    catalog.flows().get(in.getInt(offset + FLOW_OFFSET)),
+                    Evidence.imsiDigits(in.getLong(offset + IMSI_OFFSET)),
+                    in.getLong(offset + START_OFFSET) - loadStartNanos,
+                    in.getLong(offset + END_OFFSET) - loadStartNanos,
+                    in.getLong(offset + WAITED_OFFSET),
+                    slowestNanos == 0 ? "" : catalog.procedures().get(in.getInt(offset + PROCEDURE_OFFSET)),
                     slowestNanos,
-                    Count.values()[in.getInt(offset + INTS + 8)].key(),
+                    Count.values()[in.getInt(offset + OUTCOME_OFFSET)].key(),
                     cause == 0 ? "" : catalog.causes().get(cause)));
         });
     }

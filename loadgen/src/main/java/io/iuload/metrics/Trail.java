@@ -8,7 +8,7 @@ import java.util.List;
  * The last twelve messages of a flow in two longs, so that every UE can afford its own. The newest is in the low bits.
  *
  * <pre>
- * | sent: 1 | peer: 2 | message type + 1: 7 |
+ * | sent: 1 | peer: 2 | code of the message type: 7 |
  * </pre>
  */
 public final class Trail {
@@ -20,10 +20,7 @@ public final class Trail {
     private Trail() {}
 
     public static long push(long newer, boolean sent, int peer, MessageType type) {
-        return ((newer << BITS_PER_MESSAGE)
-                        | (sent ? 1 << 9 : 0)
-                        | (Math.min(peer, LAST_PEER) << 7)
-                        | (type.ordinal() + 1))
+        return ((newer << BITS_PER_MESSAGE) | (sent ? 1 << 9 : 0) | (Math.min(peer, LAST_PEER) << 7) | codeOf(type))
                 & WORD_MASK;
     }
 
@@ -41,9 +38,18 @@ public final class Trail {
                 rungs.add(new Evidence.Rung(
                         bits >>> 9 == 1,
                         (bits >>> 7 & LAST_PEER) + 1,
-                        MessageType.values()[(bits & 0x7F) - 1].toString()));
+                        typeOf(bits & 0x7F).toString()));
             }
         }
         return rungs;
+    }
+
+    /** No type has the code 0, which marks a place that is still empty. */
+    private static int codeOf(MessageType type) {
+        return type.ordinal() + 1;
+    }
+
+    private static MessageType typeOf(int code) {
+        return MessageType.values()[code - 1];
     }
 }

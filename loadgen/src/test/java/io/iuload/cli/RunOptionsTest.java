@@ -12,13 +12,13 @@ import org.junit.jupiter.api.io.TempDir;
 class RunOptionsTest {
     @Test
     void anOutputThatFailsDoesNotCostTheNext(@TempDir Path directory) throws IOException {
-        RunOptions.print(() -> {
+        Output.print(() -> {
             throw new IllegalStateException("in the text");
         });
-        RunOptions.writeFile(directory.resolve("first"), () -> {
+        Output.writeFile(directory.resolve("first"), () -> {
             throw new OutOfMemoryError("in a chart");
         });
-        RunOptions.writeFile(directory.resolve("second"), () -> "kept");
+        Output.writeFile(directory.resolve("second"), () -> "kept");
 
         assertFalse(Files.exists(directory.resolve("first")));
         assertEquals("kept", Files.readString(directory.resolve("second")));
