@@ -1,119 +1,136 @@
 package io.iuload.ue;
 
 import io.iuload.iu.Causes;
-import io.iuload.metrics.Catalog;
+import io.iuload.metrics.Meter;
 import io.iuload.metrics.Outcome;
-import io.iuload.metrics.ProcedureStats;
 import io.iuload.nas.Aka;
 import io.iuload.nas.Contexts;
+import io.iuload.nas.Directory;
 import io.iuload.nas.NasCauses;
 import io.iuload.nas.NasReader;
 import io.iuload.nas.NasType;
+import io.iuload.nas.Uplink;
+import io.iuload.profile.Domain;
 import io.iuload.ranap.StringView;
 import io.iuload.table.LongColumn;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The USIM, and what the network may ask of a UE at any time: its identity, and the answer to a challenge (TS 24.008,
- * 4.3.2, 4.3.3, 4.7.7 and 4.7.8).
+ * The USIM, and what the network may ask of a UE at any time: its identity, the answer to a challenge, and the start of
+ * security (TS 24.008, 4.3.2, 4.3.3, 4.7.7 and 4.7.8).
  */
-final class Authentication {
-    private final UeSimulator ues;
-    private final Legs legs;
+final class Authentication implements NasInbox.Receiver {
+    private final Uplink uplink = new Uplink();
     private final Aka aka = new Aka();
+    private final UeDomainContexts contexts;
+    private final Directory directory;
+    private final Connections connections;
+    private final Requests requests;
+    private final UeProcedures procedures;
+    private final RuleBreaches breaches;
+    private final Meter meter;
+    private final int resynchronisationEvent;
+
     /**
-     * The highest sequence number accepted. The MSC and the SGSN use up their vectors at their own pace, so each domain
-     * has its own (TS 33.102, C.3.4).
+     * This is the highest sequence number accepted. The MSC and the SGSN use up their vectors at their own pace, so
+     * each domain has its own (TS 33.102, C.3.4).
      */
-    private final LongColumn accepted;
+    private final LongColumn acceptedSqn;
 
-    private final int authentication;
-    private final int identification;
-    private final int resynchronisations;
-    private final Catalog.Rule sameKeys;
-
-    Authentication(UeSimulator ues) {
-        this.ues = ues;
-        legs = ues.legs;
-        accepted = legs.table.longColumn();
-        authentication = ues.catalog.procedure("authentication");
-        identification = ues.catalog.procedure("identification");
-        resynchronisations = ues.catalog.event("resynchronisations");
-        sameKeys = ues.catalog.rule("keys-not-those-agreed", "TS 33.102, 6.4.5");
-        ues.inbox.on(this::onIdentityRequest, NasType.IDENTITY_REQUEST, NasType.GMM_IDENTITY_REQUEST);
-        ues.inbox.on(this::onChallenge, NasType.AUTHENTICATION_REQUEST, NasType.AUTHENTICATION_AND_CIPHERING_REQUEST);
-        ues.inbox.on(
-                (leg, message) -> ues.mobility.onRejected(leg, Causes.AUTHENTICATION_REJECTED),
-                NasType.AUTHENTICATION_REJECT,
-                NasType.AUTHENTICATION_AND_CIPHERING_REJECT);
+    Authentication(
+            UeDomainContexts contexts,
+            Directory directory,
+            Connections connections,
+            Requests requests,
+            UeProcedures procedures,
+            RuleBreaches breaches,
+            Meter meter) {
+        this.contexts = contexts;
+        this.directory = directory;
+        this.connections = connections;
+        this.requests = requests;
+        this.procedures = procedures;
+        this.breaches = breaches;
+        this.meter = meter;
+        acceptedSqn = contexts.table().longColumn();
+        resynchronisationEvent = meter.catalog().event("resynchronisations");
     }
 
-    private void onIdentityRequest(int leg, NasReader request) {
-        ues.connections.send(
-                leg,
-                ues.uplink.identityResponse(
-                        Contexts.domain(leg),
+    @Override
+    public void registerWith(NasInbox inbox) {
+        inbox.on(this::onIdentityRequest, NasType.IDENTITY_REQUEST, NasType.GMM_IDENTITY_REQUEST);
+        inbox.on(this::onChallenge, NasType.AUTHENTICATION_REQUEST, NasType.AUTHENTICATION_AND_CIPHERING_REQUEST);
+    }
+
+    private void onIdentityRequest(int context, NasReader request) {
+        connections.send(
+                context,
+                uplink.identityResponse(
+                        Contexts.domain(context),
                         request.identityWanted(),
-                        legs.imsi(leg),
-                        legs.tmsi(leg),
-                        legs.serial(leg)));
-        count(identification, Causes.NONE);
+                        contexts.imsi(context),
+                        contexts.tmsi(context),
+                        contexts.serial(context)));
+        procedures.identification.count();
     }
 
-    private void onChallenge(int leg, NasReader request) {
+    private void onChallenge(int context, NasReader request) {
         if (!request.hasRand()) {
-            ues.connections.send(leg, ues.uplink.authenticationResponse(request, null, legs.serial(leg)));
+            connections.send(context, uplink.authenticationResponse(request, null, contexts.serial(context)));
             return;
         }
         if (!request.challenge(aka)) {
-            refuse(leg, NasCauses.GSM_AUTHENTICATION_UNACCEPTABLE);
+            refuse(context, NasCauses.GSM_AUTHENTICATION_UNACCEPTABLE);
             return;
         }
-        int subscriber = Contexts.subscriber(leg);
-        long sqn = aka.verify(ues.directory.key(subscriber));
+        long sqn = aka.verify(directory.key(Contexts.subscriber(context)));
         // The network repeats a challenge whose answer is late.
-        boolean repeated = sqn == accepted.get(leg) && legs.flags.has(leg, Legs.CHALLENGED);
+        boolean repeated = sqn == acceptedSqn.get(context) && contexts.wasChallenged(context);
         if (sqn == Aka.FORGED) {
-            refuse(leg, NasCauses.MAC_FAILURE);
-        } else if (sqn > highest(leg) || repeated) {
-            accept(leg, request, sqn);
+            refuse(context, NasCauses.MAC_FAILURE);
+        } else if (sqn > highestSqn(context) || repeated) {
+            accept(context, request, sqn);
         } else {
-            aka.resynchronise(Math.max(
-                    highest(leg),
-                    highest(Contexts.row(subscriber, Contexts.domain(leg).other()))));
-            ues.connections.send(
-                    leg, ues.uplink.authenticationFailure(Contexts.domain(leg), NasCauses.SYNCH_FAILURE, aka));
-            ues.stats().note(resynchronisations);
+            resynchronise(context);
         }
     }
 
-    private long highest(int leg) {
-        return Math.max(accepted.get(leg), ues.directory.sqn(Contexts.subscriber(leg)));
+    private long highestSqn(int context) {
+        return Math.max(acceptedSqn.get(context), directory.sqn(Contexts.subscriber(context)));
     }
 
-    private void accept(int leg, NasReader request, long sqn) {
-        accepted.set(leg, sqn);
-        legs.flags.raise(leg, Legs.CHALLENGED);
-        legs.contexts.setKeys(leg, request.keySequence(), aka.derive());
-        ues.connections.send(leg, ues.uplink.authenticationResponse(request, aka, legs.serial(leg)));
-        count(authentication, Causes.NONE);
+    private void accept(int context, NasReader request, long sqn) {
+        acceptedSqn.set(context, sqn);
+        contexts.markChallenged(context);
+        contexts.security().setKeys(context, request.keySequence(), aka.derive());
+        connections.send(context, uplink.authenticationResponse(request, aka, contexts.serial(context)));
+        procedures.authentication.count();
     }
 
-    private void refuse(int leg, int cause) {
-        ues.connections.send(leg, ues.uplink.authenticationFailure(Contexts.domain(leg), cause, aka));
-        count(authentication, cause);
-        ues.flows.waits.fail(leg, cause);
+    private void resynchronise(int context) {
+        Domain domain = Contexts.domain(context);
+        int otherContext = Contexts.row(Contexts.subscriber(context), domain.other());
+        aka.resynchronise(Math.max(highestSqn(context), highestSqn(otherContext)));
+        connections.send(context, uplink.authenticationFailure(domain, NasCauses.SYNCH_FAILURE, aka));
+        meter.current().note(resynchronisationEvent);
+    }
+
+    private void refuse(int context, int cause) {
+        connections.send(context, uplink.authenticationFailure(Contexts.domain(context), cause, aka));
+        procedures.authentication.count(Outcome.FAILED, cause);
+        requests.refuse(context, cause, procedures.releaseRequest);
     }
 
     /** With other keys than the UE's, no message would pass the radio interface. */
-    boolean checkKeys(int leg, StringView integrityKey, @Nullable StringView cipherKey) {
-        boolean same = legs.keySequence(leg) != NasReader.NO_KEY
-                && isSame(integrityKey, legs.contexts.integrityKey(leg))
-                && (cipherKey == null || isSame(cipherKey, legs.contexts.cipherKey(leg)));
+    boolean checkKeys(int context, StringView integrityKey, @Nullable StringView cipherKey) {
+        Contexts own = contexts.security();
+        boolean same = own.keySequence(context) != NasReader.NO_KEY
+                && isSame(integrityKey, own.integrityKey(context))
+                && (cipherKey == null || isSame(cipherKey, own.cipherKey(context)));
         if (!same) {
-            ues.inbox.blame(leg, sameKeys);
-            ues.connections.refuse(leg, Causes.WRONG_KEYS);
+            breaches.count(context, breaches.keysNotThoseAgreed);
+            connections.onRefused(context, Causes.WRONG_KEYS);
         }
         return same;
     }
@@ -123,9 +140,10 @@ final class Authentication {
                 && given.buffer().getLong(given.offset() + Long.BYTES) == own.getLong(Long.BYTES);
     }
 
-    private void count(int procedure, int cause) {
-        ProcedureStats stats = ues.stats().procedure(procedure);
-        stats.attempt();
-        stats.end(cause == Causes.NONE ? Outcome.SUCCEEDED : Outcome.FAILED, cause);
+    /** The start of security also stands for the accept of a request for service (4.5.1.1 and 4.7.13.3). */
+    void onSecured(int context) {
+        requests.succeed(context, procedures.cmService);
+        requests.succeed(context, procedures.serviceRequest);
+        requests.succeed(context, procedures.pagingResponse);
     }
 }

@@ -2,202 +2,161 @@ package io.iuload.ue;
 
 import static io.iuload.table.Table.NONE;
 
+import io.iuload.flow.Flows;
+import io.iuload.flow.Procedure;
+import io.iuload.flow.Step;
 import io.iuload.iu.Causes;
 import io.iuload.nas.Contexts;
 import io.iuload.nas.NasWriter;
 import io.iuload.profile.Domain;
-import io.iuload.ranap.CauseRadioNetwork;
 import io.iuload.table.Column;
 import io.iuload.table.LongColumn;
-import java.util.List;
-import java.util.Optional;
+import org.agrona.concurrent.NanoClock;
+import org.jspecify.annotations.Nullable;
 
-/** Opens, uses and releases the signalling connections of the UEs. Each belongs to the flow that opened it. */
+/** Opens and uses the signalling connections of the UEs. Each belongs to the flow that opened it. */
 final class Connections {
-    private final UeSimulator ues;
-    private final Legs legs;
-    private final Waits waits;
-    /** The flow that waits to have the leg. */
-    private final Column next;
+    private final UeDomainContexts contexts;
+    private final ServingRncs rncs;
+    private final Flows flows;
+    private final UeFlows ueFlows;
+    private final Requests requests;
+    private final UeProcedures procedures;
+    private final NanoClock clock;
+    private final long reconnectNanos;
 
-    /** Until when the UE opens no connection there. */
-    private final LongColumn restsUntil;
+    /** This is the flow that waits for the present connection to end. */
+    private final Column nextOwner;
 
-    private final long restNanos;
-    private final Procedure releaseRequest;
-    private final long lingerNanos;
-    private final int leftOpen;
+    /** The UE opens no connection in the domain before this time, unless that is 0. */
+    private final LongColumn reconnectAtNanos;
 
-    Connections(UeSimulator ues) {
-        this.ues = ues;
-        legs = ues.legs;
-        waits = ues.flows.waits;
-        next = legs.table.column();
-        restsUntil = legs.table.longColumn();
-        restNanos = Math.min(ues.timers.get("reconnect", "0").duration(), ues.profile.longestHold());
-        releaseRequest = waits.lastProcedure("iu-release-request");
-        lingerNanos = ues.timer("release", "10s");
-        leftOpen = ues.catalog.event("connections-left-open");
-        ues.compiler.add("iu-release-request", "cause", (name, options) -> {
-            Optional<Domain> only = options.find("domain").map(node -> node.oneOf(Domain.class));
-            Optional<Integer> cause = options.find("cause").map(Causes::parseRanap);
-            for (Domain domain : only.map(List::of).orElse(List.of(Domain.values()))) {
-                emitRequest(domain, cause.orElse(usualCause(domain)));
+    Connections(
+            UeDomainContexts contexts,
+            ServingRncs rncs,
+            Flows flows,
+            UeFlows ueFlows,
+            Requests requests,
+            UeProcedures procedures,
+            long reconnectNanos,
+            NanoClock clock) {
+        this.contexts = contexts;
+        this.rncs = rncs;
+        this.flows = flows;
+        this.ueFlows = ueFlows;
+        this.requests = requests;
+        this.procedures = procedures;
+        this.reconnectNanos = reconnectNanos;
+        this.clock = clock;
+        nextOwner = contexts.table().column();
+        reconnectAtNanos = contexts.table().longColumn();
+    }
+
+    /** Returns whether the flow may use the UE's connection, or open one, now. If not, it waits or has failed. */
+    boolean admit(int flow, int context) {
+        if (contexts.isConnected(context)) {
+            if (!contexts.isOwnedBy(flow, context)) {
+                nextOwner.set(context, flow);
+                ueFlows.awaitTurn(flow);
+                return false;
             }
-        });
-    }
-
-    private static int usualCause(Domain domain) {
-        return domain == Domain.PS
-                ? CauseRadioNetwork.USER_INACTIVITY
-                : CauseRadioNetwork.RELEASE_DUE_TO_UE_GENERATED_SIGNALLING_CONNECTION_RELEASE;
-    }
-
-    /** After this the flow has no connection in the domain. */
-    void emitRelease(Domain domain) {
-        emitReleaseIfFinished(domain);
-        emitRequest(domain, usualCause(domain));
-    }
-
-    /** Waits for the network to release a connection that is of no more use. */
-    void emitReleaseIfFinished(Domain domain) {
-        ues.compiler.emit(new Op(domain, (flow, leg) -> owns(flow, leg) && isFinished(leg), (flow, leg) -> {
-            ues.flows.again(flow);
-            waits.release(flow, leg, lingerNanos);
-        }));
-    }
-
-    private void emitRequest(Domain domain, int cause) {
-        ues.compiler.emit(new Op(domain, this::owns, (flow, leg) -> requestRelease(leg, cause)));
-    }
-
-    private void requestRelease(int leg, int cause) {
-        waits.request(legs.flow.get(leg), leg, releaseRequest);
-        legs.cell(leg).requestRelease(legs.connection.get(leg), cause);
-    }
-
-    boolean owns(int flow, int leg) {
-        return legs.flow.get(leg) == flow;
-    }
-
-    boolean isFinished(int leg) {
-        return legs.flags.has(leg, Legs.FINISHED);
-    }
-
-    /** Returns whether the flow may send on the leg now. If not, it waits or has failed. */
-    boolean admit(int flow, int leg) {
-        if (legs.isConnected(leg) && !owns(flow, leg)) {
-            next.set(leg, flow);
-            waits.turn(flow);
+            return true;
+        }
+        if (!rncs.of(context).isUp(Contexts.domain(context))) {
+            flows.fail(flow, Causes.LINK_DOWN);
             return false;
         }
-        if (!legs.isConnected(leg) && !legs.cell(leg).isUp(Contexts.domain(leg))) {
-            ues.flows.fail(flow, Causes.LINK_DOWN);
+        long earliestNanos = reconnectAtNanos.get(context);
+        if (earliestNanos != 0 && earliestNanos - clock.nanoTime() > 0) {
+            flows.pauseUntil(flow, earliestNanos);
             return false;
         }
-        if (!legs.isConnected(leg) && restsUntil.get(leg) != 0 && restsUntil.get(leg) - ues.now() > 0) {
-            waits.pause(flow, restsUntil.get(leg));
-            return false;
-        }
-        return waits.admit(flow, leg);
+        return true;
     }
 
-    /** Begins a procedure with this message, on the flow's connection or as the first of a new one. */
-    void request(int flow, int leg, Procedure procedure, NasWriter message) {
-        if (legs.isConnected(leg)) {
-            waits.request(flow, leg, procedure);
-            send(leg, message);
+    /** Begins a procedure with this message, on the flow's connection or as the first message of a new one. */
+    void request(@Nullable Step step, int flow, int context, Procedure procedure, NasWriter message) {
+        if (contexts.isConnected(context)) {
+            requestIfConnected(step, flow, context, procedure, message);
             return;
         }
-        legs.flow.set(leg, flow);
-        int connection = legs.cell(leg).connect(leg, Contexts.domain(leg), legs.imsi(leg), message);
+        // The RNC reports the first message for the flow's history before it returns.
+        contexts.setOwner(context, flow);
+        int connection = rncs.of(context).connect(context, Contexts.domain(context), contexts.imsi(context), message);
         if (connection == NONE) {
-            legs.flow.set(leg, NONE);
-            ues.flows.outOfRoom(flow);
+            contexts.setOwner(context, NONE);
+            flows.failForLackOfRoom(flow);
         } else {
-            legs.connection.set(leg, connection);
-            waits.request(flow, leg, procedure);
+            contexts.setConnection(context, connection);
+            requests.open(step, context, procedure);
         }
     }
 
-    /** The same for a message that cannot be the first. */
-    void follow(int flow, int leg, Procedure procedure, NasWriter message) {
-        if (legs.isConnected(leg)) {
-            request(flow, leg, procedure, message);
-        } else {
-            ues.flows.fail(flow, Causes.NO_CONNECTION);
+    /**
+     * The same for a message that cannot open a connection. Returns the transaction. Without a connection the flow
+     * fails, and the result is {@link Table#NONE}.
+     */
+    int requestIfConnected(@Nullable Step step, int flow, int context, Procedure procedure, NasWriter message) {
+        if (!contexts.isConnected(context)) {
+            flows.fail(flow, Causes.NO_CONNECTION);
+            return NONE;
         }
+        int transaction = requests.open(step, context, procedure);
+        send(context, message);
+        return transaction;
     }
 
-    void send(int leg, NasWriter message) {
-        legs.cell(leg).send(legs.connection.get(leg), message);
-    }
-
-    /** The UE has no more to do on the connection. */
-    void finish(int leg) {
-        legs.flags.raise(leg, legs.isConnected(leg) ? Legs.FINISHED : 0);
+    void send(int context, NasWriter message) {
+        rncs.of(context).send(contexts.connection(context), message);
     }
 
     /** The network has refused something, and is to release the connection. That is no answer to the RNC's request. */
-    void refuse(int leg, int cause) {
-        finish(leg);
-        if (releaseRequest.equals(waits.pending(leg))) {
-            ues.flows.fail(legs.flow.get(leg), cause);
-        } else {
-            waits.fail(leg, cause);
+    void onRefused(int context, int cause) {
+        contexts.markFinished(context);
+        requests.refuse(context, cause, procedures.releaseRequest);
+    }
+
+    /** If the core has neither confirmed nor refused the connection, this fails and drops it, and returns true. */
+    boolean dropIfNotConfirmed(int context) {
+        boolean notConfirmed = rncs.of(context).noteIfNotConfirmed(contexts.connection(context));
+        if (notConfirmed) {
+            requests.fail(context, Causes.CONNECTION_NOT_CONFIRMED);
+            drop(context);
         }
+        return notConfirmed;
     }
 
-    void onReleased(int leg, int cause, boolean commanded) {
-        Procedure pending = waits.pending(leg);
-        if (pending != null && pending.endsWithRelease() && commanded) {
-            waits.succeed(leg, pending);
-        } else if (pending != null || ues.calls.isInCall(leg) || (!commanded && !isFinished(leg))) {
-            waits.fail(leg, cause);
-        }
-        waits.notice(leg);
-        close(leg);
-    }
-
-    /** The network has not released a connection that is of no more use, so the RNC asks for that. */
-    void onLeftOpen(int leg) {
-        ues.stats().note(leftOpen);
-        requestRelease(leg, usualCause(Contexts.domain(leg)));
-    }
-
-    void onTimeout(int leg, Procedure procedure) {
-        legs.flags.lower(leg, Legs.FINISHED);
-        if (procedure.equals(releaseRequest)) {
-            drop(leg);
-        }
-    }
-
-    /** Drops the flow's connections without a word in RANAP. */
-    void abort(int flow) {
+    /** Drops the flow's connections, and gives up its place in the queue for any other. */
+    void dropAll(int flow) {
         for (int domain = 0; domain < Domain.COUNT; domain++) {
-            int leg = Contexts.row(ues.flows.subscriber(flow), Domain.of(domain));
-            if (owns(flow, leg)) {
-                drop(leg);
-            } else if (next.get(leg) == flow) {
-                next.set(leg, NONE);
+            int context = ueFlows.contextOf(flow, Domain.of(domain));
+            if (contexts.isOwnedBy(flow, context)) {
+                drop(context);
+            } else if (nextOwner.get(context) == flow) {
+                nextOwner.set(context, NONE);
             }
         }
     }
 
-    void drop(int leg) {
-        legs.cell(leg).abort(legs.connection.get(leg));
-        close(leg);
+    /** Ends the connection without a message of RANAP's. */
+    void drop(int context) {
+        requests.abandonAll(context);
+        rncs.of(context).abort(contexts.connection(context));
+        close(context);
     }
 
-    private void close(int leg) {
-        legs.connection.set(leg, NONE);
-        legs.flow.set(leg, NONE);
-        legs.flags.lower(leg, Legs.OF_CONNECTION);
-        restsUntil.set(leg, restNanos == 0 ? 0 : ues.now() + restNanos);
-        ues.calls.forget(leg);
-        if (next.get(leg) != NONE) {
-            waits.endTurn(next.get(leg));
-            next.set(leg, NONE);
+    /** Call once the requests on the connection have been ended. */
+    void onReleased(int context) {
+        ueFlows.onNetworkActed(context);
+        close(context);
+    }
+
+    private void close(int context) {
+        contexts.clearConnection(context);
+        reconnectAtNanos.set(context, reconnectNanos == 0 ? 0 : clock.nanoTime() + reconnectNanos);
+        if (nextOwner.get(context) != NONE) {
+            ueFlows.endTurn(nextOwner.get(context));
+            nextOwner.set(context, NONE);
         }
     }
 }

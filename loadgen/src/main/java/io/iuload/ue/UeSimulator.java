@@ -1,109 +1,144 @@
 package io.iuload.ue;
 
-import static java.util.Objects.requireNonNull;
-
 import io.iuload.flow.CompiledRole;
+import io.iuload.flow.FlowCompiler;
+import io.iuload.flow.FlowHistory;
 import io.iuload.flow.FlowPlan;
+import io.iuload.flow.FlowRunner;
+import io.iuload.flow.Flows;
+import io.iuload.flow.ProcedureForecast;
+import io.iuload.flow.TableSizer;
+import io.iuload.flow.Timers;
+import io.iuload.flow.Transactions;
 import io.iuload.iu.Causes;
 import io.iuload.iu.TableSizes;
-import io.iuload.load.Casting;
-import io.iuload.load.Drain;
 import io.iuload.load.FlowDriver;
-import io.iuload.load.History;
+import io.iuload.load.Role.Readiness;
 import io.iuload.metrics.Catalog;
-import io.iuload.metrics.Interval;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.Directory;
-import io.iuload.nas.Uplink;
 import io.iuload.profile.Checks;
-import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.Census;
 import io.iuload.rnc.Uu;
 import io.iuload.table.Footprint;
+import io.iuload.table.Table;
 import io.iuload.transport.Transport;
 import io.iuload.transport.WorkerPartition;
 import java.io.IOException;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import org.agrona.concurrent.NanoClock;
-import org.jspecify.annotations.Nullable;
 
-/** One worker's UEs, behind its part of each RNC. Constructing it compiles the profile. Not thread-safe. */
-public final class UeSimulator implements CompiledRole, FlowDriver {
-    /** The steps by which a profile is known to be one of UEs. */
-    private static final Set<String> STEPS = Set.of(
-            "location-update",
-            "imsi-detach",
-            "call",
-            "hang-up",
-            "attach",
-            "routing-area-update",
-            "service-request",
-            "activate-pdp",
-            "deactivate-pdp",
-            "detach");
+/**
+ * One worker's UEs, behind its part of each RNC. Constructing it puts the classes of this package together and
+ * compiles the profile. Not thread-safe.
+ */
+public final class UeSimulator implements CompiledRole {
+    /** So many UEs may wait for answers beyond those that the load's rate accounts for. */
+    private static final int SPARE_WAITING_UES = 1024;
 
-    final Profile profile;
-    final NanoClock clock;
-    final Catalog catalog = new Catalog(Causes.NAMES);
-    final Options timers;
-    final Directory directory;
-    final Census census;
-    final Uplink uplink = new Uplink();
-    final Legs legs;
-    final Pool pool;
-    final Flows flows;
-    final Casting casting;
-    final History history;
-    final Compiler compiler;
-    final Inbox inbox;
-    final Connections connections;
-    final Authentication authentication;
-    final Mobility mobility;
-    final Calls calls;
-    final Sessions sessions;
-    final Paging paging;
-    final List<Uu> cells;
-
-    private final Drain drain;
+    private final Profile profile;
+    private final NanoClock clock;
+    private final Meter meter = new Meter(new Catalog(Causes.NAMES));
+    private final Directory directory;
+    private final UeDomainContexts contexts;
+    private final IdleSubscribers idle;
+    private final ServingRncs rncs;
+    private final Flows flows;
+    private final Transactions transactions;
+    private final FlowRunner runner;
+    private final List<FlowPlan> plans;
+    private final ProcedureForecast forecast;
     private final TableSizes sizing;
-    private @Nullable Meter meter;
+    private final long mostTransactions;
 
     /** Takes the transport of each RNC. */
-    @SuppressWarnings("NullAway") // The parts keep the fleet, and use only those made before them.
-    public UeSimulator(Profile profile, WorkerPartition share, List<Transport> transports, NanoClock clock) {
+    public UeSimulator(Profile profile, WorkerPartition partition, List<Transport> transports, NanoClock clock) {
         this.profile = profile;
         this.clock = clock;
-        timers = profile.section("timers").options();
-        directory = new Directory(
-                profile.subscribers(),
-                profile.shard().index() * share.count() + share.index(),
-                profile.shard().count() * share.count());
-        census = new Census(catalog, this::meter);
-        legs = new Legs(this);
-        pool = new Pool(legs);
-        flows = new Flows(this);
-        casting = new Casting(profile, flows.table);
-        history = new History(profile, flows.table, flows, this, clock);
-        drain = new Drain(flows, flows.table, clock);
-        compiler = new Compiler(this);
-        inbox = new Inbox(this);
-        connections = new Connections(this);
-        authentication = new Authentication(this);
-        mobility = new Mobility(this);
-        calls = new Calls(this);
-        sessions = new Sessions(this);
-        paging = new Paging(this);
+        Catalog catalog = meter.catalog();
+        Timers timers = new Timers(profile);
+        long ringNanos = Math.min(timers.nanosOrZero("ring"), profile.longestHold());
+        long reconnectNanos = Math.min(timers.nanosOrZero("reconnect"), profile.longestHold());
+        directory = directoryOf(profile, partition);
+        contexts = new UeDomainContexts(profile.network(), directory);
+        idle = new IdleSubscribers(contexts);
+        rncs = new ServingRncs(contexts, transports.size());
 
+        Table flowTable = new Table(Table.Reuse.NEWEST);
+        FlowHistory history = new FlowHistory(profile, flowTable, meter, clock);
+        flows = new Flows(profile, flowTable, history, meter, clock);
+        transactions = new Transactions(flows, history, timers, meter, clock);
+        UeFlows ueFlows = new UeFlows(flows, contexts, idle, meter, clock);
+        history.attach(ueFlows);
+
+        Census census = new Census(catalog, () -> meter);
+        RuleBreaches breaches = new RuleBreaches(catalog, census, history, contexts);
+        UeProcedures procedures = new UeProcedures(transactions, timers, ringNanos);
+        Requests requests = new Requests(flows, transactions, contexts, census.unexpected);
+        var connections = new Connections(contexts, rncs, flows, ueFlows, requests, procedures, reconnectNanos, clock);
+        procedures.onTimeout(new Timeouts(contexts, connections, transactions, procedures)::onTimeout);
+        var role = new UeRole(contexts, rncs, ueFlows, connections, transactions);
+        runner = new FlowRunner(profile, flows, transactions, role, timers, meter, clock);
+
+        var release = new IuRelease(contexts, rncs, flows, connections, requests, procedures, meter, clock);
+        var usim = new Authentication(contexts, directory, connections, requests, procedures, breaches, meter);
+        var mobility = new MobilityManagement(contexts, connections, requests, procedures);
+        var calls = new CallControl(contexts, connections, requests, procedures, mobility, flows, ueFlows, ringNanos);
+        var sessions =
+                new SessionManagement(contexts, connections, requests, procedures, mobility, flows, transactions);
+        var paging = new Paging(contexts, directory, rncs, ueFlows, connections, requests, procedures, meter);
+        var inbox = new NasInbox(List.of(usim, mobility, calls, sessions), requests, breaches);
+        var events = new RadioEvents(contexts, inbox, usim, calls, paging, release, breaches, history);
         census.apply(new Checks(profile), catalog);
-        flows.install(compiler.compile());
-        sizing = compiler.sizing(share);
+
+        var compiler = new FlowCompiler(flows);
+        var program = new ProgramBuilder(compiler);
+        var releases = new ReleaseSteps(program, contexts, requests, procedures, release, timers);
+        var cs = new CsSteps(program, releases, contexts, procedures, mobility, calls, ueFlows, profile.subscribers());
+        var ps = new PsSteps(program, releases, contexts, requests, procedures, mobility, sessions);
+        plans = new UeCompiler(compiler, program, cs, ps, releases).compile(profile, catalog, ueFlows);
+        forecast = compiler.forecast(transactions);
+        requireSubscribers(profile, directory, program.needsCallees() ? 2 : 1);
+
+        TableSizer sizer = new TableSizer(profile, partition.count(), transactions.longestTimeoutNanos());
+        sizing = sizingOf(profile, directory, sizer, program);
+        mostTransactions = Math.min(sizer.waitingUes(SPARE_WAITING_UES), sizing.ues())
+                * UeFlows.MOST_PER_UE
+                * program.mostRequests();
         transports.forEach(transport -> transport.describeTo(catalog));
-        cells = Uu.of(profile, share, transports, compiler.domains(), census, inbox, clock);
-        // The RNCs read these two for themselves.
-        timers.only("trafc", "link-up");
+        rncs.attach(Uu.of(profile, partition, transports, program.domains(), census, events, clock));
+        refuseUnusedKeys(profile, timers);
+    }
+
+    private static Directory directoryOf(Profile profile, WorkerPartition partition) {
+        return new Directory(
+                profile.subscribers(),
+                profile.shard().index() * partition.count() + partition.index(),
+                profile.shard().count() * partition.count());
+    }
+
+    private static void requireSubscribers(Profile profile, Directory directory, int least) {
+        if (directory.count() < least) {
+            throw profile.subscribers().isEmpty()
+                    ? profile.source().error("\"subscribers\" is missing: the flows of UEs need IMSIs and keys")
+                    : profile.section("subscribers")
+                            .error("each worker needs at least " + least + " of the subscribers");
+        }
+    }
+
+    /** The core may page as many UEs again as the load keeps busy. */
+    private static TableSizes sizingOf(Profile profile, Directory directory, TableSizer sizer, ProgramBuilder program) {
+        long ues = sizer.ues(0) * (profile.maxUes().isPresent() ? 1 : 2);
+        return new TableSizes(
+                Math.min(ues, directory.count()), Math.max(1, program.domains().size()), 1 + program.mostPdpContexts());
+    }
+
+    private static void refuseUnusedKeys(Profile profile, Timers timers) {
+        // The RNCs read these two for themselves, so they are asked for here only to be known.
+        timers.nanosOrZero("trafc");
+        timers.nanosOrZero("link-up");
+        timers.refuseOthers();
         profile.section("reactions").entries().values().forEach(entry -> {
             throw entry.key().error("reactions are those of the core, and these flows are those of UEs");
         });
@@ -114,131 +149,68 @@ public final class UeSimulator implements CompiledRole, FlowDriver {
         return profile.flows().stream().noneMatch(Profile.Flow::answers)
                 && profile.flows().stream()
                         .flatMap(flow -> flow.outline().named())
-                        .anyMatch(step -> STEPS.contains(step.name().text().toLowerCase(Locale.ROOT)));
+                        .anyMatch(step -> UeStep.isOnlyOfUes(step.name().text()));
     }
 
     @Override
     public UeSimulator allocate() {
         directory.allocate();
-        legs.contexts.seal(directory.count());
-        Footprint.take(0, () -> pool.fill(directory.count()));
-        flows.table.seal(Flows.MOST_PER_UE * sizing.ues());
-        long perCell = Math.min(sizing.ues(), 2 * sizing.ues() / cells.size() + 1);
-        cells.forEach(cell -> cell.allocate(new TableSizes(perCell, sizing.domains(), sizing.rabsPerUe())));
-        meter = new Meter(catalog).allocate(profile.reporting().flowRecords() > 0);
+        contexts.allocate();
+        Footprint.take(0, () -> idle.fill(directory.count()));
+        flows.table().seal(UeFlows.MOST_PER_UE * sizing.ues());
+        // The engine holds steps back before the table is full, so it is larger than what must fit.
+        transactions.table().seal(mostTransactions + mostTransactions / 4 + 16);
+        rncs.allocate(sizing);
+        meter.allocate(profile.reporting().flowRecords() > 0);
         return this;
     }
 
     @Override
     public void openSockets() throws IOException {
-        for (Uu cell : cells) {
-            cell.openUserPlane();
-        }
-    }
-
-    long now() {
-        return clock.nanoTime();
-    }
-
-    Interval stats() {
-        return meter().current();
-    }
-
-    long timer(String key, String orElse) {
-        return timers.get(key, orElse).positiveDuration();
+        rncs.openUserPlanes();
     }
 
     @Override
     public Readiness prepare() {
-        Readiness all = Readiness.READY;
-        for (int i = 0; i < cells.size() && all != Readiness.FAILED; i++) {
-            Readiness one = cells.get(i).readiness();
-            all = one == Readiness.READY ? all : one;
-        }
-        return all;
+        return rncs.readiness();
     }
 
     @Override
     public String startFailure() {
-        return cells.stream()
-                .map(Uu::startFailure)
-                .filter(text -> !text.isEmpty())
-                .findFirst()
-                .orElse("");
-    }
-
-    @Override
-    public boolean isBackPressured() {
-        return flows.waits.isAnyBlocked();
+        return rncs.startFailure();
     }
 
     @Override
     public int poll() {
-        int work = 0;
-        for (int i = 0; i < cells.size(); i++) {
-            work += cells.get(i).poll();
-        }
-        long now = now();
-        work += flows.poll(now);
-        flows.run();
-        work += drain.poll(now);
-        flows.run();
-        flush();
+        int work = rncs.poll();
+        work += runner.poll(clock.nanoTime());
+        rncs.flush();
         return work;
     }
 
     @Override
+    public FlowDriver flows() {
+        return runner;
+    }
+
+    @Override
     public void flush() {
-        for (int i = 0; i < cells.size(); i++) {
-            cells.get(i).flush();
-        }
-    }
-
-    @Override
-    public void arrive(long index, long due) {
-        flows.arrive(index, due);
-    }
-
-    @Override
-    public void drain(long deadline) {
-        drain.begin(deadline);
-    }
-
-    @Override
-    public boolean isDrained() {
-        return drain.isOver();
-    }
-
-    @Override
-    public void abandon() {
-        drain.abandon();
+        rncs.flush();
     }
 
     @Override
     public void closeInterval() {
-
-        int rabs = 0;
-        for (int i = 0; i < cells.size(); i++) {
-            cells.get(i).collect(stats());
-            rabs += cells.get(i).rabs();
-        }
-
-        stats().rabs(rabs);
-    }
-
-    @Override
-    public FlowDriver flows() {
-        return this;
+        rncs.collect(meter.current());
     }
 
     @Override
     public Meter meter() {
-        return requireNonNull(meter, "allocate() comes first");
+        return meter;
     }
 
     @Override
     public Catalog catalog() {
-        return catalog;
+        return meter.catalog();
     }
 
     @Override
@@ -248,14 +220,16 @@ public final class UeSimulator implements CompiledRole, FlowDriver {
 
     @Override
     public List<FlowPlan> plan() {
-        return compiler.plans();
+        return plans;
+    }
+
+    /** Returns which procedures the flows can run, and which of them have a response time. */
+    public ProcedureForecast forecast() {
+        return forecast;
     }
 
     @Override
     public long held() {
-        return flows.held()
-                + (long) directory.count()
-                - pool.idle()
-                + cells.stream().mapToLong(Uu::held).sum();
+        return (long) flows.held() + transactions.held() + directory.count() - idle.count() + rncs.held();
     }
 }

@@ -13,6 +13,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.capacity.TrialLoad;
+import io.iuload.capture.Tap;
+import io.iuload.flow.ProcedureForecast;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
@@ -20,11 +22,16 @@ import io.iuload.profile.ProfileException;
 import io.iuload.ranap.MessageType;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
+import io.iuload.transport.WorkerPartition;
+import io.iuload.transport.link.Link;
+import io.iuload.transport.m3ua.M3uaSendBuffer;
+import io.iuload.ue.UeSimulator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -81,6 +88,49 @@ class UeFlowsTest {
         // A Paging Response has no sequence number, so the next message has 0.
         assertTrue(headers(lab).endsWith(">0627 <0305 >8308 >8341 >8387 <030f <0325 >83ed <032a"), headers(lab));
         assertEquals(List.of(2L, 1L), List.of(lab.count(Count.PLANNED), lab.count(Count.ANSWERED)));
+    }
+
+    @Test
+    void aFlowThatIsNamedLikeTheAnswerToPagingIsCountedApart() {
+        Profile calling = core(
+                "lu: {steps: [initial-ue, " + ADMIT + "]}, mt: {steps: [page]}",
+                "load: [{rate: 0, for: 2s}, {flows: 1, for: 1s}]");
+        Lab lab = run(ues("", "flows: {paged-cs: {steps: [location-update]}}", "load: {flows: 1, for: 10s}"), calling)
+                .passes();
+        assertEquals(
+                List.of("paged-cs", "paged-cs-answer"),
+                List.copyOf(lab.total().flows().keySet()));
+    }
+
+    @Test
+    void foreseesWhichProceduresRunAndAreTimed() {
+        Profile profile = ues("", "flows: {a: {steps: [call]}, b: {steps: [detach: {switch-off: true}]}}");
+        List<M3uaSendBuffer> unconnected = List.of(new M3uaSendBuffer(Link.NOWHERE, Tap.NONE));
+        ProcedureForecast forecast = ((UeSimulator)
+                        Plan.Side.RNC.player(profile, new WorkerPartition(0, 1), unconnected, () -> 0))
+                .forecast();
+        assertEquals(
+                Set.of("imsi-detach", "detach", "routing-area-update", "call-setup", "pdp-context-activation"),
+                forecast.onlyBySteps());
+        assertEquals(
+                List.of(true, false, true, true),
+                List.of(
+                        forecast.runs("call-setup", IntStream.of(0)),
+                        forecast.runs("call-setup", IntStream.of(1)),
+                        forecast.runs("detach", IntStream.of(1)),
+                        forecast.runs("attach", IntStream.of(0))));
+        assertEquals(
+                List.of("reset", "attach", "paging-response"),
+                Stream.of(
+                                "reset",
+                                "attach",
+                                "paging-response",
+                                "paging",
+                                "authentication",
+                                "identification",
+                                "iu-release")
+                        .filter(forecast.timed()::contains)
+                        .toList());
     }
 
     @Test
@@ -262,7 +312,9 @@ class UeFlowsTest {
     @CsvSource(delimiter = '|', textBlock = """
             location-update, hang-up   | seed: 1                    | "hang-up" needs "call" before it
             location-update, page      | seed: 1                    | unknown step "page"
-            attach, imsi-detach: now   | seed: 1                    | "imsi-detach" takes no options
+            attach, imsi-detach: now   | seed: 1                    | "imsi-detach" takes only options with a name
+            attach: {expect: busy}     | seed: 1                    | unknown cause "busy"
+            imsi-detach: {type: now}   | seed: 1                    | unknown key "type"
             call: {to: mum}            | seed: 1                    | expected a number of up to 15 digits
             activate-pdp: a b          | seed: 1                    | expected an access point name
             attach                     | subscribers: []            | "subscribers" is missing
