@@ -11,11 +11,6 @@
   <artifactId>loadgen</artifactId>
   <description>The iuload command. Its classes are not an API</description>
 
-  <properties>
-    <!-- The JUnit tag of the integration tests to leave out. The profile "lab" clears it. -->
-    <excluded.tag>lab</excluded.tag>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>io.iuload</groupId>
@@ -182,7 +177,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <excludedGroups>${excluded.tag}</excludedGroups>
+          <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
         </configuration>
         <executions>
           <execution>
@@ -190,6 +185,12 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+            <configuration>
+              <excludedGroups>lab</excludedGroups>
+              <!-- These tests mostly wait for loads that run in real time, so two classes run at once. -->
+              <forkCount>2</forkCount>
+              <runOrder>alphabetical</runOrder>
+            </configuration>
           </execution>
         </executions>
       </plugin>
@@ -206,9 +207,28 @@
           <value>true</value>
         </property>
       </activation>
-      <properties>
-        <excluded.tag/>
-      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- One at a time, because a guest needs a core for itself. -->
+                <id>lab</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <groups>lab</groups>
+                  <reportsDirectory>${project.build.directory}/lab-reports</reportsDirectory>
+                  <summaryFile>${project.build.directory}/lab-reports/failsafe-summary.xml</summaryFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- The archive, with completion and manual pages made from the commands themselves. -->

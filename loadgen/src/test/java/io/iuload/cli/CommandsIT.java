@@ -41,7 +41,7 @@ class CommandsIT {
         assertEquals(2, again.exitCode());
         assertEquals(List.of("", summary), List.of(again.out(), read("first/summary.json")));
 
-        iuload(directory, "run first/profile.yaml --out second").exitCode();
+        iuload(directory, "run first/profile.yaml --idle backoff --out second").exitCode();
         for (String path : List.of("seed", "messages", "procedures.relocation.attempted")) {
             assertEquals(at(summary, path), at(read("second/summary.json"), path));
         }
@@ -64,7 +64,7 @@ class CommandsIT {
                 directory.resolve("p.yaml"),
                 CALLS.replace("hold: 1m, ", "")
                         + "thresholds: {rab-assignment: {p50: 10ms}}\nsimulated-rnc: {service-time: 20ms}");
-        Program run = iuload(directory, "run p.yaml --duration 1s --out run");
+        Program run = iuload(directory, "run p.yaml --duration 1s --idle backoff --out run");
         assertTrue(run.out().contains("wanted rab-assignment p50 at most 10ms"), run.out());
         assertEquals(at(read("run/summary.json"), "verdict").equals("invalid") ? 3 : 1, run.exitCode());
     }
@@ -72,7 +72,7 @@ class CommandsIT {
     @Test
     void aStoppedGeneratorIsInvalidAndAnInterruptReleasesTheUes() throws Exception {
         Files.writeString(directory.resolve("p.yaml"), CALLS);
-        try (Program run = iuload(directory, "run p.yaml --out run")) {
+        try (Program run = iuload(directory, "run p.yaml --idle backoff --out run")) {
             run.await("offered");
             run.signal("STOP");
             Thread.sleep(1000);

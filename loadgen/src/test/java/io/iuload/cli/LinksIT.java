@@ -152,7 +152,7 @@ class LinksIT {
     void aStartThatFailsNamesItsLayer() throws Exception {
         Files.writeString(
                 directory.resolve("p.yaml"), INBOUND.replace("60s", "2s, trafr: 300ms") + "network: {rncs: [500]}");
-        String command = "run p.yaml --rate 1 --duration 1s --connect tcp://127.0.0.1:" + port;
+        String command = "run p.yaml --rate 1 --duration 1s --idle backoff --connect tcp://127.0.0.1:" + port;
         Program refused = iuload(directory, command);
         assertEquals(3, refused.exitCode());
         assertTrue(refused.out().contains("association: Connection refused"), refused.out());
@@ -180,7 +180,11 @@ class LinksIT {
                 identities: {gtp-address: 127.0.77.1, rtp-address: 127.0.77.2, rtp-port: 20000..20199}
                 simulated-rnc: {user-plane: 127.0.77.3}
                 network: {user-plane: %s}""".formatted(answering));
-        assertEquals(20, number(summaryOf(iuload(directory, "run p.yaml --out run --rate 20 --duration 1s")), outcome));
+        assertEquals(
+                20,
+                number(
+                        summaryOf(iuload(directory, "run p.yaml --out run --rate 20 --duration 1s --idle backoff")),
+                        outcome));
     }
 
     private static void assertAllProceduresCompleted(String summary, Program rnc) throws Exception {

@@ -27,7 +27,7 @@ class PointCodeFormatsIT {
                 flows: {call: {steps: [page, rab-setup: amr-12.2]}}
                 load: {flows: 1, rate: 10/s}
                 """.formatted(format, title));
-        String url = "tcp://127.0.0.1:" + Program.freePort();
+        String url = "tcp://127.0.0.1:" + Program.freePort() + " --idle backoff";
         try (Program rnc =
                         Program.iuload(directory, "rnc p.yaml --listen " + url).await("listening");
                 Program core =

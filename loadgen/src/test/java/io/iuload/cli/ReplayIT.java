@@ -35,7 +35,7 @@ class ReplayIT {
 
     /** A machine that stalls may make the run invalid. */
     private Program replay(String arguments) throws Exception {
-        Program program = Program.iuload(directory, "replay " + arguments);
+        Program program = Program.iuload(directory, "replay --idle backoff " + arguments);
         assertTrue(
                 program.exitCode() == 0 || program.out().contains("the generator fell behind"),
                 program.out() + program.err());

@@ -26,7 +26,7 @@ class ReportsIT {
     @Test
     void aKilledRunKeepsAllThatItHadShown() throws Exception {
         Files.writeString(directory.resolve("p.yaml"), CALLS);
-        try (Program run = iuload(directory, "run p.yaml --rate 100 --duration 1m --out run")) {
+        try (Program run = iuload(directory, "run p.yaml --rate 100 --duration 1m --idle backoff --out run")) {
             run.await("3s  offered");
             assertTrue(iuload(directory, "report run").out().contains("is still going"));
             run.signal("KILL");
@@ -56,7 +56,7 @@ class ReportsIT {
     @Test
     void aRunThatCannotPassStopsEarlyAndKeepsItsFailedFlows() throws Exception {
         Files.writeString(directory.resolve("p.yaml"), CALLS + "simulated-rnc: {rab-failures: 20%}");
-        iuload(directory, "run p.yaml --rate 100 --duration 1h --stop-early --flow-records 10 --out run")
+        iuload(directory, "run p.yaml --rate 100 --duration 1h --idle backoff --stop-early --flow-records 10 --out run")
                 .exitCode();
         String summary = Files.readString(directory.resolve("run/summary.json"));
         List<String> records =
@@ -96,10 +96,10 @@ class ReportsIT {
                         + "', rate: 200/s, for: 2s}]\nsimulated-rnc: {break: rab-reported-twice}");
         Files.writeString(directory.resolve("search.yaml"), named + "simulated-rnc: {capacity: 300/s}");
         try (Browser browser = new Browser()) {
-            iuload(directory, "run run.yaml --out run").exitCode();
+            iuload(directory, "run run.yaml --idle backoff --out run").exitCode();
             Program search = iuload(
                     directory,
-                    "capacity search.yaml --rate 200 --duration 1s --ramp-in 0 --max-trials 3 --warm-up 0 --out search");
+                    "capacity search.yaml --rate 200 --duration 1s --ramp-in 0 --max-trials 3 --warm-up 0 --idle backoff --out search");
             assertTrue(search.out().contains("trials/03"), search.out() + search.err());
             Files.writeString(
                     directory.resolve("both.html"),

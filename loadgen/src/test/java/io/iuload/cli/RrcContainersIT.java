@@ -43,7 +43,7 @@ class RrcContainersIT {
     void tsharkReadsEveryContainerToItsLastField() throws Exception {
         Needs.program("tshark");
         Files.writeString(directory.resolve("p.yaml"), PROFILE);
-        Program iuload = Program.iuload(directory, "run p.yaml --pcap run.pcap");
+        Program iuload = Program.iuload(directory, "run p.yaml --idle backoff --pcap run.pcap");
         // A machine that stalls may make the run invalid, which says nothing against its bytes.
         assertTrue(iuload.exitCode() == 0 || iuload.exitCode() == 3, iuload.out() + iuload.err());
         Set<String> toTarget = containers("ranap.RelocationRequest_element || ranap.RelocationRequired_element");

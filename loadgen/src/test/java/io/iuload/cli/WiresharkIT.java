@@ -28,8 +28,8 @@ class WiresharkIT {
     @Test
     void theBuiltInRunIsWellFormedAndFullyCounted() throws Exception {
         // The whole ten seconds hold no other kind of message, and would take tshark minutes.
-        assertEquals(Set.of(0, 1, 2, 3, 6, 9, 12, 13, 14, 15, 19, 20), dissect("run --duration 2s"));
-        assertEquals(20_000, Program.number(Files.readString(directory.resolve("run/summary.json")), "flows.planned"));
+        assertEquals(Set.of(0, 1, 2, 3, 6, 9, 12, 13, 14, 15, 19, 20), dissect("run --duration 500ms"));
+        assertEquals(5_000, Program.number(Files.readString(directory.resolve("run/summary.json")), "flows.planned"));
     }
 
     @Test
@@ -39,7 +39,7 @@ class WiresharkIT {
                 .filter(code -> code != 8 && code != 25 && code != 28)
                 .boxed()
                 .collect(Collectors.toSet());
-        assertEquals(expected, dissect("run all.yaml --seed 1 --workers 2"));
+        assertEquals(expected, dissect("run all.yaml --seed 1 --workers 2 --idle backoff"));
     }
 
     /** Returns the procedure codes. */
