@@ -2,8 +2,8 @@ package io.iuload.cli;
 
 import io.iuload.profile.SafeText;
 import io.iuload.report.JsonReport;
-import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.queue.RunDirectory;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

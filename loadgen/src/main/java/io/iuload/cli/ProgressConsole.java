@@ -2,7 +2,7 @@ package io.iuload.cli;
 
 import io.iuload.profile.SafeText;
 import io.iuload.profile.Units;
-import io.iuload.results.Entry;
+import io.iuload.results.queue.Entry;
 import io.iuload.run.Progress;
 import io.iuload.run.RunSession;
 import java.util.Locale;

@@ -5,7 +5,7 @@ import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Shard;
 import io.iuload.report.LiveMetrics;
-import io.iuload.results.RunDirectory;
+import io.iuload.results.queue.RunDirectory;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RunSession;

@@ -17,7 +17,7 @@ public enum InitialNasRequest {
     ROUTING_AREA_UPDATE(Domain.PS),
     SERVICE_REQUEST(Domain.PS),
     DETACH(Domain.PS),
-    /** What has no name here, and the answer to a paging. */
+    /** This stands for every other message, and for the answer to a paging. */
     OTHER(null);
 
     public static final List<InitialNasRequest> ALL = List.of(values());

@@ -23,7 +23,7 @@ public record Threshold(String phase, String subject, String measure, double lim
     private static final String SUCCESS = "success";
     private static final String MAX = "max";
 
-    /** As in p50 or p99.95, and p999 for p99.9. */
+    /** A percentile is written as p50 or p99.95, and p999 stands for p99.9. */
     private static final Pattern PERCENTILE = Pattern.compile("p(?:(\\d\\d?(?:\\.\\d{1,6})?|100)|99(\\d{1,6}))");
 
     /** What is held to the limit. */

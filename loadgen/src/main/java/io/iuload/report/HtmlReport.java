@@ -7,11 +7,11 @@ import io.iuload.profile.SafeText;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import io.iuload.results.Capacity;
-import io.iuload.results.Entry;
 import io.iuload.results.Judgement;
 import io.iuload.results.Summary;
-import io.iuload.results.Tally;
 import io.iuload.results.Trial;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.tally.Tally;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -156,7 +156,7 @@ public final class HtmlReport {
                         "Phases",
                         "Each phase is judged by the run's thresholds and by its own, on what ended in it. The percentiles are those of its slowest procedure, among those with a latency threshold if there are any.",
                         List.of(),
-                        PhaseTableReport.of(summary)),
+                        PhaseTable.of(summary)),
                 Page.Section.of(
                         "Over time",
                         "Each point is " + Units.time(timeline.stepNanos())

@@ -1,9 +1,9 @@
 package io.iuload.report;
 
 import io.iuload.metrics.Count;
-import io.iuload.results.Span;
 import io.iuload.results.Summary;
 import io.iuload.results.TimeSeries;
+import io.iuload.results.queue.Span;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,4 +1,4 @@
-/** A summary as text or as JSON. */
+/** Writes a summary as text, JSON, CSV, HTML or JUnit XML, compares two runs, and serves live metrics. */
 @NullMarked
 package io.iuload.report;
 

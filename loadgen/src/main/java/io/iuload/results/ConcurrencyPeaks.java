@@ -1,5 +1,6 @@
 package io.iuload.results;
 
+import io.iuload.results.queue.Entry;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;

@@ -2,6 +2,7 @@ package io.iuload.results;
 
 import io.iuload.metrics.Count;
 import io.iuload.profile.Units;
+import io.iuload.results.tally.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,5 +1,6 @@
 package io.iuload.results;
 
+import io.iuload.results.queue.Entry;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

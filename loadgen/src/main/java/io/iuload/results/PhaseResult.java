@@ -1,6 +1,9 @@
 package io.iuload.results;
 
 import io.iuload.metrics.Count;
+import io.iuload.results.queue.Span;
+import io.iuload.results.tally.Counts;
+import io.iuload.results.tally.ProcedureResult;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.SortedMap;

@@ -1,6 +1,10 @@
 package io.iuload.results;
 
 import io.iuload.metrics.Count;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.Span;
+import io.iuload.results.tally.ProcedureTally;
+import io.iuload.results.tally.Tally;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

@@ -1,6 +1,7 @@
 package io.iuload.results;
 
 import io.iuload.profile.Units;
+import io.iuload.results.queue.Entry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

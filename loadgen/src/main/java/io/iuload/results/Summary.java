@@ -5,6 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.QueueReader;
+import io.iuload.results.queue.RunDirectory;
+import io.iuload.results.queue.Span;
+import io.iuload.results.tally.Tally;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.util.ArrayList;
@@ -39,7 +44,7 @@ public final class Summary {
     private final List<String> problems = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final List<Part> parts = new ArrayList<>();
-    private final PhaseTable phaseTable;
+    private final PhaseResultCollector phaseCollector;
     private final LinkStates linkStates;
     private final List<String> linkFailures = new ArrayList<>();
 
@@ -63,8 +68,8 @@ public final class Summary {
         this.window = window;
         loadEpochMillis = start.epochMillis();
         thresholds.addAll(start.thresholds());
-        phaseTable = new PhaseTable(start, 0);
-        phaseTable.expectWorkers(start.workers());
+        phaseCollector = new PhaseResultCollector(start, 0);
+        phaseCollector.expectWorkers(start.workers());
         linkStates = new LinkStates(start);
         long loadEndNanos = start.loadEndNanos();
         Set<String> judged = thresholds.stream().map(Threshold::phase).collect(Collectors.toSet());
@@ -183,7 +188,7 @@ public final class Summary {
             peaks.add(interval);
             firstNanos = Math.min(firstNanos, interval.startNanos());
             lastNanos = Math.max(lastNanos, interval.endNanos());
-            phaseTable.add(0, start.phases(), interval);
+            phaseCollector.add(0, start.phases(), interval);
         }
     }
 
@@ -192,7 +197,7 @@ public final class Summary {
         loadedNanos = window.equals(Window.ALL)
                 ? loadEndNanos
                 : Math.max(0, Math.min(loadEndNanos, lastNanos) - startNanos());
-        phaseResults = phaseTable.close();
+        phaseResults = phaseCollector.close();
         if (cutShort && loadEndNanos < start.loadEndNanos() && !start.phases().isEmpty()) {
             phaseResults = phaseResults.stream()
                     .map(phase -> phase.until(loadEndNanos))

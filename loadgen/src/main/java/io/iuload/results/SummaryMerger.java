@@ -2,6 +2,10 @@ package io.iuload.results;
 
 import static java.util.Objects.requireNonNull;
 
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.LoadIntent;
+import io.iuload.results.queue.RunDirectory;
+import io.iuload.results.queue.Span;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Path;
@@ -63,10 +67,11 @@ public final class SummaryMerger {
 
     /** Percentiles cannot be added, so the queues are read again. Runs that lie side by side share their phases. */
     private static List<PhaseResult> phases(Summary merged) throws IOException {
-        Map<Long, PhaseTable> byOffset = new TreeMap<>();
+        Map<Long, PhaseResultCollector> byOffset = new TreeMap<>();
         merged.parts()
                 .forEach(part -> byOffset.computeIfAbsent(
-                                part.offsetNanos(), offsetNanos -> new PhaseTable(merged.start(), offsetNanos))
+                                part.offsetNanos(),
+                                offsetNanos -> new PhaseResultCollector(merged.start(), offsetNanos))
                         .expectWorkers(part.start().workers()));
         TimeSeries.readIntervals(merged, (run, interval) -> {
             Summary.Part part = merged.parts().get(run);

@@ -3,6 +3,9 @@ package io.iuload.results;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Threshold;
+import io.iuload.results.tally.ProcedureTally;
+import io.iuload.results.tally.Tally;
+import io.iuload.results.tally.Violation;
 import org.HdrHistogram.Histogram;
 
 /** How many of the cases that a threshold looks at count against it. What was unfinished is neither kind. */

@@ -2,6 +2,9 @@ package io.iuload.results;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.FlowRecord;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.QueueReader;
+import io.iuload.results.tally.Tally;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -2,6 +2,7 @@ package io.iuload.results;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Latency;
+import io.iuload.results.tally.Tally;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

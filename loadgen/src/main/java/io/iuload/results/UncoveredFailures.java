@@ -3,6 +3,8 @@ package io.iuload.results;
 import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
+import io.iuload.results.tally.Counts;
+import io.iuload.results.tally.Tally;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.Locale;

@@ -1,6 +1,8 @@
 package io.iuload.results;
 
 import io.iuload.metrics.Count;
+import io.iuload.results.queue.LoadIntent;
+import io.iuload.results.tally.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-/** The run directory, the Chronicle Queue in it, and the summary that is computed from that queue. */
+/** Adds up and judges runs from their queues, and keeps the result of a capacity search. */
 @NullMarked
 package io.iuload.results;
 

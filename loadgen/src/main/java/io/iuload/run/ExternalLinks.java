@@ -2,7 +2,7 @@ package io.iuload.run;
 
 import io.iuload.capture.Tap;
 import io.iuload.profile.Network;
-import io.iuload.results.Entry;
+import io.iuload.results.queue.Entry;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.link.StandbyLink;

@@ -1,8 +1,8 @@
 package io.iuload.run;
 
 import io.iuload.metrics.FlowRecord;
-import io.iuload.results.Entry;
 import io.iuload.results.NotableFlows;
+import io.iuload.results.queue.Entry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;

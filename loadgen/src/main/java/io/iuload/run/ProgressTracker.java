@@ -2,8 +2,8 @@ package io.iuload.run;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Latency;
-import io.iuload.results.Entry;
-import io.iuload.results.Tally;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.tally.Tally;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.load.RunControl;
 import io.iuload.profile.Profile;
-import io.iuload.results.Entry;
-import io.iuload.results.LoadIntent;
-import io.iuload.results.QueueWriter;
-import io.iuload.results.RunDirectory;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.LoadIntent;
+import io.iuload.results.queue.QueueWriter;
+import io.iuload.results.queue.RunDirectory;
 import io.iuload.transport.link.EmbeddedAeron;
 import io.iuload.userplane.Responder;
 import java.io.IOException;

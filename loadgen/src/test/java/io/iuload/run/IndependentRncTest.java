@@ -12,7 +12,7 @@ import io.iuload.metrics.Outcome;
 import io.iuload.nas.Area;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
-import io.iuload.results.Tally;
+import io.iuload.results.tally.Tally;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

@@ -12,7 +12,7 @@ import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.results.Judgement;
-import io.iuload.results.ProcedureTally;
+import io.iuload.results.tally.ProcedureTally;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

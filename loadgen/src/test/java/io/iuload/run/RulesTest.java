@@ -12,7 +12,7 @@ import io.iuload.profile.ProfileException;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
-import io.iuload.results.Violation;
+import io.iuload.results.tally.Violation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

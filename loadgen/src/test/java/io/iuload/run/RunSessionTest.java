@@ -4,9 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import io.iuload.ScriptedAsp;
 import io.iuload.profile.Profile;
-import io.iuload.results.Entry;
-import io.iuload.results.RunDirectory;
 import io.iuload.results.Summary;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.RunDirectory;
 import io.iuload.transport.link.Url;
 import java.net.InetAddress;
 import java.net.ServerSocket;

@@ -1,9 +1,9 @@
 package io.iuload.run;
 
-import io.iuload.results.Entry;
-import io.iuload.results.QueueWriter;
-import io.iuload.results.RunDirectory;
 import io.iuload.results.Window;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.QueueWriter;
+import io.iuload.results.queue.RunDirectory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;

@@ -19,7 +19,7 @@ public final class WorkerLinkMux implements Agent {
 
         int port(DirectBuffer buffer, int offset, int length);
 
-        /** Whether the other users get a copy. */
+        /** Returns whether the other users get a copy. */
         default boolean concernsAll(DirectBuffer buffer, int offset, int length) {
             return false;
         }

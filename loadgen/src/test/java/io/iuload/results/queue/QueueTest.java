@@ -1,10 +1,13 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Count;
+import io.iuload.results.Judgement;
+import io.iuload.results.Summary;
+import io.iuload.results.tally.Tally;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.charset.StandardCharsets;

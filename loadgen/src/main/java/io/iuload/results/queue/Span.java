@@ -1,6 +1,6 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
-/** A named stretch of time, from the start of the load. */
+/** A named period of time, counted from the start of the load. */
 public record Span(String name, long startNanos, long endNanos) {
     public long nanos() {
         return endNanos - startNanos;

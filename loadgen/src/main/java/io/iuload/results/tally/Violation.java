@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 import io.iuload.metrics.Evidence;
 import java.util.List;

@@ -1,14 +1,14 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 import io.iuload.metrics.Latency;
 import io.iuload.metrics.Outcome;
 import org.HdrHistogram.Histogram;
 
-/** One procedure over some stretch of a run. The histograms are of nanoseconds. */
+/** One procedure over some part of a run. The histograms are of nanoseconds. */
 public record ProcedureTally(Counts counts, Counts causes, Histogram response, Histogram service) {
     static final String ATTEMPTED = "attempted";
 
-    static ProcedureTally empty() {
+    public static ProcedureTally empty() {
         return new ProcedureTally(new Counts(), new Counts(), Latency.growingHistogram(), Latency.growingHistogram());
     }
 

@@ -2,6 +2,10 @@ package io.iuload.results;
 
 import io.iuload.metrics.Count;
 import io.iuload.profile.Threshold;
+import io.iuload.results.queue.Entry;
+import io.iuload.results.queue.Span;
+import io.iuload.results.tally.ProcedureResult;
+import io.iuload.results.tally.Tally;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -20,7 +24,7 @@ import java.util.stream.Stream;
  * Adds up and judges each phase of runs that lie side by side. A phase keeps its histograms only until every worker
  * has passed its end, so a load may have tens of thousands.
  */
-final class PhaseTable {
+final class PhaseResultCollector {
     /** A phase that intervals may still come for, and the time that they cover so far. */
     private static final class OpenPhase {
         private final PhaseTally tally;
@@ -48,7 +52,7 @@ final class PhaseTable {
     private final List<PhaseResult> results = new ArrayList<>();
     private int workers;
 
-    PhaseTable(Entry.Start start, long offsetNanos) {
+    PhaseResultCollector(Entry.Start start, long offsetNanos) {
         this.offsetNanos = offsetNanos;
         closedLoop = start.closedLoop();
         thresholds = start.thresholds().stream().distinct().collect(Collectors.groupingBy(Threshold::phase));

@@ -17,7 +17,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The search against peers whose limits are known. */
-class SearchTest {
+class CapacitySearchTest {
     private static final CapacitySearch.Bounds BOUNDS = new CapacitySearch.Bounds(1000, 3, 1e6, 0.02, 40);
 
     @ParameterizedTest

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class MemoryTest {
+class HeapEstimateTest {
     private static final String CALLS =
             "flows: {f: {steps: [page, rab-setup: amr-12.2]}}\nload: {rate: 1/s, for: 1s}\n";
 

@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 import java.util.BitSet;
 import java.util.Map;
@@ -22,7 +22,7 @@ public record StepTally(BitSet reached, SortedMap<Integer, String> cutOff) {
     }
 
     /** Returns the first step that no flow reached because the run ended. */
-    Optional<String> neverReached() {
+    public Optional<String> neverReached() {
         return cutOff.entrySet().stream()
                 .filter(step -> !reached.get(step.getKey()))
                 .map(Map.Entry::getValue)

@@ -3,10 +3,10 @@ package io.iuload.report;
 import io.iuload.profile.Threshold;
 import io.iuload.profile.Units;
 import io.iuload.results.Judgement;
-import io.iuload.results.Percentiles;
 import io.iuload.results.PhaseResult;
-import io.iuload.results.ProcedureResult;
 import io.iuload.results.Summary;
+import io.iuload.results.tally.Percentiles;
+import io.iuload.results.tally.ProcedureResult;
 import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
@@ -14,8 +14,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** The table with a row for each phase. */
-final class PhaseTableReport {
-    private PhaseTableReport() {}
+final class PhaseTable {
+    private PhaseTable() {}
 
     static ReportTable of(Summary summary) {
         ReportTable table = new ReportTable(

@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import io.iuload.metrics.FlowRecord;
 import io.iuload.profile.Threshold;

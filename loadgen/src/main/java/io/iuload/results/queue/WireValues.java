@@ -1,8 +1,9 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.metrics.Latency;
+import io.iuload.results.tally.Counts;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;

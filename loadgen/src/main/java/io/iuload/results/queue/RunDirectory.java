@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import java.io.File;
 import java.io.IOException;
@@ -76,7 +76,7 @@ public record RunDirectory(Path path) {
     }
 
     /** Returns this directory, or else the shards below it that have a queue. */
-    Stream<RunDirectory> runs() {
+    public Stream<RunDirectory> runs() {
         File[] named = path.toFile().listFiles((parent, name) -> name.matches("(shard-?)?\\d+"));
         List<RunDirectory> shards = Stream.ofNullable(Files.exists(intervals()) ? null : named)
                 .flatMap(Stream::of)

@@ -1,6 +1,11 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import io.iuload.metrics.Evidence;
+import io.iuload.results.tally.Counts;
+import io.iuload.results.tally.ProcedureTally;
+import io.iuload.results.tally.StepTally;
+import io.iuload.results.tally.Tally;
+import io.iuload.results.tally.Violation;
 import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.Iterator;

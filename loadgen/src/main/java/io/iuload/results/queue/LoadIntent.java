@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import io.iuload.profile.Profile;
 
@@ -19,12 +19,12 @@ public record LoadIntent(boolean recorded, boolean endless, boolean onlyAnswers,
                 true, endless, profile.weights() == null, profile.load().population() > 0, profile.script() != null);
     }
 
-    boolean mayEndBySignal() {
+    public boolean mayEndBySignal() {
         return endless || onlyAnswers;
     }
 
     /** Combines the intents of runs that are added up, each of which has been judged for its own interruption. */
-    LoadIntent and(LoadIntent other) {
+    public LoadIntent and(LoadIntent other) {
         return new LoadIntent(
                 recorded && other.recorded,
                 endless && other.endless,

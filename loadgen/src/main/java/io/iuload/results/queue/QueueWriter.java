@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import java.io.IOException;
 import java.nio.file.FileSystemException;

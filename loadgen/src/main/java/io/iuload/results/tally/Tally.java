@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
 import org.HdrHistogram.Histogram;
 
 /**
- * All that is counted and timed over some stretch of a run, by name. Tallies add up.
+ * All that is counted and timed over some part of a run, by name. Tallies add up.
  *
  * @param unexpected by message, and then by reason
  * @param lost the messages that the generator could not deliver, by reason
@@ -52,7 +52,7 @@ public record Tally(
     }
 
     /** It shares the interval's histograms, so it is valid only while the recorder has that. */
-    static Tally view(Interval interval) {
+    public static Tally view(Interval interval) {
         Catalog catalog = interval.catalog();
         Tally tally = withLag(interval.lags());
         for (Count count : Count.values()) {
@@ -148,15 +148,15 @@ public record Tally(
     }
 
     /** Adds only what tells how many flows and procedures are going on. */
-    void addCounts(Tally other) {
+    public void addCounts(Tally other) {
         counts.add(other.counts);
         other.flows.forEach((name, more) -> flow(name).add(more));
         other.procedures.forEach((name, more) -> procedure(name).counts().add(more.counts()));
         forcedReleases.counts().add(other.forcedReleases.counts());
     }
 
-    /** Counts what an earlier stretch left going as begun in this one. */
-    void carryIn(Tally before) {
+    /** Counts what an earlier part of the run left going as begun in this one. */
+    public void carryIn(Tally before) {
         counts.add(Count.PLANNED.key(), open(before.counts));
         forcedReleases.counts().add(ProcedureTally.ATTEMPTED, before.forcedReleases.openAttempts());
         before.flows.forEach((name, earlier) -> {
@@ -171,7 +171,7 @@ public record Tally(
         });
     }
 
-    void countOpenAsUnfinished() {
+    public void countOpenAsUnfinished() {
         counts.add(Count.UNFINISHED.key(), open(counts));
         forcedReleases.counts().add(Outcome.UNFINISHED.key(), forcedReleases.openAttempts());
         flows.values().forEach(flow -> flow.add(Count.UNFINISHED.key(), open(flow)));
@@ -180,7 +180,7 @@ public record Tally(
                 .forEach(procedure -> procedure.counts().add(Outcome.UNFINISHED.key(), procedure.openAttempts()));
     }
 
-    boolean addsUp() {
+    public boolean addsUp() {
         return openFlows() == 0
                 && forcedReleases.openAttempts() == 0
                 && procedures.values().stream().allMatch(procedure -> procedure.openAttempts() == 0);

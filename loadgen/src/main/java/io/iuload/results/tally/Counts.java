@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 import java.util.Collections;
 import java.util.Locale;

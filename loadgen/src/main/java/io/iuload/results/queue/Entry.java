@@ -1,9 +1,10 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import io.iuload.metrics.FlowRecord;
 import io.iuload.metrics.Interval;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
+import io.iuload.results.tally.Tally;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +44,7 @@ public sealed interface Entry {
         }
 
         /** Returns where the planned load ends. */
-        long loadEndNanos() {
+        public long loadEndNanos() {
             return phases.stream().mapToLong(Span::endNanos).max().orElse(Long.MAX_VALUE);
         }
 

@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.tally;
 
 /** A {@link ProcedureTally} without its histograms, which makes it small enough to keep for each of many phases. */
 public record ProcedureResult(Counts counts, Counts causes, Percentiles response, Percentiles service) {

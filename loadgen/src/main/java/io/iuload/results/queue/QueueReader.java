@@ -1,4 +1,4 @@
-package io.iuload.results;
+package io.iuload.results.queue;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * | not complete: 1 | metadata: 1 | length: 30 | document | padding to 4 octets |
  * </pre>
  */
-final class QueueReader implements AutoCloseable {
+public final class QueueReader implements AutoCloseable {
     private static final int END_OF_FILE = 0xC0000000;
     private static final int METADATA = 0x40000000;
     static final int MAX_DOCUMENT_BYTES = 1 << 24;
@@ -37,15 +37,14 @@ final class QueueReader implements AutoCloseable {
     private boolean ended;
     private String damage = "";
 
-    QueueReader(RunDirectory directory) throws IOException {
+    public QueueReader(RunDirectory directory) throws IOException {
         files = new ArrayDeque<>(directory.queueFiles());
         path = files.remove();
         file = FileChannel.open(path);
     }
 
     /** Returns null at the end. */
-    @Nullable
-    Entry next() throws IOException {
+    public @Nullable Entry next() throws IOException {
         while (decoded.isEmpty() && !ended) {
             readDocument();
         }
@@ -53,7 +52,7 @@ final class QueueReader implements AutoCloseable {
     }
 
     /** Says why the reading stopped short. It is empty if it did not. */
-    String damage() {
+    public String damage() {
         return damage;
     }
 
