@@ -39,7 +39,7 @@ public final class FlowRing {
     }
 
     /**
-     * Returns false if there is no room. Otherwise {@link #times}, {@link #slowestNanos} and {@link #commit} must follow.
+     * Returns false if there is no room. Otherwise {@link #times}, {@link #slowest} and {@link #commit} must follow.
      */
     public boolean claim(int flow, long packedImsi) {
         at = ring.tryClaim(1, RECORD_BYTES);
