@@ -1,6 +1,6 @@
-# Every procedure that iuload plays, a few times each, in about five seconds. Read its capture to see them on the wire.
+# Runs every procedure of iuload a few times, in about five seconds. Capture it to see each one on the wire.
 name: all-procedures
-# The last flow resets the interface, which may end any other.
+# The last flow sends Reset, which can end any other flow. So all flows tolerate the causes of a reset.
 flows:
   voice-call:
     weight: 3
@@ -78,7 +78,7 @@ flows:
           - steps: [reset]
           - steps: [rnc-starts: reset]
 bearers:
-  metered: {like: interactive-384k, report-data-volume: true, lossless: true, sequence-numbers: {gtp-down: 100, gtp-up: 40}}
+  metered: {like: interactive-384k, report-data-volume: true, sequence-numbers: {gtp-down: 100, gtp-up: 40}}
 load:
   - {rate: 40/s, for: 5s}
 thresholds:

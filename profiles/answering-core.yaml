@@ -1,9 +1,9 @@
-# A core for an RNC that has real UEs or a UE simulator behind it. It registers and authenticates them, takes their
-# calls and PDP contexts, and calls those that have registered. Without a link it plays against embedded UEs.
+# A core for an RNC that has real UEs or a UE simulator behind it. It registers and authenticates the UEs, accepts
+# their calls and PDP contexts, and calls those that have registered. Without a link, iuload plays the UEs too.
 #   iuload run profiles/answering-core.yaml --listen tcp://127.0.0.1:2905
 name: answering-core
 subscribers:
-  # Made-up keys, which are no secret. For real USIMs, name a CSV file here.
+  # These keys are made up, and not secret. For real USIMs, name a CSV file here.
   imsi: 001010000000001..001010000100000
   k: 000102030405060708090a0b0c0d0e0f
   opc: 101112131415161718191a1b1c1d1e1f

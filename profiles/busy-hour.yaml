@@ -1,5 +1,5 @@
-# A busy hour in half a minute: voice, video and data, with the mobility and the mishaps of a live network.
-# Holding times are a thirtieth of real ones. For a soak test, lengthen them and the load.
+# A busy hour in half a minute: voice, video and data, with relocations and a few failures, as in a live network.
+# The holding times are about a thirtieth of real ones. For a soak test, make them and the load longer.
 name: busy-hour
 flows:
   voice-call:

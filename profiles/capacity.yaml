@@ -1,5 +1,5 @@
 # For `iuload capacity`: short calls at a simulated RNC that serves 5,000 RAB assignments a second.
-# For a real RNC, add `network` as in real-rnc.yaml, and the holding times that your traffic has.
+# For a real RNC, add `network` as in real-rnc.yaml, and use the holding times of your own traffic.
 name: capacity
 flows:
   voice-call:

@@ -1,4 +1,5 @@
-# More demand than the RNC has room for. Emergency calls pre-empt, ordinary calls queue, and data is cut down or dropped.
+# Requests more RABs than the RNC has room for. Emergency calls pre-empt other RABs, and ordinary calls are queued.
+# Data sessions get a lower bit rate, or are refused or pre-empted.
 name: congestion
 flows:
   emergency-call:

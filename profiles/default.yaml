@@ -1,4 +1,4 @@
-# The built-in run: ten seconds of voice calls, data sessions and relocations, with some 25,000 UEs at once.
+# The profile that runs if you name none: ten seconds of voice calls, data sessions and relocations, with about 25,000 UEs at once.
 name: default
 flows:
   voice-call:

@@ -1,5 +1,5 @@
-# Complete RAB assignment and relocation flows, as fast as the generator and its peer can carry them together.
-# The loop is closed, so the latency says nothing about a fixed rate.
+# Runs complete RAB assignment and relocation flows as fast as iuload and its peer can together.
+# A new flow starts only when one ends (a closed loop), so the response times do not predict those at a fixed rate.
 name: max-throughput
 warm-up: 15s
 flows:

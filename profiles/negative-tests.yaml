@@ -1,4 +1,5 @@
-# Requests that an RNC must refuse, and faulty messages that it must report. Each counts as a success if it does.
+# Requests that an RNC must refuse, and faulty messages that it must report.
+# A step succeeds if the RNC reacts as the standard requires.
 name: negative-tests
 flows:
   faulty-messages:

@@ -1,15 +1,15 @@
-# A first contact with Osmocom's MSC and SGSN, as lab/osmocom-core starts them: one UE goes through every procedure once,
-# and calls the other. For load, see ue-load.yaml.
+# A first test against Osmocom's MSC and SGSN, as lab/osmocom-core starts them. One UE runs every procedure once,
+# and calls the second UE. For a load test, see ue-load.yaml.
 #   iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905
 name: osmocom-core
 subscribers:
-  # Made-up keys, which are no secret.
+  # These keys are made up, and not secret.
   imsi: 001010000000001..001010000000002
   msisdn: 1001
   k: 000102030405060708090a0b0c0d0e0f
   opc: 101112131415161718191a1b1c1d1e1f
 network:
-  # The gateway keeps point code 187 for an RNC on port 2906. This one registers its own.
+  # The gateway reserves point code 187 for an RNC on port 2906. So this RNC registers a different point code.
   rncs: [{point-code: 189}]
 flows:
   tour:

@@ -1,4 +1,4 @@
-# A burst of paging in both domains, as after a mass notification. Some UEs hear only a repetition.
+# A burst of paging in both domains, as after a mass notification. Some UEs miss the first Paging, and answer a repetition.
 name: paging-storm
 flows:
   text-message:

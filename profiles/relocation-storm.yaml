@@ -1,4 +1,5 @@
-# A train crosses an RNC border: every UE relocates, many of them back and forth, and some attempts are cancelled.
+# A train crosses the border between two RNCs. Every UE is relocated, many of them several times, and some relocations
+# are cancelled.
 name: relocation-storm
 flows:
   passenger-on-a-call:

@@ -1,9 +1,9 @@
-# UEs that register, call and open PDP contexts, as load for an MSC and an SGSN. Without a link it plays against an
-# embedded core. It also suits answering-core.yaml in a second process, and "lab/osmocom-core --subscribers 1000".
+# UEs that register, call and activate PDP contexts, as load for an MSC and an SGSN. Without a link, iuload plays the
+# core too. The peer can also be answering-core.yaml in a second process, or "lab/osmocom-core --subscribers 1000".
 #   iuload rnc profiles/ue-load.yaml --connect sctp://198.51.100.2:2905
 name: ue-load
 subscribers:
-  # Made-up keys, which are no secret.
+  # These keys are made up, and not secret.
   imsi: 001010000000001..001010000001000
   msisdn: 1001
   k: 000102030405060708090a0b0c0d0e0f
@@ -20,7 +20,7 @@ flows:
   data-session:
     weight: 3
     steps: [activate-pdp: internet, hold: 2s, deactivate-pdp]
-timers: {ring: 1s, reconnect: 200ms}    # Osmocom's core needs these pauses, which real UEs make too
+timers: {ring: 1s, reconnect: 200ms}    # Osmocom's core needs these pauses; real UEs pause too
 load: {rate: 10/s, for: 30s, arrivals: poisson}
 thresholds:
   flows: {success: 100%}
