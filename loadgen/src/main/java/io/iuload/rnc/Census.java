@@ -9,6 +9,7 @@ import io.iuload.metrics.Outcome;
 import io.iuload.metrics.ProcedureStats;
 import io.iuload.profile.Checks;
 import io.iuload.ranap.MessageType;
+import io.iuload.rnc.state.RncListener.ProtocolError;
 import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.Map;
@@ -17,15 +18,15 @@ import org.agrona.concurrent.UnsafeBuffer;
 
 /** Counts, for one worker, the RANAP procedures of its RNCs and the rules that the core breaks. */
 public final class Census {
-    /** The PDU being handled. */
-    final UnsafeBuffer current = new UnsafeBuffer(0, 0);
+    /** This is the PDU that is being handled. */
+    final UnsafeBuffer currentPdu = new UnsafeBuffer(0, 0);
 
     public final UnexpectedMessages unexpected;
 
     private final Supplier<Meter> meter;
     private final BitSet rulesOff = new BitSet();
     private final int[] procedures = new int[MessageType.UNKNOWN.ordinal()];
-    private final Map<Observer.Fault, Catalog.Rule> rules = new EnumMap<>(Observer.Fault.class);
+    private final Map<ProtocolError, Catalog.Rule> rules = new EnumMap<>(ProtocolError.class);
 
     public Census(Catalog catalog, Supplier<Meter> meter) {
         this.meter = meter;
@@ -37,10 +38,10 @@ public final class Census {
         procedures[MessageType.RAB_ASSIGNMENT_REQUEST.ordinal()] = catalog.procedure("rab-assignment");
         procedures[MessageType.IU_RELEASE_COMMAND.ordinal()] = catalog.procedure("iu-release");
         procedures[MessageType.ERROR_INDICATION.ordinal()] = catalog.procedure("error-indication");
-        rules.put(Observer.Fault.MALFORMED_SCCP, catalog.rule("malformed-sccp", "6"));
-        rules.put(Observer.Fault.TRANSFER_SYNTAX, catalog.rule("transfer-syntax-error", "10.2"));
-        rules.put(Observer.Fault.ABSTRACT_SYNTAX, catalog.rule("abstract-syntax-error", "10.3"));
-        rules.put(Observer.Fault.MISDIRECTED, catalog.rule("message-not-for-the-rnc", "10.4"));
+        rules.put(ProtocolError.MALFORMED_SCCP, catalog.rule("malformed-sccp", "6"));
+        rules.put(ProtocolError.TRANSFER_SYNTAX, catalog.rule("transfer-syntax-error", "10.2"));
+        rules.put(ProtocolError.ABSTRACT_SYNTAX, catalog.rule("abstract-syntax-error", "10.3"));
+        rules.put(ProtocolError.MISDIRECTED, catalog.rule("message-not-for-the-rnc", "10.4"));
     }
 
     /** Call once the catalog has all its rules. */
@@ -53,23 +54,23 @@ public final class Census {
         return meter.get().current().procedure(procedures[request.ordinal()]);
     }
 
-    /** A procedure that takes the core no time. */
+    /** Counts a procedure that has no response time, because the core starts it or does not answer it. */
     void count(MessageType request, int cause) {
         stats(request).attempt();
         stats(request).end(cause == Causes.NONE ? Outcome.SUCCEEDED : Outcome.FAILED, cause);
     }
 
-    /** Like {@link #blame}, if it breaks a rule. */
-    boolean onFault(Observer.Fault fault) {
-        Catalog.Rule rule = rules.get(fault);
+    /** Counts the error, and returns whether the PDU was kept as evidence of a broken rule. */
+    boolean onProtocolError(ProtocolError error) {
+        Catalog.Rule rule = rules.get(error);
         if (rule == null) {
-            unexpected.count(UnexpectedMessages.typeOf(current, 0, current.capacity()), Reason.UNKNOWN_PROCEDURE);
+            unexpected.count(UnexpectedMessages.typeOf(currentPdu, 0, currentPdu.capacity()), Reason.UNKNOWN_PROCEDURE);
         }
         return rule != null && blame(rule);
     }
 
     /** Counts a breach with the PDU being handled, and returns whether that was kept. */
     public boolean blame(Catalog.Rule rule) {
-        return !rulesOff.get(rule.index()) && meter.get().violate(rule, current, 0, current.capacity());
+        return !rulesOff.get(rule.index()) && meter.get().violate(rule, currentPdu, 0, currentPdu.capacity());
     }
 }

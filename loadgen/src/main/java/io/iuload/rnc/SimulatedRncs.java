@@ -2,6 +2,8 @@ package io.iuload.rnc;
 
 import io.iuload.iu.TableSizes;
 import io.iuload.profile.Profile;
+import io.iuload.rnc.relocation.Iur;
+import io.iuload.rnc.state.RncListener;
 import io.iuload.transport.Transport;
 import io.iuload.transport.WorkerPartition;
 import java.io.IOException;
@@ -20,7 +22,8 @@ public final class SimulatedRncs implements Agent {
     public SimulatedRncs(Profile profile, List<Transport> transports, NanoClock clock) {
         Iur iur = new Iur();
         rncs = new Rnc[transports.size()];
-        Arrays.setAll(rncs, i -> new Rnc(profile, i, WorkerPartition.ALL, transports.get(i), iur, clock));
+        Arrays.setAll(
+                rncs, i -> new Rnc(profile, i, WorkerPartition.ALL, transports.get(i), iur, RncListener.NO_UES, clock));
     }
 
     /** Takes the memory for the run. */
@@ -34,14 +37,14 @@ public final class SimulatedRncs implements Agent {
     /** Opens the sockets that {@code user-plane} asks for. */
     public SimulatedRncs openUserPlane() throws IOException {
         for (Rnc rnc : rncs) {
-            rnc.userPlane.open();
+            rnc.parts.userPlane.open();
         }
         return this;
     }
 
-    /** Whether there were callers, and the last of them has gone. */
+    /** Returns whether there were callers, and the last of them has gone. */
     public boolean hasFinished() {
-        return rncs[0].paging.hasCalledAll() && held() == 0;
+        return rncs[0].haveAllCallersCalled() && held() == 0;
     }
 
     @Override
@@ -53,12 +56,12 @@ public final class SimulatedRncs implements Agent {
         return work;
     }
 
-    /** The rules that {@code break} can name. */
+    /** Returns the rules that {@code break} can name. */
     public Set<String> breakableRules() {
-        return rncs[0].settings.breakable();
+        return rncs[0].parts.faults.breakableRules();
     }
 
-    /** Rows, timers and resources in use, of every kind. None may outlast its UE. */
+    /** Returns how many rows, timers and resources are in use. None may outlast its UE. */
     public long held() {
         return Stream.of(rncs).mapToLong(Rnc::held).sum();
     }

@@ -3,6 +3,7 @@ package io.iuload.rnc;
 import static io.iuload.table.Table.NONE;
 
 import io.iuload.iu.Causes;
+import io.iuload.iu.Outbox;
 import io.iuload.iu.RouteStartUp;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Role;
@@ -14,13 +15,20 @@ import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.SecurityModeCommandIesDecoder;
 import io.iuload.ranap.StringView;
+import io.iuload.rnc.relocation.Iur;
+import io.iuload.rnc.state.RncListener;
+import io.iuload.rnc.state.RncListener.ProtocolError;
+import io.iuload.rnc.state.UeContexts;
 import io.iuload.table.Column;
+import io.iuload.table.Table;
+import io.iuload.transport.Routes;
 import io.iuload.transport.Transport;
 import io.iuload.transport.WorkerPartition;
 import java.io.IOException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.agrona.DirectBuffer;
 import org.agrona.concurrent.NanoClock;
@@ -35,7 +43,7 @@ public final class Uu {
     public interface Terminals {
         void onPaging(Uu cell, Domain domain, long imsi);
 
-        /** Any PDU of the UE's connection. */
+        /** A PDU has been sent or received on the UE's connection. */
         void onMessage(int terminal, boolean sent, DirectBuffer pdu, int offset, int length);
 
         /** The PDU that broke a rule, and was kept, is this UE's. */
@@ -50,7 +58,7 @@ public final class Uu {
 
         void onRabsAssigned(int terminal);
 
-        /** By Iu Release, or else by a loss. */
+        /** The connection has ended: by Iu Release if it was commanded, and otherwise by a loss. */
         void onReleased(int terminal, int cause, boolean commanded);
     }
 
@@ -58,34 +66,47 @@ public final class Uu {
     private static final long SETTLE_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
     private final Rnc rnc;
+    private final Transport transport;
+    private final UeContexts ues;
+    private final Outbox wire;
+    private final long settleNanos;
     private final Census census;
     private final RouteStartUp startUp;
     private final Terminals terminals;
     private final Column terminalOf;
 
-    private Uu(Rnc rnc, Set<Domain> domains, Census census, Terminals terminals) {
-        this.rnc = rnc;
+    private Uu(
+            Function<RncListener, Rnc> newRnc,
+            Profile profile,
+            Set<Domain> domains,
+            Census census,
+            Terminals terminals) {
         this.census = census;
         this.terminals = terminals;
-        terminalOf = rnc.ues.connections.column();
         Listener listener = new Listener();
-        Options timers = rnc.profile.section("timers").options();
+        rnc = newRnc.apply(listener);
+        transport = rnc.parts.transport;
+        ues = rnc.parts.ues;
+        wire = rnc.parts.faults.wire();
+        terminalOf = ues.connections().column();
+        settleNanos = Math.min(SETTLE_NANOS, profile.longestHold());
+        Options timers = profile.section("timers").options();
         startUp = new RouteStartUp(
-                rnc.transport,
+                transport,
                 listener,
                 timers.get("trafc", RouteStartUp.USUAL_TIMEOUT).positiveDuration(),
                 timers.get("link-up", "10s").positiveDuration(),
-                rnc.clock);
+                rnc.parts.clock);
         startUp.use(domains);
-        rnc.observer = listener;
-        rnc.outbox.prepare(MessageType.DIRECT_TRANSFER, MessageType.IU_RELEASE_REQUEST);
-        rnc.outbox.observe((connection, pdu, length) -> tell(connection, true, pdu, 0, length));
-        rnc.settings.options.find("callers").ifPresent(node -> {
+
+        rnc.parts.outbox.prepare(MessageType.DIRECT_TRANSFER, MessageType.IU_RELEASE_REQUEST);
+        wire.observe((connection, pdu, length) -> reportPdu(connection, true, pdu, 0, length));
+        rnc.parts.settings.options().find("callers").ifPresent(node -> {
             throw node.error("with subscribers it is the UEs that call: play their flows with iuload rnc");
         });
     }
 
-    /** One worker's part of each RNC, each on its transport. Only the domains given are ever used. */
+    /** Makes one worker's part of each RNC, each on its transport. Only the domains given are ever used. */
     public static List<Uu> of(
             Profile profile,
             WorkerPartition share,
@@ -96,8 +117,12 @@ public final class Uu {
             NanoClock clock) {
         Iur iur = new Iur();
         return IntStream.range(0, transports.size())
-                .mapToObj(i ->
-                        new Uu(new Rnc(profile, i, share, transports.get(i), iur, clock), domains, census, terminals))
+                .mapToObj(i -> new Uu(
+                        listener -> new Rnc(profile, i, share, transports.get(i), iur, listener, clock),
+                        profile,
+                        domains,
+                        census,
+                        terminals))
                 .toList();
     }
 
@@ -107,7 +132,7 @@ public final class Uu {
     }
 
     public void openUserPlane() throws IOException {
-        rnc.userPlane.open();
+        rnc.parts.userPlane.open();
     }
 
     public int poll() {
@@ -117,7 +142,7 @@ public final class Uu {
     }
 
     public Role.Readiness readiness() {
-        return startUp.readiness(Math.min(SETTLE_NANOS, rnc.profile.longestHold()));
+        return startUp.readiness(settleNanos);
     }
 
     public String startFailure() {
@@ -125,82 +150,82 @@ public final class Uu {
     }
 
     public boolean isUp(Domain domain) {
-        return startUp.isUp(domain.ordinal());
+        return startUp.isUp(Routes.of(0, domain));
     }
 
     public boolean isCongested() {
-        return rnc.transport.isCongested(0);
+        return transport.isCongested(0);
     }
 
     /** Sends the first message of a UE. Returns its connection, or {@link Table#NONE} if there is no room. */
     public int connect(int terminal, Domain domain, long imsi, NasWriter nas) {
-        int connection = rnc.paging.connect(domain.ordinal(), rnc.ues.find(imsi), imsi, nas);
+        int connection = rnc.procedures.uplinkNas.connect(Routes.of(0, domain), ues.find(imsi), imsi, nas);
         if (connection != NONE) {
             terminalOf.set(connection, terminal);
             census.count(MessageType.INITIAL_UE_MESSAGE, Causes.NONE);
-            tell(connection, true, rnc.outbox.buffer(), 0, rnc.outbox.length());
+            reportPdu(connection, true, wire.buffer(), 0, wire.length());
         }
         return connection;
     }
 
-    private void tell(int connection, boolean sent, DirectBuffer pdu, int offset, int length) {
+    private void reportPdu(int connection, boolean sent, DirectBuffer pdu, int offset, int length) {
         if (terminalOf.get(connection) != NONE) {
             terminals.onMessage(terminalOf.get(connection), sent, pdu, offset, length);
         }
     }
 
     public void send(int connection, NasWriter nas) {
-        rnc.directTransfer.send(connection, nas.buffer(), nas.length());
+        rnc.procedures.uplinkNas.send(connection, nas.buffer(), nas.length());
     }
 
     public void requestRelease(int connection, int cause) {
-        rnc.iuRelease.request(connection, cause);
+        rnc.procedures.iuRelease.request(connection, cause);
     }
 
     /** Drops a connection that the core does not release. The UE is not told. */
     public void abort(int connection) {
         terminalOf.set(connection, NONE);
-        rnc.drop(connection, Causes.CONNECTION_LOST);
+        ues.abort(connection, Causes.CONNECTION_LOST);
     }
 
     public void flush() {
-        rnc.transport.flush();
+        transport.flush();
     }
 
     public void collect(Interval stats) {
-        rnc.transport.collect(stats);
+        transport.collect(stats);
     }
 
     /** Returns true, and counts that, if the core has neither confirmed nor refused the connection. */
     public boolean noteIfNotConfirmed(int connection) {
-        boolean pending = !rnc.transport.isConfirmed(connection);
+        boolean pending = !transport.isConfirmed(connection);
         if (pending) {
-            rnc.transport.noteNotConfirmed(connection);
+            transport.noteNotConfirmed(connection);
         }
         return pending;
     }
 
-    /** With those that SCCP has yet to release. */
+    /** Counts the connections, with those that the transport has yet to release. */
     public int connections() {
-        return rnc.ues.connections.size();
+        return ues.connections().size();
     }
 
-    /** The RABs that have been granted, and so not those in the queue. */
+    /** Counts the RABs that have their resources, and so not those in the queue. */
     public int rabs() {
-        return rnc.admission.granted();
+        return rnc.procedures.admission.admittedCount();
     }
 
     public long held() {
         return rnc.held();
     }
 
-    private final class Listener implements Observer, RouteStartUp.Resets {
-        /** Whose PDU is being handled. */
-        private int handling;
+    private final class Listener implements RncListener, RouteStartUp.Resets {
+        /** This is the UE whose PDU is being handled. */
+        private int currentTerminal;
 
         @Override
         public void sendReset(int route) {
-            rnc.reset.send(route);
+            rnc.procedures.reset.send(route);
         }
 
         @Override
@@ -211,7 +236,7 @@ public final class Uu {
 
         @Override
         public String peerName(int route) {
-            return Rnc.domainOf(route) == Domain.CS ? "the MSC" : "the SGSN";
+            return Routes.domain(route) == Domain.CS ? "the MSC" : "the SGSN";
         }
 
         @Override
@@ -236,7 +261,7 @@ public final class Uu {
 
         @Override
         public void onPaged(int route, long imsi) {
-            terminals.onPaging(Uu.this, Rnc.domainOf(route), imsi);
+            terminals.onPaging(Uu.this, Routes.domain(route), imsi);
         }
 
         @Override
@@ -258,7 +283,7 @@ public final class Uu {
         }
 
         @Override
-        public void onServed(MessageType request, int connection, int cause) {
+        public void onProcedureEnded(MessageType request, int connection, int cause) {
             census.count(request, cause);
             if (terminalOf.get(connection) == NONE || cause != Causes.NONE) {
                 return;
@@ -288,17 +313,17 @@ public final class Uu {
         }
 
         @Override
-        public void onFault(Fault fault) {
-            if (census.onFault(fault) && handling != NONE) {
-                terminals.onEvidence(handling);
+        public void onProtocolError(ProtocolError error) {
+            if (census.onProtocolError(error) && currentTerminal != NONE) {
+                terminals.onEvidence(currentTerminal);
             }
         }
 
         @Override
         public void onMessage(int connection, DirectBuffer buffer, int offset, int length) {
-            tell(connection, false, buffer, offset, length);
-            handling = terminalOf.get(connection);
-            census.current.wrap(buffer, offset, length);
+            reportPdu(connection, false, buffer, offset, length);
+            currentTerminal = terminalOf.get(connection);
+            census.currentPdu.wrap(buffer, offset, length);
         }
     }
 }

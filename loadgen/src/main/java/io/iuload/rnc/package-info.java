@@ -1,6 +1,6 @@
 /**
- * The simulated RNC. {@link io.iuload.rnc.Rnc} holds the parts that all procedures use, and lists the procedures. Each
- * reads its own settings, adds its own columns to the tables, and registers for its own messages and cues.
+ * The simulated RNC. {@link io.iuload.rnc.Rnc} puts one together and polls it, and {@link io.iuload.rnc.RncProcedures}
+ * lists its procedures. Those behave as the standard asks; all deliberate rule-breaking is in {@code fault}.
  */
 @NullMarked
 package io.iuload.rnc;
