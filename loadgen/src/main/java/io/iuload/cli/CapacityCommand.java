@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "capacity",
         sortOptions = false,
-        description = "Search for the highest rate at which the profile's thresholds hold.",
+        description = "Search for the highest rate at which the peer meets the profile's thresholds.",
         footer = "  iuload capacity profiles/capacity.yaml --duration 3s --out limit")
 final class CapacityCommand implements Callable<Integer> {
     private static final double DEFAULT_FIRST_RATE = 100;
@@ -43,7 +43,8 @@ final class CapacityCommand implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "PROFILE",
-            description = "A YAML profile. Of its load only the highest rate counts, as the first to try.")
+            description =
+                    "A YAML profile. The search starts at the highest rate of its load, and ignores the rest of the load.")
     private @Nullable Path file;
 
     @Option(
@@ -64,14 +65,14 @@ final class CapacityCommand implements Callable<Integer> {
     @Option(
             names = "--resolution",
             paramLabel = "SHARE",
-            description = "How close the rates that pass and fail must be. Default: 2%%.")
+            description = "The search ends when a passing rate and a failing rate are this close. Default: 2%%.")
     private String resolution = "2%";
 
     @Option(
             names = "--ramp-in",
             paramLabel = "TIME",
             description =
-                    "The load before each trial, which is not judged. Default: until the holds are in steady state.")
+                    "How long the load runs before each trial is measured. Default: until the number of connected UEs is steady.")
     private @Nullable String rampIn;
 
     @Option(

@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "check",
         sortOptions = false,
-        description = "Validate a profile and print its plan, sending nothing.",
+        description = "Validate a profile and print its plan. Nothing is sent.",
         footer = "  iuload check profiles/busy-hour.yaml --rate 500")
 final class CheckCommand implements Callable<Integer> {
     @Parameters(paramLabel = "PROFILE", description = "A YAML profile.")
@@ -30,7 +30,10 @@ final class CheckCommand implements Callable<Integer> {
     @Mixin
     private final LoadOptions load = new LoadOptions();
 
-    @Option(names = "--shard", paramLabel = "I/N", description = "Check it for that shard, and print its point codes.")
+    @Option(
+            names = "--shard",
+            paramLabel = "I/N",
+            description = "Check the profile for shard I of N, and print that shard's point codes.")
     private String shard = "1/1";
 
     @Override
@@ -40,7 +43,8 @@ final class CheckCommand implements Callable<Integer> {
         PrintStream out = System.out;
         out.println("Profile " + SafeText.escape(profile.name()) + " is valid.");
         if (profile.shard().count() > 1) {
-            out.println("Shard " + profile.shard() + " is " + plan.ownNodes() + ". The counts of UEs are its own.");
+            out.println("Shard " + profile.shard() + " is " + plan.ownNodes()
+                    + ". The numbers of UEs below are for this shard only.");
         }
         if (!profile.subscribers().isEmpty()) {
             out.printf(
@@ -51,7 +55,7 @@ final class CheckCommand implements Callable<Integer> {
         for (FlowPlan flow : plan.flows()) {
             out.printf(
                     Locale.ROOT,
-                    "%nFlow %s (%s): %s of arrivals, held for %s on average%n",
+                    "%nFlow %s (%s): %s of arrivals, mean holding time %s%n",
                     SafeText.escape(flow.name()),
                     flow.domain(),
                     Units.number(100 * flow.share()) + "%",
@@ -64,7 +68,7 @@ final class CheckCommand implements Callable<Integer> {
                 .forEach(phase -> out.println("  " + SafeText.escape(phase.name()) + ": " + phase.description()));
         out.printf(
                 Locale.ROOT,
-                "  %,.0f scheduled flows in %s, with about %,d UEs held at once at the peak and room for %,d%n",
+                "  %,.0f scheduled flows in %s, with about %,d UEs at the same time at the peak (room for %,d)%n",
                 profile.plannedFlows(),
                 Units.time(profile.loadNanos()),
                 plan.expectedUes(),
@@ -72,7 +76,7 @@ final class CheckCommand implements Callable<Integer> {
         printMemory(HeapEstimate.of(plan));
         out.println(
                 plan.thresholds().isEmpty()
-                        ? "\nThresholds: none, so it passes if no flow fails and no rule is broken"
+                        ? "\nThresholds: none, so a run passes if no flow fails and no rule is broken"
                         : "\nThresholds");
         plan.thresholds().forEach(threshold -> out.println("  " + SafeText.escape(threshold.toString())));
         plan.warnings(true).forEach(Output::warn);
@@ -82,8 +86,8 @@ final class CheckCommand implements Callable<Integer> {
     /** A lack of memory is only a warning, as the run may be meant for another machine. */
     private static void printMemory(HeapEstimate memory) {
         long embedded = memory.generatorBytes() + memory.peerBytes();
-        System.out.println("\nMemory: " + HeapEstimate.format(memory.generatorBytes()) + " of heap on a link, and "
-                + HeapEstimate.format(embedded) + " with an embedded peer");
+        System.out.println("\nMemory: " + HeapEstimate.format(memory.generatorBytes())
+                + " of heap with an external peer, and " + HeapEstimate.format(embedded) + " with an embedded peer");
         if (embedded > HeapEstimate.availableBytes()) {
             System.err.println(
                     "warning: the heap has " + HeapEstimate.format(HeapEstimate.availableBytes()) + " here, so a run "

@@ -14,7 +14,7 @@ record ClusterEnvironment(Map<String, String> environment) {
         if (environment.containsKey("JOB_COMPLETION_INDEX")) {
             if (count == 0) {
                 throw new ProfileException(
-                        OPTION, "Kubernetes does not tell the Job's completions: give them as auto/N");
+                        OPTION, "Kubernetes does not tell a pod the Job's number of completions: give it as auto/N");
             }
             return new Shard(number("JOB_COMPLETION_INDEX"), count);
         }
@@ -37,7 +37,8 @@ record ClusterEnvironment(Map<String, String> environment) {
         }
         if (!array) {
             throw new ProfileException(
-                    OPTION, "this is no task of srun, of a Slurm job array or of a Kubernetes indexed Job: give I/N");
+                    OPTION,
+                    "this process is not a task of srun, of a Slurm job array or of a Kubernetes indexed Job: give I/N");
         }
         int first = number("SLURM_ARRAY_TASK_MIN");
         int count = number("SLURM_ARRAY_TASK_COUNT");

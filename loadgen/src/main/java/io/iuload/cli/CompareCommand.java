@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
         name = "compare",
         sortOptions = false,
         description =
-                "Set two runs or searches side by side. Exits 1 if the second has regressed, and 3 if either is invalid.",
+                "Compare two runs or two searches. Exits 1 if the second has regressed, and 3 if either is invalid.",
         footer = "  iuload compare release-1 release-2 --tolerance 5%%")
 final class CompareCommand implements Callable<Integer> {
     @Parameters(arity = "2", paramLabel = "DIR", description = "The baseline, then the candidate.")
@@ -37,13 +37,13 @@ final class CompareCommand implements Callable<Integer> {
     @Option(
             names = "--slack",
             paramLabel = "TIME",
-            description = "A latency that rises by no more than this has not regressed. Default: 1ms.")
+            description = "A rise in latency up to this time is never a regression. Default: 1ms.")
     private String slack = "1ms";
 
     @Option(
             names = "--success-tolerance",
             paramLabel = "SHARE",
-            description = "By how many points a share of successes may fall. Default: 0.1%%.")
+            description = "By how many percentage points a success ratio may fall. Default: 0.1%%.")
     private String successTolerance = "0.1%";
 
     @Override

@@ -25,31 +25,39 @@ final class CounterOptions {
             description = "Counters: the flow that a column counts, by the column's name or number. Repeatable.")
     private List<String> map = new ArrayList<>();
 
-    @Option(names = "--time-column", paramLabel = "COLUMN", description = "Counters: default is the first with a time.")
+    @Option(
+            names = "--time-column",
+            paramLabel = "COLUMN",
+            description = "Counters: the column with the time. Default: the first that contains a time.")
     private @Nullable String timeColumn;
 
-    @Option(names = "--date-order", paramLabel = "ORDER", description = "Counters: dmy, mdy or ymd.")
+    @Option(
+            names = "--date-order",
+            paramLabel = "ORDER",
+            description = "Counters: the order of day, month and year: dmy, mdy or ymd.")
     private @Nullable String dateOrder;
 
     @Option(
             names = "--time-zone",
             paramLabel = "ZONE",
-            description = "Counters: such as Europe/Berlin, for a day on which the clocks change.")
+            description =
+                    "Counters: the time zone, such as Europe/Berlin. Needed for a day on which the clocks change.")
     private @Nullable String zone;
 
-    @Option(names = "--decimal", paramLabel = "MARK", description = "Counters: point or comma.")
+    @Option(names = "--decimal", paramLabel = "MARK", description = "Counters: the decimal mark, point or comma.")
     private @Nullable String decimal;
 
     @Option(
             names = "--period",
             paramLabel = "TIME",
-            description = "Counters: how long one row counts. Default: the distance of the rows.")
+            description = "Counters: the period that one row covers. Default: the time between rows.")
     private @Nullable String period;
 
     @Option(
             names = "--missing",
             paramLabel = "HOW",
-            description = "Counters: interpolate (the default), zero or skip a period without a count.")
+            description =
+                    "Counters: what to do with a period that has no count: interpolate (the default), zero or skip.")
     private @Nullable String missing;
 
     boolean areGiven() {
@@ -67,7 +75,8 @@ final class CounterOptions {
                                     pair.substring(0, at).strip(),
                                     pair.substring(at + 1).strip())
                             != null) {
-                throw new ProfileException("--map", "expected COLUMN=FLOW, once for a column, found \"" + pair + "\"");
+                throw new ProfileException(
+                        "--map", "expected COLUMN=FLOW, once for each column, found \"" + pair + "\"");
             }
         }
         return new CounterExport.Settings(

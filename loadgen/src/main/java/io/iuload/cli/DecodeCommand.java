@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
 final class DecodeCommand extends LineCommand {
     @Parameters(
             paramLabel = "FILE",
-            description = "Lines of hex, or captures, which are read as one. Default: standard input.")
+            description = "Lines of hex, or captures. Several captures are read as one. Default: standard input.")
     private List<Path> files = List.of();
 
     @Override
@@ -49,7 +49,8 @@ final class DecodeCommand extends LineCommand {
 
     private static int decode(Type type, String name, CaptureDecoder.Source source) throws IOException {
         if (type != Type.PDU) {
-            throw new ProfileException("--type", "a capture holds whole PDUs");
+            throw new ProfileException(
+                    "--type", "a capture contains whole PDUs, so this option is only for lines of hex");
         }
         return new CaptureDecoder().decode(name, source);
     }

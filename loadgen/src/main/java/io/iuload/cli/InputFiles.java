@@ -49,7 +49,7 @@ final class InputFiles {
             }
             if (isStandardInput(file) || kindOf(file) != Kind.CAPTURE) {
                 throw new FileSystemException(
-                        file.toString(), null, "is not a capture file, and only those can be read together");
+                        file.toString(), null, "is not a capture file, and only captures can be read together");
             }
         }
     }
@@ -113,7 +113,7 @@ final class InputFiles {
 
     static IOException tooLarge(String name) {
         return new FileSystemException(
-                name, null, "holds too much at once for the memory: raise -Xmx in IULOAD_JAVA_OPTS");
+                name, null, "needs more memory than the heap has: raise -Xmx in IULOAD_JAVA_OPTS");
     }
 
     static void refuseDirectory(Path file) throws IOException {

@@ -28,20 +28,20 @@ final class InputOptions {
             arity = "1..*",
             paramLabel = "INPUT",
             description =
-                    "Captures, which are read as one (- is standard input); or a counter export; or, to replay, a profile.")
+                    "One or more captures (- is standard input), or a counter export. replay also takes a profile.")
     private List<Path> files = List.of();
 
     @Option(
             names = "--profile",
             paramLabel = "FILE",
             description =
-                    "Take the network, identities, timers and thresholds from this profile; for counters, its flows too.")
+                    "Take the network, identities, timers and thresholds from this profile. For a counter export, take its flows too.")
     private @Nullable Path profile;
 
     @Option(
             names = "--no-cues",
             description =
-                    "Leave out of a capture what the radio side would have to be cued for: uplink NAS, and what the RNC starts.")
+                    "Leave out of a capture what a real RNC does not do on request: uplink NAS, and the procedures that the RNC starts.")
     private boolean noCues;
 
     @Mixin
@@ -69,7 +69,9 @@ final class InputOptions {
 
         if (counterOptions.areGiven() && kind != Kind.COUNTERS) {
             throw new FileSystemException(
-                    first().toString(), null, "is not a counter export, and some of the options are only for those");
+                    first().toString(),
+                    null,
+                    "is not a counter export, but some of the given options are only for counter exports");
         }
         if (noCues && kind != Kind.CAPTURE) {
             throw new ProfileException("--no-cues", "only for a capture");

@@ -22,10 +22,13 @@ final class LinkOptions {
     @Option(
             names = "--connect",
             paramLabel = "URL",
-            description = "sctp://, sctp+udp://, tcp:// or aeron://, with HOST:PORT. Repeatable.")
+            description = "Connect to a peer: sctp://, sctp+udp://, tcp:// or aeron://, then HOST:PORT. Repeatable.")
     private List<String> connect = List.of();
 
-    @Option(names = "--listen", paramLabel = "URL", description = "The same, for a peer that connects to us.")
+    @Option(
+            names = "--listen",
+            paramLabel = "URL",
+            description = "Wait for a peer to connect to this URL, written as for --connect. Repeatable.")
     private List<String> listen = List.of();
 
     @Option(names = "--pcap", paramLabel = "FILE", description = "Capture what is sent and received, for Wireshark.")
@@ -37,13 +40,14 @@ final class LinkOptions {
     @Option(
             names = "--idle",
             paramLabel = "spin|yield|backoff",
-            description = "What a hot thread does between messages. Default: spin if each has a core.")
+            description =
+                    "How a polling thread waits for messages. spin is the most exact, and backoff uses the least CPU. Default: spin if each thread has a CPU core.")
     private @Nullable IdleMode idle;
 
     @Option(
             names = "--pin",
             paramLabel = "CORES",
-            description = "Pin the workers, and then an embedded peer, to these cores, such as 2,4-7.")
+            description = "Pin threads to these CPU cores, such as 2,4-7: first the workers, then an embedded peer.")
     private @Nullable String pin;
 
     /** Puts the shard's number into the addresses and the capture's name. */
@@ -75,7 +79,7 @@ final class LinkOptions {
         if (idle == null && IdleMode.suitedTo(hotThreads) != IdleMode.SPIN) {
             System.err.printf(
                     Locale.ROOT,
-                    "%d hot threads share %d cores, so they yield instead of spinning. Expect longer tails.%n",
+                    "%d polling threads share %d CPU cores, so they yield instead of spinning. The highest latencies may be higher.%n",
                     hotThreads,
                     Runtime.getRuntime().availableProcessors());
         }

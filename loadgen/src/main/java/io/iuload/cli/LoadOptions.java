@@ -15,7 +15,10 @@ final class LoadOptions extends PlanOptions {
             description = "Flows a second. With --duration it replaces the profile's load.")
     private @Nullable String rate;
 
-    @Option(names = "--duration", paramLabel = "TIME", description = "How long flows arrive, such as 10s or 5m.")
+    @Option(
+            names = "--duration",
+            paramLabel = "TIME",
+            description = "How long new flows are started, such as 10s or 5m.")
     private @Nullable String duration;
 
     Profile.Overrides overrides() {

@@ -41,10 +41,10 @@ import picocli.CommandLine.Command;
         footer = "  iuload run --rate 1000 --duration 5s",
         exitCodeListHeading = "%nExit codes:%n",
         exitCodeList = {
-            "0:pass: the thresholds held",
+            "0:pass: the peer met the thresholds",
             "1:fail: the peer missed a threshold",
             "2:bad arguments or input; nothing was sent",
-            "3:invalid: the run says nothing about capacity"
+            "3:invalid: the run cannot be used to judge the peer"
         })
 public final class Main {
     static final int BAD_INPUT = 2;

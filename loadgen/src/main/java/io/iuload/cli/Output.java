@@ -48,7 +48,7 @@ final class Output {
         try {
             return Optional.of(job.call());
         } catch (IOException e) {
-            System.err.println("warning: " + Main.describe(e) + "; iuload report makes it again");
+            System.err.println("warning: " + Main.describe(e) + "; use iuload report to make it again");
         } catch (Exception | OutOfMemoryError | StackOverflowError e) {
             System.err.println(SafeText.escape("warning: iuload could not make " + output + ": " + e));
         }

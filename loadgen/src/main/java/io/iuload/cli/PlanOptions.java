@@ -14,7 +14,7 @@ import picocli.CommandLine.Option;
 class PlanOptions {
     private static final int MAX_WORKERS = 256;
 
-    @Option(names = "--seed", paramLabel = "N", description = "Repeats the plan of the run that had this seed.")
+    @Option(names = "--seed", paramLabel = "N", description = "The random seed. The same seed repeats the same plan.")
     private @Nullable Long seed;
 
     @Option(names = "--workers", paramLabel = "N", description = "Threads that drive the load. Default: 1.")

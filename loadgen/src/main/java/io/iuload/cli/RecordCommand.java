@@ -18,7 +18,7 @@ import picocli.CommandLine.Option;
 @Command(
         name = "record",
         sortOptions = false,
-        description = "Turn captures or a counter export into a profile, which holds nothing about any subscriber.",
+        description = "Turn captures or a counter export into a profile. The profile contains no subscriber data.",
         footer = "  iuload record monday.pcapng -o monday.yaml")
 final class RecordCommand implements Callable<Integer> {
     @Option(
@@ -33,8 +33,9 @@ final class RecordCommand implements Callable<Integer> {
     @Option(
             names = "--flows",
             paramLabel = "N",
-            description = "The most flows to write; rarer shapes join the most similar. Default: "
-                    + CaptureProfileWriter.DEFAULT_MAX_FLOWS + ".")
+            description =
+                    "The maximum number of flows to write. A rarer sequence of steps is counted with the most similar flow. Default: "
+                            + CaptureProfileWriter.DEFAULT_MAX_FLOWS + ".")
     private int flows = CaptureProfileWriter.DEFAULT_MAX_FLOWS;
 
     @Mixin

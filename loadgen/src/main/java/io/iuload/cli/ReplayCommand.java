@@ -51,7 +51,7 @@ final class ReplayCommand implements Callable<Integer> {
     @Option(
             names = "--speed",
             paramLabel = "X",
-            description = "Compress time by this factor, holds included. Default: 1.")
+            description = "Play this many times faster. Holding times get shorter too. Default: 1.")
     private String speed = "1";
 
     @Option(names = "--scale", paramLabel = "N", description = "Play N UEs for each recorded one. Default: 1.")
@@ -133,7 +133,7 @@ final class ReplayCommand implements Callable<Integer> {
         String name = InputFiles.nameOf(input.first());
         if (rate != null && (settings.scale() > 1 || settings.loops() > 1)) {
             throw new ProfileException(
-                    "--rate", "it replaces the recorded load, so it goes with neither --scale nor --loop");
+                    "--rate", "it replaces the recorded load, so it cannot be used with --scale or --loop");
         }
         if (kind == InputFiles.Kind.CAPTURE && rate == null) {
             return ReplayPlan.of(input.readCapture(true), "replay", settings);

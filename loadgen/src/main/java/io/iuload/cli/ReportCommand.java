@@ -38,7 +38,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "report",
         sortOptions = false,
-        description = "Analyse a run from its queue, also one that was killed or is still going. Several are added up.",
+        description = "Report on a stored run, even if it was killed or is still running. Several runs are added up.",
         footer = "  iuload report monday --from 10m --to 15m --format html > peak.html")
 final class ReportCommand implements Callable<Integer> {
     private enum Format {
@@ -54,7 +54,7 @@ final class ReportCommand implements Callable<Integer> {
     @Parameters(
             arity = "1..*",
             paramLabel = "DIR",
-            description = "What a command wrote under --out, or a directory of shards.")
+            description = "The --out directory of a run, or a directory that contains those of several shards.")
     private List<Path> directories = List.of();
 
     @Option(
@@ -66,10 +66,11 @@ final class ReportCommand implements Callable<Integer> {
     @Option(
             names = "--from",
             paramLabel = "TIME",
-            description = "From the start of the load, such as 90s, or by the clock, such as 2026-01-31T14:00:00Z.")
+            description =
+                    "Report from this time on: a time after the start of the load, such as 90s, or a date, such as 2026-01-31T14:00:00Z.")
     private @Nullable String from;
 
-    @Option(names = "--to", paramLabel = "TIME", description = "The same for the end.")
+    @Option(names = "--to", paramLabel = "TIME", description = "Report up to this time, written as for --from.")
     private @Nullable String to;
 
     @Override
@@ -81,7 +82,7 @@ final class ReportCommand implements Callable<Integer> {
         if (summary.isEmpty() && !window.equals(Window.ALL)) {
             throw new ProfileException(
                     from != null ? "--from" : "--to",
-                    "no interval lies in that window: they are "
+                    "no interval lies in that window: the intervals are "
                             + Units.time(summary.start().intervalNanos()) + " long, and end at "
                             + Units.time(SummaryMerger.of(runs, Window.ALL).endNanos()));
         }

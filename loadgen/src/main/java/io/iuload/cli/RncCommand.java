@@ -26,7 +26,7 @@ import picocli.CommandLine.Parameters;
         name = "rnc",
         sortOptions = false,
         description = {
-            "Play the RNC. With a profile of UEs, put their load on an MSC and an SGSN, and print the latency; without a link, the peer is an embedded core.",
+            "Play the RNC. With a profile of UEs, put their load on an MSC and an SGSN, and print the latency. Without --connect or --listen, the peer is a core network simulated in this process.",
             "With any other profile, or none, answer a core until stopped or until the profile's callers are done."
         },
         footer = "  iuload rnc profiles/osmocom-core.yaml --connect sctp://198.51.100.2:2905")
@@ -41,7 +41,8 @@ final class RncCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..1",
             paramLabel = "PROFILE",
-            description = "A YAML profile. Unless its flows are those of UEs, only network and simulated-rnc count.")
+            description =
+                    "A YAML profile. If its flows are not those of UEs, only its sections network and simulated-rnc are used.")
     private @Nullable Path profile;
 
     @Mixin

@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
         name = "run",
         sortOptions = false,
         description =
-                "Play the core network, and print the latency. Without a link, the peer is embedded simulated RNCs.",
+                "Play the core network, and print the latency. Without --connect or --listen, the peers are RNCs simulated in this process.",
         footer = "  iuload run profiles/busy-hour.yaml --connect sctp://192.0.2.10:2905")
 final class RunCommand implements Callable<Integer> {
     @Parameters(

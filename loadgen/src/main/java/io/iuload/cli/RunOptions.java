@@ -41,10 +41,10 @@ final class RunOptions {
     @Option(
             names = "--interval",
             paramLabel = "TIME",
-            description = "How often the results are recorded. Default: 1s, or 10s beyond two hours.")
+            description = "How often the results are recorded. Default: 1s, or 10s for a run of over two hours.")
     private @Nullable String interval;
 
-    @Option(names = "--stop-early", description = "Stop as soon as a threshold can no longer hold.")
+    @Option(names = "--stop-early", description = "Stop as soon as a threshold can no longer be met.")
     private boolean stopEarly;
 
     @Option(
@@ -53,7 +53,10 @@ final class RunOptions {
             description = "Keep a record of each of the first N flows, and then of the slowest and the failed.")
     private @Nullable String flowRecords;
 
-    @Option(names = "--metrics", paramLabel = "HOST:PORT", description = "Serve live metrics for Prometheus there.")
+    @Option(
+            names = "--metrics",
+            paramLabel = "HOST:PORT",
+            description = "Serve live metrics for Prometheus at this address.")
     private @Nullable String metrics;
 
     @Option(

@@ -20,14 +20,14 @@ final class ShardOptions {
     @Option(
             names = "--shard",
             paramLabel = "I/N",
-            description = "Play share I of N, from 1/N. auto asks Slurm, and auto/N a Kubernetes indexed Job too."
-                    + " {shard} stands for I in paths and addresses.")
+            description =
+                    "Play part I of a load that N processes share, such as 1/4. auto takes I and N from Slurm. auto/N takes I from Slurm or a Kubernetes indexed Job. {shard} in a path or address is replaced by I.")
     private @Nullable String shard;
 
     @Option(
             names = "--start-at",
             paramLabel = "WHEN",
-            description = "Start the load then: 2026-01-31T14:00:00Z, or @ and the seconds since 1970.")
+            description = "Start the load at this time: 2026-01-31T14:00:00Z, or @ and the seconds since 1970.")
     private @Nullable String startAt;
 
     Shard shard() {

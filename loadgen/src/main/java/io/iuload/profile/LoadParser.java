@@ -85,7 +85,7 @@ final class LoadParser {
             default -> endPhase(name, constant(options, options.get("rate").rate(), options.get("for")), options, null);
         }
         options.unasked().ifPresent(key -> {
-            throw key.error("\"" + key.text() + "\" does not go with \"" + shape + "\"");
+            throw key.error("\"" + key.text() + "\" cannot be used with \"" + shape + "\"");
         });
     }
 

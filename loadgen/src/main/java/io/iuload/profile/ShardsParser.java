@@ -134,7 +134,7 @@ final class ShardsParser {
         if (index > 0
                 && (first.routingContext() != Network.ABSENT
                         || !first.globalTitle().isEmpty())) {
-            throw cannotCountUp("a routing context or global title is the peer's to give");
+            throw cannotCountUp("a routing context or global title must be agreed with the peer");
         }
         return new Network.Signalling(
                 first.pointCode() + POINT_CODE_STEP * index, first.routingContext(), first.globalTitle());
@@ -142,7 +142,7 @@ final class ShardsParser {
 
     private ProfileException cannotCountUp(String why) {
         return root.get("network", "")
-                .error("the shards cannot count up from this network, as " + why
-                        + ": list each one's under \"shards\"");
+                .error("the shards' addresses cannot be derived from this network, because " + why
+                        + ": list the addresses of each shard under \"shards\"");
     }
 }

@@ -158,7 +158,7 @@ final class SubscriberParser {
         try {
             return Path.of(file.text());
         } catch (InvalidPathException e) {
-            throw file.error("this is no file name");
+            throw file.error("this is not a valid file name");
         }
     }
 

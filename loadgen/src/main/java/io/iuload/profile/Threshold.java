@@ -110,6 +110,19 @@ public record Threshold(String phase, String subject, String measure, double lim
         return phase.isEmpty() ? text : text + " in " + phase;
     }
 
+    /** Sets a measured value against this limit, as in "rab-assignment p99 was 1.86s (limit 50ms)". */
+    public String describeResult(String measured) {
+        String text = switch (kind()) {
+            case LATENCY -> subject + " " + measure + " was " + measured + " (limit " + Units.time((long) limit) + ")";
+            case SUCCESS -> subject + " success was " + measured + " (minimum " + percent(limit) + ")";
+            case VIOLATIONS ->
+                "the number of violations" + (measure.equals(COUNT) ? "" : " of " + measure) + " was " + measured
+                        + " (limit " + (long) limit + ")";
+            case BACKLOG_GROWTH -> "backlog growth was " + measured + " (limit " + percent(limit) + ")";
+        };
+        return phase.isEmpty() ? text : "in " + phase + ", " + text;
+    }
+
     /** Rounds down, so that a miss never prints as the limit. */
     public static String percent(double share) {
         return BigDecimal.valueOf(100 * share + 1e-9)

@@ -205,7 +205,7 @@ public final class Comparison {
 
     private String conclusion() {
         return switch (verdict()) {
-            case PASS -> "No regression past the tolerance of " + Threshold.percent(tolerance.share);
+            case PASS -> "No regression beyond the tolerance of " + Threshold.percent(tolerance.share);
             case FAIL -> "The candidate has regressed";
             case INVALID -> "The runs cannot be compared";
         };

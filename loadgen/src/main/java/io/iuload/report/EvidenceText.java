@@ -12,7 +12,7 @@ final class EvidenceText {
     /** Returns the PDU as JER, or else why it has none. The check is the one that the PDU is evidence for. */
     static String describe(String check, String hex) {
         if (check.equals("malformed-sccp")) {
-            return "this is not a sound SCCP message of protocol class 0, 1 or 2, so no RANAP was read from it";
+            return "this is not a valid SCCP message of protocol class 0, 1 or 2, so no RANAP was read from it";
         }
         byte[] octets = HexFormat.of().parseHex(hex);
         try {

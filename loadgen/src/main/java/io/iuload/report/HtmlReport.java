@@ -88,9 +88,9 @@ public final class HtmlReport {
         List<Page.Section> sections = new ArrayList<>();
         sections.add(Page.Section.of(
                 "The search",
-                "To a resolution of " + Threshold.percent(capacity.resolution())
-                        + ". Where a rate was tried more than once, the charts have its last trial. "
-                        + "The rest of this page is " + shown.directory() + ", at "
+                "The search has a resolution of " + Threshold.percent(capacity.resolution())
+                        + ". Where a rate was tried more than once, the charts show its last trial. The rest of this page shows "
+                        + shown.directory() + ", at "
                         + Units.grouped(shown.flowsPerSecond()) + " flows a second.",
                 searchCharts(capacity),
                 SummaryTables.trials(capacity)));
@@ -154,17 +154,17 @@ public final class HtmlReport {
                 Page.Section.of("Thresholds", "", List.of(), SummaryTables.thresholds(summary.judgement())),
                 Page.Section.of(
                         "Phases",
-                        "Each phase is judged by the run's thresholds and by its own, on what ended in it. The percentiles are those of its slowest procedure, among those with a latency threshold if there are any.",
+                        "The flows and procedures that ended in a phase are checked against the thresholds of the run and of that phase. The percentiles are those of the slowest procedure. If any procedures have a latency threshold, only those are considered.",
                         List.of(),
                         PhaseTable.of(summary)),
                 Page.Section.of(
                         "Over time",
-                        "Each point is " + Units.time(timeline.stepNanos())
-                                + ". The achieved rate is that of flows set up, which have reached their hold. A flow succeeds only when it ends. Grey lines mark phases, and red ones link events.",
+                        "Each point covers " + Units.time(timeline.stepNanos())
+                                + ". A flow is set up when its holding time begins, so that line shows the achieved rate. A flow succeeds only when it ends. Grey lines mark the phases. Red lines mark events on the links.",
                         timeline.load(responses.keySet())),
                 Page.Section.of(
                         "Latency",
-                        "Response time runs from when a step was due, and service time from when it was sent.",
+                        "Response time is measured from when a request should have been sent. Service time is measured from when it was really sent.",
                         List.of(Chart.percentiles("Response time by percentile", responses)),
                         SummaryTables.latencies(total)),
                 Page.Section.of(
@@ -181,7 +181,7 @@ public final class HtmlReport {
                 violations(),
                 Page.Section.of(
                         "Flows",
-                        "A flow waits for the sum of its response times.",
+                        "The total wait of a flow is the sum of its response times.",
                         List.of(),
                         SummaryTables.flowRecords(
                                 "Slowest", summary.notableFlows().slowest()),
@@ -216,7 +216,7 @@ public final class HtmlReport {
         });
         return new Page.Section(
                 "Violations",
-                "Each ladder has the last messages of the first flow in which the rule was broken, up to the one that broke it.",
+                "Each ladder shows the first flow in which the rule was broken. It ends with the message that broke the rule.",
                 List.of(),
                 table.isEmpty() ? List.of() : List.of(table),
                 ladders,
@@ -239,13 +239,13 @@ public final class HtmlReport {
                 .add("Busy under load", Units.number(100 * summary.busyShare()) + "%")
                 .add("Lag, 99th percentile", SummaryTables.formatPercentile(total.lag(), 99))
                 .add("Longest pause", Units.time(summary.longestPauseNanos()))
-                .add("Flows scheduled", summary.scheduled())
-                .add("Flows only answered", total.count(Count.ANSWERED))
+                .add("Flows started by the generator", summary.scheduled())
+                .add("Flows started by the peer", total.count(Count.ANSWERED))
                 .add("Messages sent", total.count(Count.SENT))
                 .add("Messages received", total.count(Count.RECEIVED))
                 .add("Messages late, duplicate or unexpected", total.count(Count.UNEXPECTED))
-                .add("Steps back-pressured", total.count(Count.BACK_PRESSURED))
-                .add("Bytes allocated a message", Units.number(summary.allocatedBytesPerMessage()));
+                .add("Steps that waited for a full link", total.count(Count.BACK_PRESSURED))
+                .add("Bytes allocated per message", Units.number(summary.allocatedBytesPerMessage()));
     }
 
     private ReportTable settings() {

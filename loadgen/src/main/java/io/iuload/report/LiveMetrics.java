@@ -115,12 +115,12 @@ public final class LiveMetrics implements AutoCloseable {
                 counter("flows_planned", "Flows that have arrived.", planned),
                 counter(
                         "flows_set_up",
-                        "Flows that got through their set-up.",
+                        "Flows that completed their set-up.",
                         Map.of(runLabels, total.count(Count.SET_UP))),
                 counter("flows_ended", "Flows by how they ended.", ended),
                 counter("procedures", "Procedures by how they ended.", outcomes),
                 counter("causes", "Procedures by the cause with which they ended.", causes),
-                counter("violations", "Breaches of the rules that bind the peer.", violations),
+                counter("violations", "Violations of protocol rules by the peer.", violations),
                 counter(
                         "messages",
                         "RANAP PDUs.",
@@ -139,7 +139,7 @@ public final class LiveMetrics implements AutoCloseable {
                         Map.of(runLabels, (double) total.count(Count.BUSY_NANOS) / 1e9)),
                 warnings(),
                 gauge("active_ues", "UEs in a flow.", ues),
-                gauge("active_rabs", "RABs that are held.", rabs),
+                gauge("active_rabs", "RABs that are established.", rabs),
                 histogram("response_seconds", "From when a step was due until its last answer.", responses),
                 histogram("service_seconds", "From when a request was sent until its last answer.", services),
                 histogram("lag_seconds", "How late the generator was.", Map.of(runLabels, total.lag())));

@@ -23,10 +23,20 @@ final class SummaryTables {
         ReportTable table = new ReportTable("Threshold", "measured", "result");
         judgement
                 .checks()
-                .forEach(check -> table.add(check.threshold(), check.found(), check.status())
+                .forEach(check -> table.add(check.threshold(), check.found(), describe(check.status()))
                         .mark(check.status() == ThresholdCheck.Status.MISSED
                                 || check.status() == ThresholdCheck.Status.SPOILT));
         return table;
+    }
+
+    /** Returns the word for people to read. JSON has the status's own name, on which scripts rely. */
+    private static String describe(ThresholdCheck.Status status) {
+        return switch (status) {
+            case HELD -> "met";
+            case MISSED -> "missed";
+            case SPOILT -> "invalid";
+            case NOT_REACHED -> "not reached";
+        };
     }
 
     static ReportTable flows(Tally total) {
@@ -68,15 +78,7 @@ final class SummaryTables {
 
     static ReportTable forcedReleases(Tally total) {
         ReportTable table = new ReportTable(
-                "Outside the thresholds",
-                "attempted",
-                "succeeded",
-                "failed",
-                "timed out",
-                "unfinished",
-                "p50",
-                "p99",
-                "max");
+                "Not judged", "attempted", "succeeded", "failed", "timed out", "unfinished", "p50", "p99", "max");
         ProcedureTally forced = total.forcedReleases();
         if (forced.attempted() > 0) {
             table.add(
@@ -129,7 +131,7 @@ final class SummaryTables {
     }
 
     static ReportTable flowRecords(String title, List<FlowRecord> records) {
-        ReportTable table = new ReportTable(title, "IMSI", "started", "waited", "longest for", "which took", "outcome");
+        ReportTable table = new ReportTable(title, "IMSI", "started", "total wait", "slowest", "its time", "outcome");
         records.forEach(flow -> table.add(
                 flow.flow(),
                 flow.imsi(),

@@ -93,7 +93,7 @@ public final class TextReport {
 
     static String closedLoopNote(Summary summary) {
         return summary.start().closedLoop()
-                ? "closed loop: the peer's answers set the pace, so the latency says nothing about a fixed rate"
+                ? "closed loop: a new flow starts only when another ends, so these latencies do not apply to a fixed rate"
                 : "";
     }
 
@@ -111,19 +111,19 @@ public final class TextReport {
                 total.count(Count.NOT_STARTED));
         if (summary.start().intent().recorded()) {
             print(
-                    "Set up     %,d flows got through their set-up, and %,d ended%n",
+                    "Set up     %,d flows completed their set-up, and %,d ended%n",
                     total.count(Count.SET_UP), total.finishedFlows());
         }
         if (total.count(Count.ANSWERED) > 0) {
             print(
-                    "Arrivals   %,d scheduled by the generator, %,d only answered%n",
+                    "Arrivals   %,d scheduled by the generator, %,d started by the peer%n",
                     summary.scheduled(), total.count(Count.ANSWERED));
         }
         if (summary.carriedIn() > 0) {
-            print("Window     %,d of the planned flows began before it%n", summary.carriedIn());
+            print("Window     %,d of the planned flows began before the window%n", summary.carriedIn());
         }
         counts("Failures   ", total.flowFailures());
-        print("UEs        %,d at once at the peak, and %,d RABs%n", summary.peakUes(), summary.peakRabs());
+        print("UEs        %,d UEs and %,d RABs at the peak%n", summary.peakUes(), summary.peakRabs());
         print(
                 "Messages   %,d sent, %,d received, of which %,d late, duplicate or unexpected%n",
                 total.count(Count.SENT), total.count(Count.RECEIVED), total.count(Count.UNEXPECTED));
@@ -136,7 +136,7 @@ public final class TextReport {
     private void generator() {
         Entry.Start start = summary.start();
         print(
-                "Generator  %d %s (%s), %.0f%% busy; lag p99 %s, max %s; %,d steps back-pressured; %s bytes allocated a message%n",
+                "Generator  %d %s (%s), %.0f%% busy; lag p99 %s, max %s; %,d steps waited for a full link; %s bytes allocated per message%n",
                 start.workers(),
                 start.workers() == 1 ? "worker" : "workers",
                 start.idle(),
@@ -146,7 +146,9 @@ public final class TextReport {
                 total.count(Count.BACK_PRESSURED),
                 Units.number(summary.allocatedBytesPerMessage()));
         if (total.count(Count.FLOW_RECORDS_LOST) > 0) {
-            print("Records    %,d flows have none, as the recorder was behind%n", total.count(Count.FLOW_RECORDS_LOST));
+            print(
+                    "Records    %,d flow records were lost, because they could not be written fast enough%n",
+                    total.count(Count.FLOW_RECORDS_LOST));
         }
     }
 

@@ -17,11 +17,11 @@ public record Capacity(
     /** Only the first is a capacity. The others leave a lower bound, if any rate passed. */
     public enum Ending {
         FOUND(""),
-        GENERATOR_LIMIT("the generator is the limit, so give it more workers or a faster machine"),
+        GENERATOR_LIMIT("the generator could not go faster, so give it more workers or a faster machine"),
         HIGHEST_RATE("the search reached --max-rate"),
         LOWEST_RATE("even the lowest rate that a trial can measure did not pass"),
         TRIALS_USED("the search used up --max-trials"),
-        CUT_SHORT("the search was cut short");
+        CUT_SHORT("the search was stopped before its end");
 
         private final String explanation;
 

@@ -84,7 +84,7 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         boolean shown =
                 thresholds.isEmpty() ? tally.finishedFlows() + tally.count(Count.SET_UP) > 0 : !checks.isEmpty();
         if (!shown && builder.missed.isEmpty() && tally.count(Count.PLANNED) > 0) {
-            builder.invalid.add("nothing that could be judged ended in this phase");
+            builder.invalid.add("no flow or procedure that could be judged ended in this phase");
         }
         return builder.build();
     }
@@ -170,7 +170,7 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
         if (!failed.isEmpty() && builder.missed.isEmpty() && !summary.isTrial()) {
             builder.warnings.add(String.format(
                     Locale.ROOT,
-                    "the thresholds hold for the run as a whole, but not in %,d of its %,d phases; the first is %s: %s",
+                    "the thresholds were met in the run as a whole, but not in %,d of its %,d phases; the first is %s: %s",
                     failed.size(),
                     summary.phaseResults().size(),
                     failed.get(0).span().name(),
@@ -195,7 +195,7 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
                     : progress > 0
                             && ThresholdMisses.of(threshold, phaseTally.total).exceed(threshold, progress);
             if (lost) {
-                return Optional.of(threshold + " could no longer hold");
+                return Optional.of("the threshold " + threshold + " could no longer be met");
             }
         }
         return Optional.empty();

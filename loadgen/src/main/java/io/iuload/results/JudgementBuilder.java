@@ -56,7 +56,7 @@ final class JudgementBuilder {
         long usualNanos = total.lag().getValueAtPercentile(USUAL_PERCENTILE);
         if (worstNanos > MAX_LAG_NANOS) {
             invalid.add("the generator fell behind by " + Units.time(worstNanos)
-                    + ": it was stopped, starved of CPU, or asked for more than it can send");
+                    + ": it was paused, it had too little CPU, or the rate is more than it can send");
         } else if (usualNanos > MAX_USUAL_LAG_NANOS) {
             invalid.add(
                     "the generator fell behind: a quarter of its steps were over " + Units.time(usualNanos) + " late");

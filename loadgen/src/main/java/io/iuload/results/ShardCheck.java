@@ -79,8 +79,9 @@ final class ShardCheck {
                 shards.stream().mapToLong(Summary.Part::loadEpochMillis).min().orElseThrow();
         return shards.stream()
                 .filter(part -> part.loadEpochMillis() - first > MAX_START_DELAY_MILLIS)
-                .map(part -> part.directory().path() + ": the load started late, "
-                        + time(part.loadEpochMillis() - first) + " after the first shard's; --start-at aligns them")
+                .map(part ->
+                        part.directory().path() + ": the load started late, " + time(part.loadEpochMillis() - first)
+                                + " after the first shard's; use --start-at to start them together")
                 .toList();
     }
 

@@ -109,8 +109,8 @@ public final class Summary {
             if (summary.end == null) {
                 summary.problems.add(
                         queue.damage().isEmpty()
-                                ? "the run has no end: it was killed, or is still going"
-                                : queue.damage() + "; all that came before is reported");
+                                ? "the run has no recorded end: it was killed, or is still running"
+                                : queue.damage() + "; the report has everything before that point");
                 summary.close(summary.lastNanos, true);
             }
             if (repair != null) {

@@ -47,7 +47,7 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
                         .orElse(new ThresholdCheck(threshold, NEVER_MEASURED, Status.MISSED));
         boolean timed = threshold.kind() == Threshold.Kind.LATENCY || threshold.kind() == Threshold.Kind.BACKLOG_GROWTH;
         if (check.status == Status.MISSED && timed && phase.busyShare() > SATURATED_BUSY_SHARE && !closedLoop) {
-            return check.spoilt("the generator had no time to spare");
+            return check.spoilt("the generator itself was overloaded");
         }
         return check;
     }
@@ -96,7 +96,7 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
     /** Without back-pressure, all that response time has beyond service time is the generator's own delay. */
     private ThresholdCheck spoiltIfGeneratorWasLate(boolean serviceMeetsIt, Tally tally) {
         return status == Status.MISSED && serviceMeetsIt && tally.count(Count.BACK_PRESSURED) == 0
-                ? spoilt("the generator was late: the service time meets it")
+                ? spoilt("the generator itself was late; the service time passes")
                 : this;
     }
 
@@ -109,6 +109,6 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
     }
 
     public String reason() {
-        return "wanted " + threshold + ", and it was " + found;
+        return threshold.describeResult(found);
     }
 }

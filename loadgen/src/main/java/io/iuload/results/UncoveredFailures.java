@@ -65,7 +65,7 @@ record UncoveredFailures(Counts causes, long startedFlows) {
     String sentence() {
         return String.format(
                 Locale.ROOT,
-                "%,d of %,d flows (%s%%) failed for reasons that no threshold covers: %s. Without a flows threshold, the limit is %s",
+                "%,d of %,d flows (%s%%) failed for reasons that no threshold covers: %s. Without a threshold on flows, at most %s may fail",
                 causes.total(),
                 startedFlows,
                 Units.number(100.0 * (double) causes.total() / (double) startedFlows),

@@ -32,8 +32,9 @@ final class UnfinishedFlows {
         if (!summary.isTrial() && !intent.scripted() && !(interrupted && intent.mayEndBySignal())) {
             stepsNeverReached(total).ifPresent(problems::add);
         }
-        String advice =
-                summary.isTrial() ? ": raise --ramp-in" : ": raise drain, lengthen the load or shorten the holds";
+        String advice = summary.isTrial()
+                ? ": raise --ramp-in"
+                : ": raise drain, lengthen the load or shorten the holding times";
         return problems.isEmpty() ? problems : List.of(String.join(", and ", problems) + (interrupted ? "" : advice));
     }
 

@@ -102,8 +102,8 @@ final class DrainForecast {
                 : shortest.heldNanos >= (double) availableNanos
                         ? "it never finishes, and a run in which no flow finishes is invalid"
                         : "many such flows will be unfinished";
-        return Optional.of("flow " + flow.name() + " is held for "
-                + Units.time((long) flow.outline().holdNanos()) + " on average, but the load and the drain leave it "
+        return Optional.of("flow " + flow.name() + " has a mean holding time of "
+                + Units.time((long) flow.outline().holdNanos()) + ", but the load and the drain give it only "
                 + Units.time(availableNanos) + ", so " + outcome + "; set drain to more than "
                 + Units.time((long) flow.outline().settleNanos()));
     }

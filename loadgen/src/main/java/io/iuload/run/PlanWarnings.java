@@ -30,7 +30,7 @@ final class PlanWarnings {
                 plan.tableSizes().ues(), plan.profile().identities().imsis().count());
         return plan.expectedUes() > lackOfRoom
                 ? List.of(
-                        "the load holds more UEs at once than max-ues or the IMSI range allows, which makes a run invalid")
+                        "the load needs more UEs at the same time than max-ues or the IMSI range allows, which makes a run invalid")
                 : List.of();
     }
 }

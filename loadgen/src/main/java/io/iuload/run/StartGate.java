@@ -27,7 +27,7 @@ final class StartGate {
             notes.accept(
                     nanosLeft() > 0
                             ? "The load starts at " + opensAt + ", in " + Units.time(nanosLeft()) + "."
-                            : "warning: --start-at passed " + Units.time(-nanosLeft())
+                            : "warning: the time of --start-at passed " + Units.time(-nanosLeft())
                                     + " ago, so the load starts now");
         }
     }

@@ -12,6 +12,7 @@ import io.iuload.StoredFormats;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -52,9 +53,11 @@ class CommandsIT {
         Path stored = StoredFormats.unpack("format-1", directory.resolve("old"));
         Map<String, Object> now =
                 JSON.std.mapFrom(iuload(directory, "report old --format json").out());
-        JSON.std
-                .mapFrom(stored.resolve("summary.json").toFile())
-                .forEach((key, value) -> assertKept(value, now.get(key), key));
+        Map<String, Object> released =
+                new HashMap<>(JSON.std.mapFrom(stored.resolve("summary.json").toFile()));
+        // A reason is a sentence for people, so its facts must stay but its wording may change.
+        released.put("reasons", List.of("rab-assignment success was 94% (minimum 99.9%)"));
+        released.forEach((key, value) -> assertKept(value, now.get(key), key));
         assertEquals(0, iuload(directory, "check old/profile.yaml").exitCode());
     }
 
@@ -65,7 +68,7 @@ class CommandsIT {
                 CALLS.replace("hold: 1m, ", "")
                         + "thresholds: {rab-assignment: {p50: 10ms}}\nsimulated-rnc: {service-time: 20ms}");
         Program run = iuload(directory, "run p.yaml --duration 1s --idle backoff --out run");
-        assertTrue(run.out().contains("wanted rab-assignment p50 at most 10ms"), run.out());
+        assertTrue(run.out().matches("(?s).*rab-assignment p50 was [^\n]+ \\(limit 10ms\\).*"), run.out());
         assertEquals(at(read("run/summary.json"), "verdict").equals("invalid") ? 3 : 1, run.exitCode());
     }
 

@@ -87,7 +87,7 @@ class ReplayIT {
     void aCaptureOfResetsSaysSo() throws Exception {
         copy(SharedCaptures.need("ranap/captures/20150911-hnbap-ue_register-rua-only.pcap"), "resets");
         assertEquals(
-                "resets: no UE connection; it holds only Reset (2), ResetAcknowledge (2)\n",
+                "resets: no UE connection; it contains only Reset (2), ResetAcknowledge (2)\n",
                 iuload(2, "record resets -o p.yaml").err());
         assertFalse(Files.exists(directory.resolve("p.yaml")));
     }

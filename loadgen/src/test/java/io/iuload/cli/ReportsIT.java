@@ -28,7 +28,7 @@ class ReportsIT {
         Files.writeString(directory.resolve("p.yaml"), CALLS);
         try (Program run = iuload(directory, "run p.yaml --rate 100 --duration 1m --idle backoff --out run")) {
             run.await("3s  offered");
-            assertTrue(iuload(directory, "report run").out().contains("is still going"));
+            assertTrue(iuload(directory, "report run").out().contains("is still running"));
             run.signal("KILL");
             long shown =
                     run.err().lines().filter(line -> line.contains("offered")).count();

@@ -46,7 +46,7 @@ class ShardOptionsTest {
         "3/2, A=1, there is no 3/2",
         "1/257, A=1, 1 to 256 shards",
         "2, A=1, expected I/N",
-        "auto, SLURM_PROCID=0 SLURM_NTASKS=2, no task of srun",
+        "auto, SLURM_PROCID=0 SLURM_NTASKS=2, is not a task of srun",
         "auto/3, SLURM_PROCID=0 SLURM_STEP_NUM_TASKS=2, has started 2 tasks",
         "auto, " + ARRAY + "SLURM_ARRAY_TASK_COUNT=3, has gaps",
         "auto, JOB_COMPLETION_INDEX=0, auto/N",

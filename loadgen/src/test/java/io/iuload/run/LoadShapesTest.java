@@ -100,7 +100,9 @@ class LoadShapesTest {
         assertEquals(
                 List.of(ThresholdCheck.Status.HELD, ThresholdCheck.Status.HELD, ThresholdCheck.Status.MISSED),
                 judgement.checks().stream().map(ThresholdCheck::status).toList());
-        assertTrue(judgement.reasons().get(0).contains("p97.5 at most 20ms in up step 3"), judgement::toString);
+        assertTrue(
+                judgement.reasons().get(0).matches("in up step 3, \\S+ p97.5 was \\S+ \\(limit 20ms\\)"),
+                judgement::toString);
     }
 
     @ParameterizedTest
@@ -153,7 +155,7 @@ class LoadShapesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             {flows: 5}                                       | needs either "rate" or "for"
-            {rate: 5/s, for: 1s, every: 2s}                  | "every" does not go with "rate"
+            {rate: 5/s, for: 1s, every: 2s}                  | "every" cannot be used with "rate"
             {steps: 1/s..9000/s, by: 1/s, each: 1s}          | at most 1000 steps
             {burst: 5, every: 1s, within: 2s, for: 9s}       | must end within
             {population: 5, for: 1s}                         | fill

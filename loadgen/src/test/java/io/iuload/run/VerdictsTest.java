@@ -82,7 +82,7 @@ class VerdictsTest {
     void noTrialPassesWhileMostPagingsFail(double rate) throws IOException {
         Profile trial = new TrialLoad(0, SECOND, 2 * SECOND).profileAt(profile("paging-misses"), rate);
 
-        assertJudged(new Lab(trial, 1, false).run().summary(), Verdict.FAIL, "flows success at least 99%");
+        assertJudged(new Lab(trial, 1, false).run().summary(), Verdict.FAIL, "in the trial, flows success was");
     }
 
     @Test

@@ -21,8 +21,8 @@ public final class CaptureProfileWriter {
      */
     public static String write(Recording recording, String name, int maxFlows, BaseProfile base) {
         List<FlowMixEstimator.WeightedFlow> flows = FlowMixEstimator.estimate(recording, maxFlows);
-        StringBuilder text = new StringBuilder(
-                ProfileText.comment("Recorded from a capture. It holds nothing about any subscriber."));
+        StringBuilder text =
+                new StringBuilder(ProfileText.comment("Recorded from a capture. It contains no subscriber data."));
         recording.describe().forEach(line -> text.append(ProfileText.comment(line)));
         text.append("name: ")
                 .append(ProfileText.quoted(name))
@@ -64,7 +64,7 @@ public final class CaptureProfileWriter {
         String adopted = flow.weightOfRarerPatterns == 0
                 ? ""
                 : String.format(
-                        Locale.ROOT, ", with %,.0f of rarer shapes that are like it", flow.weightOfRarerPatterns);
+                        Locale.ROOT, ", with %,.0f that had similar but rarer steps", flow.weightOfRarerPatterns);
         return String.format(Locale.ROOT, "%s  # %.1f%%%s", weight, 100 * flow.weight / (double) total, adopted);
     }
 }

@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 /** Follows each connection of a capture from its first message to its end, and adds its history to the recording. */
 final class ConnectionTracker implements CaptureReader.Listener {
     private static final RecordedStep ORIGINATED =
-            RecordedStep.of(StepKind.ORIGINATED).remark("the UE called by itself");
+            RecordedStep.of(StepKind.ORIGINATED).remark("the UE started this connection");
     private static final RecordedStep PAGE_NOT_SEEN =
             RecordedStep.of(StepKind.ORIGINATED).remark("the answer to a page that is not in the capture");
     private static final RecordedStep LOST = RecordedStep.of(StepKind.LOST).remark("the connection ended without one");
@@ -28,7 +28,7 @@ final class ConnectionTracker implements CaptureReader.Listener {
 
     /** Why the messages of a connection are not used. */
     private enum Unused {
-        CUT("PDUs of connections cut by the start"),
+        CUT("PDUs of connections that began before the capture"),
         MIRRORED("PDUs of connections seen both on Iuh and on Iu"),
         UNKNOWN_START("PDUs of connections that begin with neither Initial UE Message nor Relocation Request");
 

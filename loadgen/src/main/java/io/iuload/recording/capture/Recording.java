@@ -82,18 +82,18 @@ public final class Recording {
         }
         long simplified = patternTable.simplifiedConnections();
         if (simplified > 0) {
-            warnings.add("there are over " + FlowPatternTable.MAX_EXACT_PATTERNS + " shapes, so "
+            warnings.add("there are over " + FlowPatternTable.MAX_EXACT_PATTERNS + " different sequences of steps, so "
                     + ProfileText.countOf(simplified, "rare connection") + " lost NAS messages or their exact sizes");
         }
         String problem = null;
         if (pdus == 0) {
             problem = summary.describeWithoutRanap();
         } else if (patterns().isEmpty()) {
-            problem = (cutAtStart > 0 ? "no UE connection begins in it" : "no UE connection") + "; it holds only "
+            problem = (cutAtStart > 0 ? "no UE connection begins in it" : "no UE connection") + "; it contains only "
                     + describeUnused();
         } else if (loadSeconds() > MAX_SPAN.toSeconds()) {
             problem = "its packets are " + Math.round(captureSeconds / 86400)
-                    + " days apart; take each period on its own";
+                    + " days apart; record each period separately";
         }
         if (problem != null) {
             throw new RecordingException(name + ": " + problem
@@ -136,7 +136,7 @@ public final class Recording {
         }
         FlowPattern pattern = patternTable.patternOf(history);
         if (pattern == null) {
-            countUnused("connections of rare shapes");
+            countUnused("connections with rare sequences of steps");
             return null;
         }
         pattern.add(history.gapSeconds);
@@ -186,7 +186,7 @@ public final class Recording {
                 ProfileText.countOf(unanswered, "unanswered page")));
         lines.add(String.format(
                 Locale.ROOT,
-                "Cut by the end of the capture: %,d of those. Cut by its start, and left out: %,d more.",
+                "Still open at the end of the capture: %,d of those. Already open at its start, and left out: %,d more.",
                 cutAtEnd.size(),
                 cutAtStart));
         if (!unused.isEmpty()) {

@@ -34,7 +34,7 @@ final class CounterProfileWriter {
         export.describe().forEach(line -> text.append(ProfileText.comment(line)));
         text.append("name: ").append(ProfileText.quoted(name)).append('\n');
         if (base.startableFlowNames().isEmpty()) {
-            text.append("flows:  # Counters tell neither steps nor holding times: these are typical ones.\n");
+            text.append("flows:  # Counters do not show steps or holding times, so these are typical values.\n");
             export.countsByFlow()
                     .forEach((flow, series) -> text.append("  " + flow + ":\n    weight: "
                             + weight(export.total(series)) + "\n" + BUILT_IN_FLOWS.get(flow)));

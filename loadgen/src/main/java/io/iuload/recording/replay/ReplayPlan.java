@@ -126,7 +126,8 @@ public record ReplayPlan(
                 .collect(Collectors.toSet());
         List<String> notes = new ArrayList<>();
         if (kinds.contains(StepKind.ORIGINATED)) {
-            notes.add("UEs that called by themselves are paged, as a core cannot make them call.");
+            notes.add(
+                    "UEs that started their own connections are paged instead, because a core cannot make a UE call.");
         }
         if (kinds.contains(StepKind.UNANSWERED)) {
             notes.add("A page that no UE answered in the capture may be answered here, and the UE is then released.");

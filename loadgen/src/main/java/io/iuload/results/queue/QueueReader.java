@@ -67,7 +67,7 @@ public final class QueueReader implements AutoCloseable {
         if (header == 0 && isFollowedByData()) {
             // A live run has just written it, or else it was wiped.
             if (read(position, new byte[Integer.BYTES]).getInt() == 0) {
-                stop("a stretch of the file is blank");
+                stop("a part of the file is blank");
             }
         } else if (header == 0 || header == END_OF_FILE) {
             nextFile();

@@ -30,7 +30,7 @@ public record RunDirectory(Path path) {
                 throw new FileSystemException(
                         path.toString(),
                         null,
-                        "already holds " + taken.getFileName() + ", and a run is never overwritten");
+                        "already contains " + taken.getFileName() + ", and a run is never overwritten");
             }
         }
         Files.createDirectories(path);

@@ -108,7 +108,7 @@ class SharedCapturesTest {
     void countsTheConnectionsThatEitherEndCuts() throws IOException {
         Path file = SharedCaptures.need("ranap/captures/29eb1ef0-9805-012b-b2a6-0016cb8cea27.cap");
         assertEquals(
-                "Cut by the end of the capture: 16 of those. Cut by its start, and left out: 15 more.",
+                "Still open at the end of the capture: 16 of those. Already open at its start, and left out: 15 more.",
                 record(List.of(file)).describe().get(2));
     }
 

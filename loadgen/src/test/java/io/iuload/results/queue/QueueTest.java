@@ -46,7 +46,7 @@ class QueueTest {
         try (QueueWriter log = begin()) {
             append(log, 0, 7);
 
-            assertStopsAt(7, "the run has no end");
+            assertStopsAt(7, "the run has no recorded end");
         }
     }
 
