@@ -1,7 +1,7 @@
-# Recorded from a capture. It holds nothing about any subscriber.
+# Recorded from a capture. It contains no subscriber data.
 # 1,142 RANAP PDUs in 20.12s.
 # 123 connections: 106 paged, 0 originated by the UE, 17 relocated in. 0 unanswered pages.
-# Cut by the end of the capture: 0 of those. Cut by its start, and left out: 0 more.
+# Still open at the end of the capture: 0 of those. Already open at its start, and left out: 0 more.
 # Not used: Reset (4), ResetAcknowledge (4).
 name: calls
 flows:  # A weight is a number of connections.
