@@ -39,18 +39,33 @@
       <directory>${project.basedir}/..</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
+        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>README.md</include>
         <include>deploy/**</include>
         <include>docs/**</include>
         <include>examples/**</include>
+        <include>lab/*.cfg</include>
         <include>profiles/**</include>
-        <include>examples/**</include>
       </includes>
       <excludes>
         <exclude>**/target/**</exclude>
+        <exclude>deploy/*.sbatch</exclude>
       </excludes>
       <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>deploy/*.sbatch</include>
+        <include>lab/*</include>
+      </includes>
+      <excludes>
+        <exclude>lab/*.cfg</exclude>
+      </excludes>
+      <fileMode>0755</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>

@@ -133,6 +133,23 @@ class ArchiveIT {
         assertEquals("--pcap", offers.get(1));
     }
 
+    @Test
+    void noLinkOfTheManualIsDead() throws IOException {
+        assertEquals(
+                List.of(),
+                MarkdownPage.findDeadLinks(directory.resolve("home")),
+                "add the file to src/dist/archive.xml, or name it without a link");
+    }
+
+    @Test
+    void theFilesForALabAreAllThereAndOnlyTheScriptsAreExecutable() throws Exception {
+        String list =
+                "find lab deploy -type f -printf '%p ' \\( -perm -u+x -printf 'script\\n' -o -printf '\\n' \\) | sort";
+        String inCheckout = shell("cd '" + Program.ROOT + "' && " + list).out();
+        assertTrue(inCheckout.contains("lab/osmocom-core script"), inCheckout);
+        assertEquals(inCheckout, shell("cd home && " + list).out());
+    }
+
     private static Program shell(String script) throws IOException {
         return new Program(directory, "", List.of("bash", "-c", script));
     }
