@@ -206,6 +206,12 @@ public final class Flows {
         }
     }
 
+    /** A wait for the peer that {@link #resumeFromHold} ends. One that begins after the load lasts until the deadline at most. */
+    public void holdAtMost(int flow, long nanos) {
+        waitOf.set(flow, holding.number());
+        timers.schedule(flow, Math.min(clock.nanoTime() + nanos, deadlineNanos));
+    }
+
     /** A short wait, which the end of the run does not prevent. */
     public void pauseUntil(int flow, long timeNanos) {
         await(flow, pausing, timeNanos);

@@ -88,7 +88,12 @@ public final class Procedure {
         count(Outcome.SUCCEEDED, Causes.NONE);
     }
 
-    /** The same with an outcome. A success may have a cause too: the one for which the peer started it. */
+    /** The same for one that the peer has started, with the cause that it gave. */
+    public void countStarted(int cause) {
+        count(Outcome.SUCCEEDED, cause);
+    }
+
+    /** The same with an outcome. */
     public void count(Outcome outcome, int cause) {
         ProcedureStats stats = meter.current().procedure(catalogIndex);
         stats.attempt();

@@ -1,0 +1,7 @@
+/**
+ * The connectionless procedures that manage the interface.
+ */
+@NullMarked
+package io.iuload.cn.management;
+
+import org.jspecify.annotations.NullMarked;
