@@ -65,7 +65,9 @@ import io.iuload.metrics.Meter;
 import io.iuload.profile.Network;
 import io.iuload.profile.Profile;
 import io.iuload.transport.Transport;
+import io.iuload.transport.TransportUser;
 import io.iuload.transport.WorkerPartition;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -97,6 +99,10 @@ final class CoreAssembly {
     private final Definitions definitions;
     private final Signalling signalling;
     private final RncInitiatedSteps rncSteps;
+    private final IuRelease iuRelease;
+    private final Paging paging;
+    private final SecurityModeControl security;
+    private final LocationReporting location;
 
     CoreAssembly(Profile profile, WorkerPartition partition, Transport transport, EventClock clock) {
         this.profile = profile;
@@ -142,32 +148,43 @@ final class CoreAssembly {
                 clock);
         Overload overload =
                 new Overload(definitions, signalling, outbox, transactions, ues, connections, queues, clock);
-        IuRelease iuRelease = new IuRelease(definitions, signalling, outbox, flows, transactions, connections, rabs);
-        Paging paging =
-                new Paging(profile, network, definitions, signalling, outbox, flows, transactions, ues, subscribers);
+        iuRelease = new IuRelease(definitions, signalling, outbox, flows, transactions, connections, rabs);
+        paging = new Paging(profile, network, definitions, signalling, outbox, flows, transactions, ues, subscribers);
         startUp = reset.startUp();
+        ResetResource resetResource =
+                new ResetResource(definitions, signalling, received, outbox, transactions, connections, queues);
+        security = new SecurityModeControl(
+                profile, definitions, signalling, outbox, transactions, ues, connections, subscribers);
+        location = new LocationReporting(definitions, signalling, received, outbox, transactions, connections);
         Stream.of(
-                        List.of(
-                                rncSteps,
-                                reset,
-                                new ResetResource(
-                                        definitions, signalling, received, outbox, transactions, connections, queues),
-                                overload,
-                                iuRelease,
-                                paging),
+                        List.of(rncSteps, reset, resetResource, overload, iuRelease, paging, security, location),
                         independentProcedures(),
-                        bearerProcedures(iuRelease, paging))
+                        bearerProcedures())
                 .flatMap(List::stream)
                 .forEach(procedure -> procedure.register(registry));
 
         CoreFlows role = new CoreFlows(
-                transport, flows, transactions, ues, connections, subscribers, startUp, overload, paging, iuRelease);
+                transport,
+                flows,
+                transactions,
+                ues,
+                connections,
+                subscribers,
+                startUp,
+                overload,
+                paging,
+                iuRelease,
+                clock);
         runner = new FlowRunner(profile, flows, transactions, role, timers, meter, clock);
         definitions.refuseUnread();
         steps.compileFlows(role::compileFinalRelease);
         startUp.use(steps.domains());
         history.attach(role);
-        transport.attach(new TransportEvents(transport, transactions, connections, inbox, runner, clock));
+        connect(new TransportEvents(transport, transactions, connections, inbox, runner, clock), history);
+    }
+
+    private void connect(TransportUser events, FlowHistory history) {
+        transport.attach(events);
         outbox.observe((connection, pdu, length) ->
                 history.onMessage(connections.ue(connection), true, transport.route(connection), pdu, 0, length));
     }
@@ -187,12 +204,8 @@ final class CoreAssembly {
                 new Trace(definitions, signalling, outbox, ues));
     }
 
-    /** These set up, move and release bearers, or carry the NAS messages that ask for them. */
-    private List<CoreProcedure> bearerProcedures(IuRelease iuRelease, Paging paging) {
-        SecurityModeControl security = new SecurityModeControl(
-                profile, definitions, signalling, outbox, transactions, ues, connections, subscribers);
-        LocationReporting location =
-                new LocationReporting(definitions, signalling, received, outbox, transactions, connections);
+    /** These set up and release bearers, or carry the NAS messages that ask for them. */
+    private List<CoreProcedure> bearerProcedures() {
         RabAssignment rabAssignment =
                 new RabAssignment(definitions, signalling, outbox, flows, transactions, connections, rabs, items);
         NasUser nasUser = subscribers == null
@@ -215,6 +228,23 @@ final class CoreAssembly {
                 new UserInactivity(definitions, flows, transactions, ues, connections, iuRelease, nasUser);
         RabReleaseRequest rabReleaseRequest = new RabReleaseRequest(
                 definitions, signalling, flows, connections, rabs, items, iuRelease, rabAssignment, inactivity);
+        List<CoreProcedure> procedures = new ArrayList<>(List.of(
+                nasUser,
+                new InitialUeMessage(
+                        definitions, received, transactions, ues, connections, subscribers, router, paging, nasUser),
+                new DirectTransfer(definitions, signalling, outbox, rncSteps, nasUser),
+                new IuReleaseRequest(
+                        definitions, signalling, flows, transactions, connections, iuRelease, nasUser, inactivity),
+                rabAssignment,
+                new RabResponses(
+                        definitions, received, transactions, connections, rabs, items, rabAssignment, inactivity),
+                rabReleaseRequest,
+                new RabModifyRequest(definitions, signalling, connections, rabs, items, rabAssignment)));
+        procedures.addAll(relocationProcedures(rabReleaseRequest));
+        return procedures;
+    }
+
+    private List<CoreProcedure> relocationProcedures(RabReleaseRequest rabReleaseRequest) {
         SourceChecks checks = new SourceChecks(definitions, connections, rabs);
         RelocationCommands commands = new RelocationCommands(outbox, connections, rabs);
         RelocationRequest relocationRequest = new RelocationRequest(profile, outbox, ues, connections, rabs, security);
@@ -245,19 +275,6 @@ final class CoreAssembly {
         OnwardRelocation onward = new OnwardRelocation(
                 outbox, transport, flows, connections, rabs, security, relocationRequest, allocation);
         return List.of(
-                security,
-                location,
-                nasUser,
-                new InitialUeMessage(
-                        definitions, received, transactions, ues, connections, subscribers, router, paging, nasUser),
-                new DirectTransfer(definitions, signalling, outbox, rncSteps, nasUser),
-                new IuReleaseRequest(
-                        definitions, signalling, flows, transactions, connections, iuRelease, nasUser, inactivity),
-                rabAssignment,
-                new RabResponses(
-                        definitions, received, transactions, connections, rabs, items, rabAssignment, inactivity),
-                rabReleaseRequest,
-                new RabModifyRequest(definitions, signalling, connections, rabs, items, rabAssignment),
                 relocation,
                 allocation,
                 new RelocationPreparation(

@@ -14,6 +14,7 @@ import io.iuload.flow.Flows;
 import io.iuload.flow.Step;
 import io.iuload.flow.Transactions;
 import io.iuload.iu.Causes;
+import io.iuload.iu.EventClock;
 import io.iuload.iu.RouteStartUp;
 import io.iuload.profile.Domain;
 import io.iuload.transport.Routes;
@@ -33,6 +34,7 @@ final class CoreFlows implements FlowRole, FlowHistory.Subjects {
     private final Overload overload;
     private final Paging paging;
     private final IuRelease iuRelease;
+    private final EventClock clock;
 
     /** By index: the steps that end the flows. They release what there is, whether or not a route is up. */
     private final BitSet finalReleases = new BitSet();
@@ -47,7 +49,9 @@ final class CoreFlows implements FlowRole, FlowHistory.Subjects {
             RouteStartUp startUp,
             Overload overload,
             Paging paging,
-            IuRelease iuRelease) {
+            IuRelease iuRelease,
+            EventClock clock) {
+        this.clock = clock;
         this.transport = transport;
         this.flows = flows;
         this.transactions = transactions;
@@ -70,6 +74,7 @@ final class CoreFlows implements FlowRole, FlowHistory.Subjects {
 
     @Override
     public int startArrival(int program, long key, long dueNanos) {
+        clock.onEvent();
         if (overload.sheds(key) || !paging.hasSomeoneToPage(program)) {
             flows.countNotStarted(program);
             return NONE;

@@ -9,6 +9,7 @@ import io.iuload.iu.EventClock;
 import io.iuload.iu.RouteStartUp;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.FlowDriver;
+import io.iuload.load.Role.Readiness;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Meter;
 import io.iuload.profile.Profile;
@@ -126,6 +127,7 @@ public final class CoreNetwork implements CompiledRole {
                 .toList();
     }
 
+    @Override
     public ProcedureForecast forecast() {
         return parts.compiler.forecast(parts.transactions);
     }

@@ -21,6 +21,9 @@ public interface CompiledRole extends Role {
     /** Each flow in words, for {@code check}. */
     List<FlowPlan> plan();
 
+    /** Which procedures the flows can run and time, for {@code check}. */
+    ProcedureForecast forecast();
+
     /** What the flows do that only the simulated peer can follow, each with what a lab does instead. */
     default List<String> simulationWarnings() {
         return List.of();

@@ -2,13 +2,13 @@ package io.iuload.flow;
 
 import static io.iuload.table.Table.NONE;
 
-import io.iuload.iu.EventClock;
 import io.iuload.load.Draws;
 import io.iuload.load.FlowDriver;
 import io.iuload.metrics.Meter;
 import io.iuload.profile.Profile;
 import io.iuload.table.Bits;
 import io.iuload.table.Table;
+import org.agrona.concurrent.NanoClock;
 
 /**
  * Moves each flow through its program. A role calls {@link #poll} in each duty cycle, and {@link #run} after each
@@ -25,7 +25,7 @@ public final class FlowRunner implements FlowDriver {
     private final Transactions transactions;
     private final FlowRole role;
     private final Meter meter;
-    private final EventClock clock;
+    private final NanoClock clock;
     private final BackPressure backPressure;
     private final Drain drain;
     private final Runnable runner = this::run;
@@ -41,7 +41,7 @@ public final class FlowRunner implements FlowDriver {
             FlowRole role,
             Timers timers,
             Meter meter,
-            EventClock clock) {
+            NanoClock clock) {
         this.flows = flows;
         this.transactions = transactions;
         this.role = role;
@@ -61,7 +61,7 @@ public final class FlowRunner implements FlowDriver {
     @Override
     public void arrive(long index, long dueNanos) {
         if (flows.selector.hasArrivals()) {
-            clock.onEvent();
+
             long key = Draws.derive(arrivalKey, index);
             int flow =
                     role.startArrival(flows.selector.select(index, key, dueNanos - meter.loadStart()), key, dueNanos);

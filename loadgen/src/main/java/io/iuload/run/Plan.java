@@ -5,6 +5,7 @@ import io.iuload.cn.CoreNetwork;
 import io.iuload.cn.UeOwners;
 import io.iuload.flow.CompiledRole;
 import io.iuload.flow.FlowPlan;
+import io.iuload.flow.ProcedureForecast;
 import io.iuload.iu.TableSizes;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
@@ -30,6 +31,7 @@ public record Plan(
         Side side,
         Profile profile,
         List<FlowPlan> flows,
+        ProcedureForecast procedures,
         List<Threshold> thresholds,
         TableSizes tableSizes,
         int workers,
@@ -96,12 +98,20 @@ public record Plan(
             checkUserPlane(profile);
         }
         return new Plan(
-                side, profile, role.plan(), thresholds, role.sizing(), workers, false, role.simulationWarnings());
+                side,
+                profile,
+                role.plan(),
+                role.forecast(),
+                thresholds,
+                role.sizing(),
+                workers,
+                false,
+                role.simulationWarnings());
     }
 
     /** Marks a load that stands for one without an end, and so is planned far beyond any run. */
     public Plan withoutEnd() {
-        return new Plan(side, profile, flows, thresholds, tableSizes, workers, true, simulationWarnings);
+        return new Plan(side, profile, flows, procedures, thresholds, tableSizes, workers, true, simulationWarnings);
     }
 
     public Plan sharded(Shard shard) {

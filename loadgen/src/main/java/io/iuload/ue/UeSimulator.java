@@ -224,6 +224,7 @@ public final class UeSimulator implements CompiledRole {
     }
 
     /** Returns which procedures the flows can run, and which of them have a response time. */
+    @Override
     public ProcedureForecast forecast() {
         return forecast;
     }
