@@ -69,7 +69,6 @@ import io.iuload.transport.TransportUser;
 import io.iuload.transport.WorkerPartition;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,34 +133,20 @@ final class CoreAssembly {
         Registry registry = new Registry(rncSteps, steps, inbox);
 
         AnswerQueues queues = new AnswerQueues(transactions.table(), transport.routeCount());
-        Reset reset = new Reset(
-                network,
-                definitions,
-                signalling,
-                received,
-                outbox,
-                transport,
-                transactions,
-                ues,
-                connections,
-                queues,
-                clock);
+        Reset reset = newReset(queues, clock);
         Overload overload =
                 new Overload(definitions, signalling, outbox, transactions, ues, connections, queues, clock);
         iuRelease = new IuRelease(definitions, signalling, outbox, flows, transactions, connections, rabs);
         paging = new Paging(profile, network, definitions, signalling, outbox, flows, transactions, ues, subscribers);
         startUp = reset.startUp();
-        ResetResource resetResource =
-                new ResetResource(definitions, signalling, received, outbox, transactions, connections, queues);
+
         security = new SecurityModeControl(
                 profile, definitions, signalling, outbox, transactions, ues, connections, subscribers);
         location = new LocationReporting(definitions, signalling, received, outbox, transactions, connections);
-        Stream.of(
-                        List.of(rncSteps, reset, resetResource, overload, iuRelease, paging, security, location),
-                        independentProcedures(),
-                        bearerProcedures())
-                .flatMap(List::stream)
-                .forEach(procedure -> procedure.register(registry));
+        List.of(rncSteps, reset, overload, iuRelease, paging, security, location)
+                .forEach(each -> each.register(registry));
+        independentProcedures(queues).forEach(each -> each.register(registry));
+        bearerProcedures().forEach(each -> each.register(registry));
 
         CoreFlows role = new CoreFlows(
                 transport,
@@ -183,6 +168,21 @@ final class CoreAssembly {
         connect(new TransportEvents(transport, transactions, connections, inbox, runner, clock), history);
     }
 
+    private Reset newReset(AnswerQueues queues, EventClock clock) {
+        return new Reset(
+                network,
+                definitions,
+                signalling,
+                received,
+                outbox,
+                transport,
+                transactions,
+                ues,
+                connections,
+                queues,
+                clock);
+    }
+
     private void connect(TransportUser events, FlowHistory history) {
         transport.attach(events);
         outbox.observe((connection, pdu, length) ->
@@ -190,7 +190,7 @@ final class CoreAssembly {
     }
 
     /** These need no procedure outside this list, and none outside needs them. Most new procedures belong here. */
-    private List<CoreProcedure> independentProcedures() {
+    private List<CoreProcedure> independentProcedures(AnswerQueues queues) {
         FaultReports faults = new FaultReports(definitions, received, transactions, connections);
         return List.of(
                 faults,
@@ -199,6 +199,7 @@ final class CoreAssembly {
                 new CommonId(profile, definitions, signalling, outbox, ues),
                 new DataVolumeReport(definitions, signalling, outbox, transactions, rabs),
                 new LocationRelatedData(definitions, signalling, outbox, transactions),
+                new ResetResource(definitions, signalling, received, outbox, transactions, connections, queues),
                 new SrnsContextTransfer(definitions, signalling, outbox, transactions, rabs),
                 new SrnsForwarding(profile, definitions, signalling, received, outbox, ues, connections, rabs),
                 new Trace(definitions, signalling, outbox, ues));
