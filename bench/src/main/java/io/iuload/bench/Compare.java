@@ -45,7 +45,7 @@ public final class Compare {
             if (!compare.parts.keySet().containsAll(List.of(names))) {
                 throw new IOException("the parts are " + String.join(", ", compare.parts.keySet()));
             }
-            System.out.println("| Measure | iuload | Against | | Ratio | Reach | Aim |\n|---|---|---|---|---|---|---|");
+            System.out.println("| Measure | iuload | Against | | Ratio | \n|---|---|---|---|---|");
             for (Map.Entry<String, Part> part : compare.parts.entrySet()) {
                 if (names.length == 0 || List.of(names).contains(part.getKey())) {
                     part.getValue().measure();
@@ -62,33 +62,27 @@ public final class Compare {
         peers.checkCodec();
         Rounds encode = jmh("encodeVoiceRabAssignment");
         Rounds theirEncode = peers.osmocom("encode");
-        atLeast(
+        timesAsFast(
                 "Encode the voice RAB Assignment Request",
                 encode,
                 "libosmo-ranap",
                 theirEncode,
                 " ns",
-                theirEncode.median() / encode.median(),
-                30,
-                50);
+                theirEncode.median() / encode.median());
         Rounds decode = jmh("decodeVoiceRabAssignment");
         Rounds theirDecode = peers.osmocom("decode");
-        atLeast(
+        timesAsFast(
                 "Decode it, reading every field",
                 decode,
                 "libosmo-ranap",
                 theirDecode,
                 " ns",
-                theirDecode.median() / decode.median(),
-                30,
-                50);
-        within(
+                theirDecode.median() / decode.median());
+        timesAsLong(
                 "Patch it from a template",
                 jmh("patchVoiceRabAssignment"),
                 "a bare copy",
-                jmh("copyVoiceRabAssignment"),
-                3,
-                2);
+                jmh("copyVoiceRabAssignment"));
     }
 
     private void flows() throws IOException, InterruptedException, RunnerException {
@@ -98,9 +92,7 @@ public final class Compare {
                 "Messages in whole flows",
                 run.messagesPerSecond(0, 10),
                 "raw Aeron IPC",
-                jmh("rawAeronIpc").perSecond(),
-                15,
-                33);
+                jmh("rawAeronIpc").perSecond());
     }
 
     private void tcp() throws IOException, InterruptedException {
@@ -108,30 +100,21 @@ public final class Compare {
         allocated.put("TCP", run.bytesPerMessage(10, 20));
         Rounds ours = run.messagesPerSecond(10, 20);
         Rounds sipp = peers.sipp();
-        atLeast("Messages over TCP, two processes", ours, "SIPp", sipp, "/s", ours.median() / sipp.median(), 15, 30);
+        timesAsFast("Messages over TCP, two processes", ours, "SIPp", sipp, "/s", ours.median() / sipp.median());
     }
 
     private void latency() throws IOException, InterruptedException, RunnerException {
         LoadRun run = LoadRun.embedded(work.resolve("latency"), MAX_THROUGHPUT, "--rate=10000", "--duration=8s");
-        within(
+        timesAsLong(
                 "Median service time at 10,000 flows/s",
                 run.serviceTime(),
                 "raw Aeron IPC round trip",
-                jmh("rawAeronRoundTrip"),
-                4,
-                2);
+                jmh("rawAeronRoundTrip"));
     }
 
     private static void memory() {
         double bytes = MemoryPerUe.bytesPerUe();
-        row(
-                "Memory for each held UE with one RAB",
-                text("%.0f B", bytes),
-                "",
-                "",
-                "",
-                goal("256 B", bytes <= 256),
-                goal("128 B", bytes <= 128));
+        row("Memory for each held UE with one RAB", text("%.0f B", bytes), "", "", "");
     }
 
     private void held() throws IOException, InterruptedException {
@@ -139,7 +122,7 @@ public final class Compare {
                 .messagesPerSecond(6, 16);
         Rounds few = LoadRun.embedded(work.resolve("held-10k"), "bench/profiles/held-10k.yaml")
                 .messagesPerSecond(6, 16);
-        share("Messages with 1,000,000 UEs held", many, "the same with 10,000", few, 70, 90);
+        share("Messages with 1,000,000 UEs held", many, "the same with 10,000", few);
     }
 
     /** With the links of the other parts that have run. */
@@ -148,11 +131,11 @@ public final class Compare {
                 "Aeron UDP",
                 LoadRun.linked(work.resolve("udp"), "aeron", "profiles/default.yaml")
                         .bytesPerMessage(3, 10));
-        boolean none = allocated.values().stream().allMatch(bytes -> bytes == 0);
+
         String each = allocated.entrySet().stream()
                 .map(link -> text("%s %.3f B", link.getKey(), link.getValue()))
                 .collect(Collectors.joining(", "));
-        row("Allocation for each message, in steady state", each, "", "", "", goal("0", none), goal("0", none));
+        row("Allocation for each message, in steady state", each, "", "", "");
     }
 
     private Rounds jmh(String method) throws RunnerException {
@@ -167,44 +150,23 @@ public final class Compare {
                 .mapToDouble(round -> round.getPrimaryResult().getScore()));
     }
 
-    private static void atLeast(
-            String measure, Rounds ours, String peer, Rounds theirs, String unit, double ratio, int reach, int aim) {
-        row(
-                measure,
-                ours.format(unit),
-                peer,
-                theirs.format(unit),
-                text("%.1fx", ratio),
-                goal(reach + "x", ratio >= reach),
-                goal(aim + "x", ratio >= aim));
+    private static void timesAsFast(
+            String measure, Rounds ours, String peer, Rounds theirs, String unit, double ratio) {
+        row(measure, ours.format(unit), peer, theirs.format(unit), text("%.1fx as fast", ratio));
     }
 
-    private static void within(String measure, Rounds ours, String peer, Rounds theirs, int reach, int aim) {
-        double ratio = ours.median() / theirs.median();
+    private static void timesAsLong(String measure, Rounds ours, String peer, Rounds theirs) {
         row(
                 measure,
                 ours.format(" ns"),
                 peer,
                 theirs.format(" ns"),
-                text("%.1fx", ratio),
-                goal("within " + reach + "x", ratio <= reach),
-                goal("within " + aim + "x", ratio <= aim));
+                text("%.1fx as long", ours.median() / theirs.median()));
     }
 
-    private static void share(String measure, Rounds ours, String peer, Rounds theirs, int reach, int aim) {
+    private static void share(String measure, Rounds ours, String peer, Rounds theirs) {
         double percent = 100 * ours.median() / theirs.median();
-        row(
-                measure,
-                ours.format("/s"),
-                peer,
-                theirs.format("/s"),
-                text("%.1f%%", percent),
-                goal(reach + "%", percent >= reach),
-                goal(aim + "%", percent >= aim));
-    }
-
-    private static String goal(String goal, boolean met) {
-        return goal + (met ? ": met" : ": short");
+        row(measure, ours.format("/s"), peer, theirs.format("/s"), text("%.1f%%", percent));
     }
 
     @SuppressWarnings("AnnotateFormatMethod")

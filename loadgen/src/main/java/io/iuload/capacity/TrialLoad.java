@@ -1,8 +1,8 @@
 package io.iuload.capacity;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
+import io.iuload.profile.YamlNode;
 import io.iuload.results.Trial;
 import io.iuload.results.Window;
 import java.math.BigDecimal;
@@ -37,10 +37,10 @@ public record TrialLoad(long restNanos, long rampInNanos, long durationNanos) {
     }
 
     public Profile profileAt(Profile profile, double flowsPerSecond) {
-        Node root = profile.source();
+        YamlNode root = profile.source();
         String rate = BigDecimal.valueOf(flowsPerSecond).toPlainString() + "/s";
         long rampNanos = Math.min(RAMP_NANOS, rampInNanos);
-        List<Node> phases = new ArrayList<>();
+        List<YamlNode> phases = new ArrayList<>();
         addPhase(phases, profile, "rest", "rate", "0/s", restNanos);
         addPhase(phases, profile, "ramp", "ramp", "0/s.." + rate, rampNanos);
         addPhase(phases, profile, "settle", "rate", rate, rampInNanos - rampNanos);
@@ -49,15 +49,15 @@ public record TrialLoad(long restNanos, long rampInNanos, long durationNanos) {
         long intervalNanos = Math.max(
                 MIN_INTERVAL_NANOS, Math.min(profile.reporting().intervalNanos(), durationNanos / MIN_INTERVALS));
         return profile.with("thresholds", root.derive(""))
-                .with("load", Node.list("--duration", phases))
+                .with("load", YamlNode.list("--duration", phases))
                 .with("interval", root.derive(intervalNanos + "ns"))
                 // The UEs that are still held are released at once.
                 .with("drain", root.derive("0s"));
     }
 
     private static void addPhase(
-            List<Node> phases, Profile profile, String name, String shape, String rate, long lengthNanos) {
-        Node blank = profile.source().derive("");
+            List<YamlNode> phases, Profile profile, String name, String shape, String rate, long lengthNanos) {
+        YamlNode blank = profile.source().derive("");
         if (lengthNanos > 0) {
             phases.add(blank.with("name", blank.derive(name))
                     .with(shape, blank.derive(rate))
@@ -74,8 +74,8 @@ public record TrialLoad(long restNanos, long rampInNanos, long durationNanos) {
      * A peer that falls behind can still meet a latency for the length of a trial, so it must also keep up. And it can
      * meet the thresholds of one procedure while most flows fail before that, so the flows must succeed too.
      */
-    private static Node thresholds(Profile profile) {
-        Node given = profile.section("thresholds");
+    private static YamlNode thresholds(Profile profile) {
+        YamlNode given = profile.section("thresholds");
         if (given.entries().isEmpty()) {
             given = given.with(Threshold.FLOWS, given.derive("").with("success", given.derive("100%")))
                     .with(Threshold.VIOLATIONS, given.derive("0"));

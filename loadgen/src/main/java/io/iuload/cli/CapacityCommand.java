@@ -2,10 +2,10 @@ package io.iuload.cli;
 
 import io.iuload.capacity.CapacitySearch;
 import io.iuload.capacity.TrialLoad;
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Units;
+import io.iuload.profile.YamlNode;
 import io.iuload.report.HtmlReport;
 import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
@@ -172,28 +172,30 @@ final class CapacityCommand implements Callable<Integer> {
     }
 
     private TrialLoad trialLoad(Plan plan) {
-        Node length = Node.scalar("--duration", duration);
-        if (length.duration() < TimeUnit.SECONDS.toNanos(1)) {
+        YamlNode length = YamlNode.scalar("--duration", duration);
+        if (length.durationNanos() < TimeUnit.SECONDS.toNanos(1)) {
             throw length.error("a trial takes at least 1s");
         }
         long settledNanos = plan.flows().stream()
                 .filter(flow -> flow.share() > 0)
-                .mapToLong(
-                        flow -> TrialLoad.defaultRampInNanos(flow.settleNanos(), flow.holdNanos(), length.duration()))
+                .mapToLong(flow ->
+                        TrialLoad.defaultRampInNanos(flow.settleNanos(), flow.holdNanos(), length.durationNanos()))
                 .max()
                 .orElse(0);
         return new TrialLoad(
-                Node.scalar("--rest", rest).duration(),
-                rampIn == null ? settledNanos : Node.scalar("--ramp-in", rampIn).duration(),
-                length.duration());
+                YamlNode.scalar("--rest", rest).durationNanos(),
+                rampIn == null
+                        ? settledNanos
+                        : YamlNode.scalar("--ramp-in", rampIn).durationNanos(),
+                length.durationNanos());
     }
 
     private CapacitySearch.Bounds bounds(Profile profile, TrialLoad trialLoad) {
-        double highest = Node.scalar("--max-rate", maxRate).positiveRate();
+        double highest = YamlNode.scalar("--max-rate", maxRate).positiveRate();
         double first = firstRate != null
-                ? Node.scalar("--rate", firstRate).positiveRate()
+                ? YamlNode.scalar("--rate", firstRate).positiveRate()
                 : profile.peakRate() > 0 ? profile.peakRate() : DEFAULT_FIRST_RATE;
-        Node share = Node.scalar("--resolution", resolution);
+        YamlNode share = YamlNode.scalar("--resolution", resolution);
         if (share.share() < 0.002) {
             throw share.error("the finest resolution is 0.2%");
         }
@@ -203,6 +205,6 @@ final class CapacityCommand implements Callable<Integer> {
                 Math.min(first, MIN_FLOWS_IN_A_TRIAL * 1e9 / (double) trialLoad.durationNanos()),
                 highest,
                 share.share(),
-                Node.scalar("--max-trials", maxTrials).integer(1, 1000));
+                YamlNode.scalar("--max-trials", maxTrials).integer(1, 1000));
     }
 }

@@ -1,8 +1,8 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Shard;
+import io.iuload.profile.YamlNode;
 import java.util.Map;
 
 /** Reads from the environment which shard Slurm or Kubernetes has started. */
@@ -49,6 +49,6 @@ record ClusterEnvironment(Map<String, String> environment) {
     }
 
     private int number(String variable) {
-        return Node.scalar(variable, environment.getOrDefault(variable, "")).integer(0, Integer.MAX_VALUE - 1);
+        return YamlNode.scalar(variable, environment.getOrDefault(variable, "")).integer(0, Integer.MAX_VALUE - 1);
     }
 }

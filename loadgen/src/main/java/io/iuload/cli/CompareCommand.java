@@ -1,6 +1,6 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.report.Comparison;
 import io.iuload.results.CapacityFile;
 import io.iuload.results.SummaryMerger;
@@ -48,13 +48,13 @@ final class CompareCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        boolean html = Node.scalar("--format", format)
+        boolean html = YamlNode.scalar("--format", format)
                 .word("format", List.of("text", "html"))
                 .equals("html");
         Comparison.Tolerance limits = new Comparison.Tolerance(
-                Node.scalar("--tolerance", tolerance).percentage(),
-                Node.scalar("--slack", slack).duration(),
-                Node.scalar("--success-tolerance", successTolerance).share());
+                YamlNode.scalar("--tolerance", tolerance).percentage(),
+                YamlNode.scalar("--slack", slack).durationNanos(),
+                YamlNode.scalar("--success-tolerance", successTolerance).share());
         Comparison comparison = new Comparison(side(directories.get(0)), side(directories.get(1)), limits);
         System.out.print(html ? comparison.toHtml() : comparison.toText());
         return comparison.verdict().exitCode();

@@ -1,7 +1,7 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.YamlNode;
 import io.iuload.recording.counters.CounterExport;
 import io.iuload.recording.counters.DateOrder;
 import io.iuload.recording.counters.DecimalMark;
@@ -84,19 +84,21 @@ final class CounterOptions {
                 timeColumn,
                 dateOrder == null
                         ? null
-                        : Node.scalar("--date-order", dateOrder).oneOf(DateOrder.class),
+                        : YamlNode.scalar("--date-order", dateOrder).oneOf(DateOrder.class),
                 zone(),
                 decimal == null
                         ? null
-                        : Node.scalar("--decimal", decimal.replace(",", "comma").replace(".", "point"))
+                        : YamlNode.scalar(
+                                        "--decimal",
+                                        decimal.replace(",", "comma").replace(".", "point"))
                                 .oneOf(DecimalMark.class),
                 period == null
                         ? null
                         : Math.max(
                                 1,
                                 TimeUnit.NANOSECONDS.toSeconds(
-                                        Node.scalar("--period", period).positiveDuration())),
-                missing == null ? null : Node.scalar("--missing", missing).oneOf(CounterExport.Missing.class));
+                                        YamlNode.scalar("--period", period).positiveDurationNanos())),
+                missing == null ? null : YamlNode.scalar("--missing", missing).oneOf(CounterExport.Missing.class));
     }
 
     private @Nullable ZoneId zone() {

@@ -3,8 +3,8 @@ package io.iuload.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.SafeText;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.CodecException;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -36,7 +36,7 @@ abstract class LineCommand implements Callable<Integer> {
     abstract UnaryOperator<String> converter(Type what);
 
     final Type type() {
-        return Node.scalar("--type", type).oneOf(Type.class);
+        return YamlNode.scalar("--type", type).oneOf(Type.class);
     }
 
     /** Opens the file, or standard input if there is no file or it is "-". */

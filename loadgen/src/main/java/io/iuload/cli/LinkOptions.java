@@ -1,11 +1,11 @@
 package io.iuload.cli;
 
 import io.iuload.capture.CaptureRecorder;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.run.HotThreads;
 import io.iuload.run.IdleMode;
 import io.iuload.run.Taps;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -58,15 +58,15 @@ final class LinkOptions {
     }
 
     /** Those that listen come first, as one of them may have to decide the UDP port of SCTP. */
-    List<Url> urls() {
+    List<LinkUrl> urls() {
         return Stream.concat(
-                        listen.stream().map(url -> Url.parse(url, true)),
-                        connect.stream().map(url -> Url.parse(url, false)))
+                        listen.stream().map(url -> LinkUrl.parse(url, true)),
+                        connect.stream().map(url -> LinkUrl.parse(url, false)))
                 .toList();
     }
 
     HotThreads threads(int count) {
-        List<Integer> cores = pin == null ? List.of() : HotThreads.cores(Node.scalar("--pin", pin));
+        List<Integer> cores = pin == null ? List.of() : HotThreads.cores(YamlNode.scalar("--pin", pin));
         return new HotThreads(idle(count), cores);
     }
 

@@ -1,7 +1,7 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
+import io.iuload.profile.YamlNode;
 import io.iuload.run.Plan;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -21,7 +21,7 @@ class PlanOptions {
     private int workers = 1;
 
     final int workers() {
-        return Node.scalar("--workers", Integer.toString(workers)).integer(1, MAX_WORKERS);
+        return YamlNode.scalar("--workers", Integer.toString(workers)).integer(1, MAX_WORKERS);
     }
 
     final Profile.Overrides overrides(@Nullable String rate, @Nullable String duration) {

@@ -1,6 +1,6 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.recording.BaseProfile;
 import io.iuload.recording.capture.CaptureProfileWriter;
 import java.io.IOException;
@@ -43,7 +43,7 @@ final class RecordCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        int maxFlows = Node.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
+        int maxFlows = YamlNode.scalar("--flows", Integer.toString(flows)).integer(1, 10_000);
         Path file = output == null || output.toString().equals("-") ? null : output;
         InputFiles.Kind kind = input.kind();
         if (file != null) {

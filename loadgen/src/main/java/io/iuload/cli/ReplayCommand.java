@@ -2,10 +2,10 @@ package io.iuload.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Units;
+import io.iuload.profile.YamlNode;
 import io.iuload.recording.BaseProfile;
 import io.iuload.recording.capture.CaptureProfileWriter;
 import io.iuload.recording.replay.ReplayComparison;
@@ -86,7 +86,7 @@ final class ReplayCommand implements Callable<Integer> {
         ReplayPlan replay = plan(kind, base, settings, overrides.rate());
         Profile profile = base.applyTo(replay.profile());
         Long seed = overrides.seed();
-        profile = seed == null ? profile : profile.with("seed", Node.scalar("--seed", seed.toString()));
+        profile = seed == null ? profile : profile.with("seed", YamlNode.scalar("--seed", seed.toString()));
         Plan plan = Plan.check(profile, workers);
         if (!settings.isEndless()) {
             System.err.printf(
@@ -116,15 +116,15 @@ final class ReplayCommand implements Callable<Integer> {
         String duration = overrides.duration();
         return new ReplaySettings(
                 Double.parseDouble(factor),
-                Node.scalar("--scale", scale).integer(1, MAX_SCALE),
+                YamlNode.scalar("--scale", scale).integer(1, MAX_SCALE),
                 loop.isEmpty()
                         ? ReplaySettings.FOREVER
-                        : Node.scalar("--loop", loop).integer(1, Integer.MAX_VALUE),
+                        : YamlNode.scalar("--loop", loop).integer(1, Integer.MAX_VALUE),
                 duration == null
                         ? ReplaySettings.MAX_NANOS
                         : Math.min(
                                 ReplaySettings.MAX_NANOS,
-                                Node.scalar("--duration", duration).positiveDuration()));
+                                YamlNode.scalar("--duration", duration).positiveDurationNanos()));
     }
 
     /** With {@code --rate}, only the mix of flows is taken from a capture. */
@@ -153,6 +153,6 @@ final class ReplayCommand implements Callable<Integer> {
         SingleRunOptions.requireCoreSide(Plan.check(recorded, 1));
         return ReplayPlan.of(
                 recorded,
-                rate == null ? settings.apply(recorded) : settings.apply(recorded, Node.scalar("--rate", rate)));
+                rate == null ? settings.apply(recorded) : settings.apply(recorded, YamlNode.scalar("--rate", rate)));
     }
 }

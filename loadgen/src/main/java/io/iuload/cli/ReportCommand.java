@@ -3,9 +3,9 @@ package io.iuload.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.jr.ob.JSON;
-import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Units;
+import io.iuload.profile.YamlNode;
 import io.iuload.report.CsvReport;
 import io.iuload.report.HistogramLog;
 import io.iuload.report.HtmlReport;
@@ -75,7 +75,7 @@ final class ReportCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Format chosen = Node.scalar("--format", format).oneOf(Format.class);
+        Format chosen = YamlNode.scalar("--format", format).oneOf(Format.class);
         Window window = window();
         List<RunDirectory> runs = directories.stream().map(RunDirectory::new).toList();
         Summary summary = SummaryMerger.of(runs, window);
@@ -137,7 +137,7 @@ final class ReportCommand implements Callable<Integer> {
 
     private static Window.Moment moment(String option, String text) {
         if (!text.contains(":")) {
-            return new Window.Moment(Node.scalar(option, text).duration(), false);
+            return new Window.Moment(YamlNode.scalar(option, text).durationNanos(), false);
         }
         try {
             return new Window.Moment(

@@ -2,14 +2,14 @@ package io.iuload.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.YamlNode;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RncServer;
 import io.iuload.run.Taps;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -65,7 +65,7 @@ final class RncCommand implements Callable<Integer> {
                         : Profile.readForRnc(profile, options.load.overrides()),
                 options.load.workers());
         if (coreShards != null) {
-            Node count = Node.scalar("--shards", coreShards);
+            YamlNode count = YamlNode.scalar("--shards", coreShards);
             if (plan.side() == Plan.Side.RNC) {
                 throw count.error(
                         "this is for an RNC that only answers; to share the load of these UEs, give --shard I/N");
@@ -86,7 +86,7 @@ final class RncCommand implements Callable<Integer> {
                         "this is for a profile whose flows are those of UEs; without them the RNC only answers, and measures nothing");
             }
         }
-        List<Url> urls = links.urls();
+        List<LinkUrl> urls = links.urls();
         if (urls.isEmpty()) {
             throw new ProfileException(
                     "iuload rnc", "give --listen or --connect, such as --listen tcp://127.0.0.1:2905");

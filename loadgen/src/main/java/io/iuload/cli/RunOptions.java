@@ -1,16 +1,16 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Shard;
+import io.iuload.profile.YamlNode;
 import io.iuload.report.LiveMetrics;
 import io.iuload.results.queue.RunDirectory;
 import io.iuload.run.HotThreads;
 import io.iuload.run.Plan;
 import io.iuload.run.RunSession;
 import io.iuload.run.Taps;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -70,7 +70,7 @@ final class RunOptions {
         Shard shard = shards.shard();
         Instant startAt = shards.startAt();
         links.applyShard(shards);
-        List<Url> urls = links.urls();
+        List<LinkUrl> urls = links.urls();
         Profile profile = applyOptions(given.profile(), urls);
         Plan own = (profile.equals(given.profile()) ? given : Plan.check(profile, given.workers())).sharded(shard);
         Plan plan = given.endless() ? own.withoutEnd() : own;
@@ -108,17 +108,17 @@ final class RunOptions {
     long warmUpNanos(Profile profile, String defaultWarmUp) {
         return (warmUp == null
                         ? profile.source().options().get("warm-up", defaultWarmUp)
-                        : Node.scalar("--warm-up", warmUp))
-                .duration();
+                        : YamlNode.scalar("--warm-up", warmUp))
+                .durationNanos();
     }
 
-    private Profile applyOptions(Profile given, List<Url> urls) {
-        Profile profile = urls.stream().anyMatch(Url::listens) ? given.withLongLinkUpTimer() : given;
-        profile = interval == null ? profile : profile.with("interval", Node.scalar("--interval", interval));
+    private Profile applyOptions(Profile given, List<LinkUrl> urls) {
+        Profile profile = urls.stream().anyMatch(LinkUrl::listens) ? given.withLongLinkUpTimer() : given;
+        profile = interval == null ? profile : profile.with("interval", YamlNode.scalar("--interval", interval));
         profile = flowRecords == null
                 ? profile
-                : profile.with("flow-records", Node.scalar("--flow-records", flowRecords));
-        return stopEarly ? profile.with("stop-early", Node.scalar("--stop-early", "true")) : profile;
+                : profile.with("flow-records", YamlNode.scalar("--flow-records", flowRecords));
+        return stopEarly ? profile.with("stop-early", YamlNode.scalar("--stop-early", "true")) : profile;
     }
 
     private Taps openTaps(@Nullable Path input, RunDirectory directory) throws IOException {
@@ -138,7 +138,7 @@ final class RunOptions {
                     "--metrics", "expected HOST:PORT, such as 127.0.0.1:9464, found \"" + where + "\"");
         }
         InetSocketAddress address = new InetSocketAddress(
-                parts.group(1), Node.scalar("--metrics", parts.group(2)).integer(1, 65535));
+                parts.group(1), YamlNode.scalar("--metrics", parts.group(2)).integer(1, 65535));
         if (address.isUnresolved()) {
             throw new ProfileException("--metrics", "unknown host \"" + parts.group(1) + "\"");
         }

@@ -1,8 +1,8 @@
 package io.iuload.cli;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
 import io.iuload.profile.Shard;
+import io.iuload.profile.YamlNode;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,7 +45,7 @@ final class ShardOptions {
 
     static Shard parse(String text, Map<String, String> environment) {
         String[] parts = text.strip().split("\\s*/\\s*", -1);
-        Node given = Node.scalar("--shard", text);
+        YamlNode given = YamlNode.scalar("--shard", text);
         if (!String.join("/", parts).matches("auto|(auto|\\d{1,9})/\\d{1,9}")) {
             throw given.error("expected I/N such as 1/4, auto or auto/N, found \"" + text + "\"");
         }

@@ -91,7 +91,7 @@ public final class CoreNetwork implements CompiledRole {
     @Override
     public void closeInterval() {
         transport.collect(meter.current());
-        meter.current().rabs(parts.rabs.granted());
+        meter.current().setActiveRabs(parts.rabs.granted());
     }
 
     @Override
@@ -138,12 +138,12 @@ public final class CoreNetwork implements CompiledRole {
     }
 
     @Override
-    public long held() {
-        return (long) parts.flows.held()
-                + transport.held()
+    public long rowsAndTimersInUse() {
+        return (long) parts.flows.rowsAndTimersInUse()
+                + transport.rowsAndTimersInUse()
                 + parts.connections.indexed()
                 + parts.rabs.table().size()
-                + parts.transactions.held()
+                + parts.transactions.rowsAndTimersInUse()
                 + parts.items.table().size();
     }
 }

@@ -125,7 +125,7 @@ final class BackPressure {
             return false;
         }
         forget(flow);
-        meter.current().lag((long) (freeMicros(link, now) - freeMicrosBefore.get(flow)) << MICROS_SHIFT);
+        meter.current().recordLag((long) (freeMicros(link, now) - freeMicrosBefore.get(flow)) << MICROS_SHIFT);
         if (full) {
             flows.fail(flow, Causes.LINK_FULL);
             role.onLinkStaysFull(flow);

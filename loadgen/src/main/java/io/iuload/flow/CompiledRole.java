@@ -30,5 +30,5 @@ public interface CompiledRole extends Role {
     }
 
     /** Rows and timers in use, of every kind. None may outlast its flow. */
-    long held();
+    long rowsAndTimersInUse();
 }

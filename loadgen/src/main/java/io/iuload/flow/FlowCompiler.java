@@ -2,7 +2,7 @@ package io.iuload.flow;
 
 import io.iuload.load.Draws;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Outline;
+import io.iuload.profile.FlowOutline;
 import io.iuload.profile.Weights;
 import io.iuload.table.Column;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public final class FlowCompiler {
     /** A role's own steps. */
     public interface Steps {
         /** Emits the instructions of one step. */
-        void compile(Outline.Named step);
+        void compile(FlowOutline.Named step);
 
         /** Compiles each branch of a {@code choose} in turn, from what the steps before them have left. */
         default void branch(List<Runnable> branches) {
@@ -94,7 +94,7 @@ public final class FlowCompiler {
     }
 
     /** Emits the steps of the profile's next flow. Call {@link #finish} after it. */
-    public void compile(Outline outline, Steps steps) {
+    public void compile(FlowOutline outline, Steps steps) {
         holdingNanos = Math.min(LEAST_HOLDING_NANOS, outline.longestHoldNanos());
         hasSteps = false;
         assemble(outline, steps, place());
@@ -114,20 +114,20 @@ public final class FlowCompiler {
     }
 
     /** For a flow that stands at {@code start} or later, the first step of these is the next. */
-    private void assemble(Outline outline, Steps steps, int start) {
+    private void assemble(FlowOutline outline, Steps steps, int start) {
         int from = start;
-        for (Outline.Part part : outline.parts()) {
+        for (FlowOutline.Part part : outline.parts()) {
             int place = place();
-            if (part instanceof Outline.Hold hold) {
+            if (part instanceof FlowOutline.Hold hold) {
                 hold(hold.nanos(), hold.exponential());
-            } else if (part instanceof Outline.Repeat repeat) {
+            } else if (part instanceof FlowOutline.Repeat repeat) {
                 repeat(repeat, steps, from);
-            } else if (part instanceof Outline.Choice choice) {
+            } else if (part instanceof FlowOutline.Choice choice) {
                 flows.milestones.mark(program(), "choose", from, place);
                 from = place + 1;
                 choose(choice, steps);
             } else {
-                Outline.Named step = (Outline.Named) part;
+                FlowOutline.Named step = (FlowOutline.Named) part;
                 flows.milestones.mark(program(), step.name().text(), from, place);
                 from = place + 1;
                 hasSteps = true;
@@ -152,7 +152,7 @@ public final class FlowCompiler {
         });
     }
 
-    private void repeat(Outline.Repeat repeat, Steps steps, int from) {
+    private void repeat(FlowOutline.Repeat repeat, Steps steps, int from) {
         if (loopCounters.size() == loops) {
             loopCounters.add(flows.table().column());
         }
@@ -169,7 +169,7 @@ public final class FlowCompiler {
         loops--;
     }
 
-    private void choose(Outline.Choice choice, Steps steps) {
+    private void choose(FlowOutline.Choice choice, Steps steps) {
         Weights weights = choice.weights();
         int end = choice.branches().size();
         int[] starts = new int[end + 1];

@@ -5,9 +5,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.UnexpectedMessages;
 import io.iuload.metrics.Count;
-import io.iuload.metrics.FlowRing;
+import io.iuload.metrics.FlowRecordRing;
+import io.iuload.metrics.MessageHistory;
 import io.iuload.metrics.Meter;
-import io.iuload.metrics.Trail;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import io.iuload.table.Column;
@@ -61,8 +61,8 @@ public final class FlowHistory {
         }
         MessageType type = UnexpectedMessages.typeOf(pdu, offset, length);
         long trail = newer.get(ue);
-        older.set(ue, Trail.carry(older.get(ue), trail));
-        newer.set(ue, Trail.push(trail, sent, Routes.peer(route), type));
+        older.set(ue, MessageHistory.carry(older.get(ue), trail));
+        newer.set(ue, MessageHistory.push(trail, sent, Routes.peer(route), type));
     }
 
     /** Says whose the PDU is that has just been kept. */
@@ -92,7 +92,7 @@ public final class FlowHistory {
             return;
         }
         Subjects flows = requireNonNull(subjects);
-        FlowRing ring = meter.flowRing();
+        FlowRecordRing ring = meter.flowRing();
         if (ring.claim(flows.flowOf(ue), flows.imsi(ue))) {
             ring.times(times.start.get(ue), clock.nanoTime(), times.waited.get(ue))
                     .slowest(times.slowestProcedure.get(ue), times.slowest.get(ue))

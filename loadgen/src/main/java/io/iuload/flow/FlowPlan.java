@@ -1,7 +1,7 @@
 package io.iuload.flow;
 
 import io.iuload.profile.Domain;
-import io.iuload.profile.Outline;
+import io.iuload.profile.FlowOutline;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Weights;
 import java.util.List;
@@ -16,12 +16,12 @@ public record FlowPlan(
     public static FlowPlan of(Profile profile, int index, Domain domain) {
         Profile.Flow flow = profile.flows().get(index);
         Weights weights = profile.weights();
-        Outline outline = flow.outline();
+        FlowOutline outline = flow.outline();
         return new FlowPlan(
                 flow.name(),
                 domain,
                 weights == null ? 0 : weights.share(index),
-                outline.words(),
+                outline.describe(),
                 outline.holdNanos(),
                 outline.settleNanos());
     }

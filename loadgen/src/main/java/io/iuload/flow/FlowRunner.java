@@ -63,9 +63,9 @@ public final class FlowRunner implements FlowDriver {
         if (flows.selector.hasArrivals()) {
 
             long key = Draws.derive(arrivalKey, index);
-            int flow =
-                    role.startArrival(flows.selector.select(index, key, dueNanos - meter.loadStart()), key, dueNanos);
-            meter.current().lag(clock.nanoTime() - dueNanos);
+            int flow = role.startArrival(
+                    flows.selector.select(index, key, dueNanos - meter.loadStartNanos()), key, dueNanos);
+            meter.current().recordLag(clock.nanoTime() - dueNanos);
             flows.selector.onStart(flow, index);
             run();
         }

@@ -4,9 +4,9 @@ import static io.iuload.table.Table.NONE;
 import static java.util.Objects.requireNonNull;
 
 import io.iuload.load.Draws;
+import io.iuload.profile.ArrivalScript;
 import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
-import io.iuload.profile.Script;
 import io.iuload.profile.Weights;
 import io.iuload.table.Column;
 import io.iuload.table.Table;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides which flow an arrival plays and how long it holds: by the profile's draws, or as its script says. */
 final class FlowSelector {
-    private record Scripted(Script script, Column nextHold) {}
+    private record Scripted(ArrivalScript script, Column nextHold) {}
 
     private final boolean hasArrivals;
     private final long[] phaseEndNanos;
@@ -30,7 +30,7 @@ final class FlowSelector {
         List<Phase> phases = profile.load().phases();
         phaseEndNanos = phases.stream().mapToLong(Phase::endNanos).toArray();
         weights = phases.stream().map(profile::weights).toArray(Weights[]::new);
-        Script script = profile.script();
+        ArrivalScript script = profile.script();
         scripted = script == null ? null : new Scripted(script, table.column());
     }
 
@@ -58,6 +58,6 @@ final class FlowSelector {
 
     /** The flow's next holding time, which is the drawn one unless there is a script. */
     long holdNanos(int flow, long drawnNanos) {
-        return scripted == null ? drawnNanos : scripted.script.hold(scripted.nextHold.add(flow, 1) - 1);
+        return scripted == null ? drawnNanos : scripted.script.holdNanos(scripted.nextHold.add(flow, 1) - 1);
     }
 }

@@ -113,7 +113,7 @@ public final class Flows {
             countNotStarted(program);
         } else {
             meter.current().increment(Count.PLANNED, program);
-            meter.current().ues(++counted);
+            meter.current().setActiveUes(++counted);
         }
         return flow;
     }
@@ -248,7 +248,7 @@ public final class Flows {
     /** The next step is due when the wait should have ended, and any delay since is the generator's. */
     private void keepSchedule(int flow) {
         dueNanos.set(flow, timers.deadline(flow));
-        meter.current().lag(clock.nanoTime() - timers.deadline(flow));
+        meter.current().recordLag(clock.nanoTime() - timers.deadline(flow));
     }
 
     /** Ends one wait whose time is up, and returns whether there was one. */
@@ -322,7 +322,7 @@ public final class Flows {
             milestones.onSetUp(flow);
         }
         history.onEnd(flow, result, failure.get(flow));
-        stats.ues(--counted);
+        stats.setActiveUes(--counted);
     }
 
     /** The next of the flow's random keys. */
@@ -375,7 +375,7 @@ public final class Flows {
     }
 
     /** Rows and timers in use. */
-    public int held() {
+    public int rowsAndTimersInUse() {
         return table.size() + timers.size();
     }
 }

@@ -103,7 +103,7 @@ public final class Procedure {
     /** Counts a success that belongs to no flow, and so was due when it began. */
     public void countTimed(long elapsedNanos) {
         count();
-        meter.current().procedure(catalogIndex).time(elapsedNanos, elapsedNanos);
+        meter.current().procedure(catalogIndex).recordTimes(elapsedNanos, elapsedNanos);
     }
 
     public String name() {

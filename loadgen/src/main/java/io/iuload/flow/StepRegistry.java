@@ -2,7 +2,7 @@ package io.iuload.flow;
 
 import static java.util.Objects.requireNonNull;
 
-import io.iuload.profile.Outline;
+import io.iuload.profile.FlowOutline;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -16,15 +16,16 @@ public final class StepRegistry<P> {
     private final Map<String, Kind<P>> kinds = new HashMap<>();
 
     public void add(String name, String mainOption, P parser) {
-        if (Outline.STEERING.contains(name) || kinds.putIfAbsent(name, new Kind<>(mainOption, parser)) != null) {
+        if (FlowOutline.CONTROL_STEPS.contains(name)
+                || kinds.putIfAbsent(name, new Kind<>(mainOption, parser)) != null) {
             throw new IllegalStateException("the step " + name + " is registered twice");
         }
     }
 
     /** Throws {@link ProfileException}, with a suggestion, if there is no such step. */
-    public Kind<P> find(Outline.Named step) {
+    public Kind<P> find(FlowOutline.Named step) {
         Set<String> names = new TreeSet<>(kinds.keySet());
-        names.addAll(Outline.STEERING);
+        names.addAll(FlowOutline.CONTROL_STEPS);
         return requireNonNull(kinds.get(step.name().word("step", names)));
     }
 }

@@ -12,16 +12,16 @@ public final class Timers {
     }
 
     public long nanos(String key, String orElse) {
-        return options.get(key, orElse).positiveDuration();
+        return options.get(key, orElse).positiveDurationNanos();
     }
 
     /** For a timer that may be 0. */
     public long nanosOrZero(String key) {
-        return options.get(key, "0").duration();
+        return options.get(key, "0").durationNanos();
     }
 
     /** Call once all have been read. */
     public void refuseOthers() {
-        options.done();
+        options.refuseUnknownKeys();
     }
 }

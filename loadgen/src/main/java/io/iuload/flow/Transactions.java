@@ -281,7 +281,7 @@ public final class Transactions {
         ProcedureStats stats = stats(transaction);
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
-            stats.time(now - due, serviceNanos);
+            stats.recordTimes(now - due, serviceNanos);
             history.onTimed(flow, procedure.catalogIndex, now - due);
         }
         if (awaited.get(transaction) != 0) {
@@ -350,7 +350,7 @@ public final class Transactions {
     }
 
     /** Rows and timers in use. */
-    public int held() {
+    public int rowsAndTimersInUse() {
         return table.size() + timers.size();
     }
 }

@@ -1,6 +1,6 @@
 package io.iuload.iu;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,7 +13,7 @@ public final class Algorithms {
     private Algorithms() {}
 
     /** Their numbers, in the order given. */
-    public static int[] parse(Node node, List<String> names) {
+    public static int[] parse(YamlNode node, List<String> names) {
         return node.items(1, 16).stream()
                 .mapToInt(item -> item.text().matches("\\d+")
                         ? item.integer(0, 15)

@@ -1,7 +1,7 @@
 package io.iuload.iu;
 
 import io.iuload.nas.NasCauses;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.CauseDecoder;
 import io.iuload.ranap.CauseEncoder;
 import io.iuload.ranap.CauseMisc;
@@ -135,23 +135,23 @@ public final class Causes {
     }
 
     /** Any cause, by name or number. */
-    public static int parse(Node node) {
+    public static int parse(YamlNode node) {
         return parse(node, NAMES);
     }
 
     /** A bit for each cause of a list. */
-    public static BitSet parseAll(Node list) {
+    public static BitSet parseAll(YamlNode list) {
         BitSet causes = new BitSet();
         list.items().forEach(node -> causes.set(parse(node)));
         return causes;
     }
 
     /** One that can be sent. */
-    public static int parseRanap(Node node) {
+    public static int parseRanap(YamlNode node) {
         return parse(node, NAMES.subList(0, MAX_RANAP + 1));
     }
 
-    private static int parse(Node node, List<String> names) {
+    private static int parse(YamlNode node, List<String> names) {
         if (node.text().matches("(cause-)?\\d+")) {
             return node.derive(node.text().replace("cause-", "")).integer(1, MAX_RANAP);
         }

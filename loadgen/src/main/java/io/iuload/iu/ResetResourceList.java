@@ -45,12 +45,12 @@ public final class ResetResourceList {
         }
     }
 
-    /** Writes the same items in the same order. The bits to flip are for an RNC that is told to break that rule. */
-    public static void echo(ResetResourceListDecoder list, ResetResourceAckListEncoder echo, int flippedBits) {
+    /** Writes the same items in the same order.  */
+    public static void echo(ResetResourceListDecoder list, ResetResourceAckListEncoder echo) {
         echo.count(list.count());
         for (int i = 0; i < list.count(); i++) {
             ResetResourceItemDecoder item = list.get(i).iuSigConIdItem();
-            ResetResourceAckItemEncoder copy = echo.add().iuSigConIdItem().iuSigConId(item.iuSigConId() ^ flippedBits);
+            ResetResourceAckItemEncoder copy = echo.add().iuSigConIdItem().iuSigConId(item.iuSigConId());
             if (isRange(item)) {
                 copy.ieExtensions().iuSigConIdRangeEnd(item.ieExtensions().iuSigConIdRangeEnd());
             }

@@ -48,7 +48,7 @@ public final class UnexpectedMessages {
 
     /** The peer sent it before it could have had our release of the connection. */
     public void countCrossing() {
-        stats.get().note(crossings);
+        stats.get().countEvent(crossings);
     }
 
     /** For data on a connection that is gone, or that we have asked the transport to release. */

@@ -1,15 +1,15 @@
 package io.iuload.load;
 
-import io.iuload.profile.Script;
+import io.iuload.profile.ArrivalScript;
 
 /** The arrivals of a script, of which each worker takes every so many. */
 final class ScriptedArrivals implements Schedule {
-    private final Script script;
+    private final ArrivalScript script;
     private final int workers;
     private long index;
     private long due;
 
-    ScriptedArrivals(Script script, int worker, int workers) {
+    ScriptedArrivals(ArrivalScript script, int worker, int workers) {
         this.script = script;
         this.workers = workers;
         moveTo(worker);
@@ -32,6 +32,6 @@ final class ScriptedArrivals implements Schedule {
 
     private void moveTo(long next) {
         index = next;
-        due = next < script.size() ? script.due(next) : END;
+        due = next < script.size() ? script.dueNanos(next) : END;
     }
 }

@@ -2,9 +2,9 @@ package io.iuload.load;
 
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Meter;
+import io.iuload.profile.ArrivalScript;
 import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
-import io.iuload.profile.Script;
 import io.iuload.table.Padding;
 import java.util.concurrent.TimeUnit;
 import org.agrona.concurrent.Agent;
@@ -59,8 +59,8 @@ public final class Worker extends Padding implements Agent {
         this.clock = clock;
         meter = role.meter();
         flows = role.flows();
-        Script script = profile.script();
-        int turn = profile.shard().turn(index);
+        ArrivalScript script = profile.script();
+        int turn = profile.shard().firstArrivalOf(index);
         int turns = profile.shard().count() * count;
         schedule = script == null
                 ? new Arrivals(profile.load().segments(), profile.seed(), turn, turns)
@@ -97,7 +97,7 @@ public final class Worker extends Padding implements Agent {
     private void measureCycle(long now, int polled) {
         long nanos = now - lastCycle;
         lastCycle = now;
-        meter.current().pause(nanos);
+        meter.current().recordPause(nanos);
         if (polled + lastArrivals > 0) {
             meter.current().add(Count.BUSY_NANOS, lastWork > 0 ? nanos : Math.min(nanos, LONGEST_WAKING));
         }
@@ -142,7 +142,7 @@ public final class Worker extends Padding implements Agent {
         for (; count < SKIP_LIMIT && schedule.due() < elapsed - HOPELESS_LAG; count++) {
             meter.current().increment(Count.PLANNED);
             meter.current().increment(Count.NOT_STARTED);
-            meter.current().lag(elapsed - schedule.due());
+            meter.current().recordLag(elapsed - schedule.due());
             schedule.advance();
         }
         for (; count < ARRIVAL_LIMIT && schedule.due() <= elapsed; count++) {

@@ -45,7 +45,7 @@ public final class EvidenceLog {
                 kept);
     }
 
-    /** Says to which flow the last PDU belongs. {@link Trail} describes the last two arguments. */
+    /** Says to which flow the last PDU belongs. {@link MessageHistory} describes the last two arguments. */
     public void attribute(int flow, long packedImsi, long olderTrail, long newerTrail) {
         log.putInt(lastOffset + FLOW_OFFSET, flow)
                 .putLong(lastOffset + IMSI_OFFSET, packedImsi)
@@ -59,7 +59,7 @@ public final class EvidenceLog {
             int index = in.getInt();
             int flow = in.getInt();
             String imsi = Evidence.imsiDigits(in.getLong());
-            List<Evidence.Rung> ladder = Trail.rungs(in.getLong(), in.getLong());
+            List<Evidence.Rung> ladder = MessageHistory.rungs(in.getLong(), in.getLong());
             byte[] pdu = new byte[in.getInt()];
             in.get(pdu);
             if (index == rule.index()) {

@@ -68,11 +68,11 @@ public final class Interval {
         flows[flow][count.ordinal()]++;
     }
 
-    public void note(int event) {
+    public void countEvent(int event) {
         events[event]++;
     }
 
-    public void note(int event, long times) {
+    public void countEvent(int event, long times) {
         events[event] += times;
     }
 
@@ -93,21 +93,21 @@ public final class Interval {
     }
 
     /** Records how long after it was due the worker handled an arrival or the end of a hold. */
-    public void lag(long nanos) {
+    public void recordLag(long nanos) {
         Latency.record(lag, nanos);
     }
 
     /** Records the time between two of the worker's duty cycles. */
-    public void pause(long nanos) {
+    public void recordPause(long nanos) {
         longestPauseNanos = Math.max(longestPauseNanos, nanos);
     }
 
-    public void ues(int active) {
+    public void setActiveUes(int active) {
         activeUes = active;
         peakUes = Math.max(peakUes, active);
     }
 
-    public void rabs(int active) {
+    public void setActiveRabs(int active) {
         activeRabs = active;
     }
 

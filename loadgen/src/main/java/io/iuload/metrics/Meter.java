@@ -19,8 +19,8 @@ public final class Meter {
     /** This is true while the recorder has {@link #other}. Its volatile accesses also publish that interval. */
     private volatile boolean handedOver;
 
-    private @Nullable FlowRing flowRing;
-    private volatile long loadStart;
+    private @Nullable FlowRecordRing flowRing;
+    private volatile long loadStartNanos;
 
     /** Names can be added to the catalog until {@link #allocate}, and nothing can be counted before that. */
     public Meter(Catalog catalog) {
@@ -30,7 +30,7 @@ public final class Meter {
     }
 
     public Meter allocate(boolean flowRecords) {
-        flowRing = flowRecords ? new FlowRing(catalog) : null;
+        flowRing = flowRecords ? new FlowRecordRing(catalog) : null;
         current = new Interval(catalog);
         other = new Interval(catalog);
         samplesKept = new int[catalog.rules().size()];
@@ -47,20 +47,20 @@ public final class Meter {
 
     /** Tells when the load began, by the worker's clock. */
     public void begin(long startNanos) {
-        loadStart = startNanos;
+        loadStartNanos = startNanos;
     }
 
-    public long loadStart() {
-        return loadStart;
+    public long loadStartNanos() {
+        return loadStartNanos;
     }
 
     /** There is a ring only if flow records were asked for. */
-    public FlowRing flowRing() {
+    public FlowRecordRing flowRing() {
         return requireNonNull(flowRing);
     }
 
     /** Returns whether the PDU was kept, and so can be attributed to its flow. */
-    public boolean violate(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
+    public boolean countViolation(Catalog.Rule rule, DirectBuffer pdu, int offset, int length) {
         current.countViolation(rule);
         boolean keep = length > 0 && samplesKept[rule.index()] < EvidenceLog.PER_RULE;
         if (keep) {
@@ -79,7 +79,7 @@ public final class Meter {
         Interval full = current;
         full.setSpan(startNanos, endNanos);
         current = other;
-        current.ues(full.activeUes());
+        current.setActiveUes(full.activeUes());
         other = full;
         handedOver = true;
     }
@@ -98,7 +98,7 @@ public final class Meter {
     /** The recorder calls this. */
     public void drainFlows(Consumer<FlowRecord> reader) {
         if (flowRing != null) {
-            flowRing.drain(loadStart, reader);
+            flowRing.drain(loadStartNanos, reader);
         }
     }
 }

@@ -28,7 +28,7 @@ public final class ProcedureStats {
         empty = false;
     }
 
-    public void time(long responseNanos, long serviceNanos) {
+    public void recordTimes(long responseNanos, long serviceNanos) {
         Latency.record(response, responseNanos);
         Latency.record(service, serviceNanos);
     }

@@ -1,6 +1,6 @@
 package io.iuload.nas;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -83,7 +83,7 @@ public final class NasCauses {
     }
 
     /** Reads a cause of that protocol, given by its value or by its name, with or without the protocol before it. */
-    public static int parse(Node node, String protocol) {
+    public static int parse(YamlNode node, String protocol) {
         String prefix = protocol + "-";
         int block = NAMES.indexOf(prefix + "cause-0");
         if (node.text().matches("\\d+")) {

@@ -27,7 +27,7 @@ final class BearerParser {
     private final boolean realTime;
     private final boolean supportMode;
 
-    private BearerParser(Node node) {
+    private BearerParser(YamlNode node) {
         options = node.options()
                 .only(
                         "like",
@@ -61,14 +61,14 @@ final class BearerParser {
     }
 
     /** Later definitions may be {@code like} earlier ones, and may replace them. */
-    static Map<String, Bearer> parse(Node builtIn, Node own) {
+    static Map<String, Bearer> parse(YamlNode builtIn, YamlNode own) {
         own.requireAtMost(own.entries().size(), MAX_BEARERS, "bearers");
-        Map<String, Node> definitions = new LinkedHashMap<>();
+        Map<String, YamlNode> definitions = new LinkedHashMap<>();
         Map<String, Bearer> bearers = new LinkedHashMap<>();
-        for (Node section : List.of(builtIn, own)) {
+        for (YamlNode section : List.of(builtIn, own)) {
             section.entries().forEach((name, entry) -> {
-                Node node = entry.value();
-                Node whole = node.options()
+                YamlNode node = entry.value();
+                YamlNode whole = node.options()
                         .find("like")
                         .map(like -> inherit(node, like.oneOf("bearer", definitions)))
                         .orElse(node);
@@ -80,10 +80,10 @@ final class BearerParser {
     }
 
     /** Each key replaces its model's, except that a priority is changed part by part. */
-    private static Node inherit(Node own, Node model) {
-        Node merged = own.withDefaults(model);
-        Node before = model.options().get("priority", "absent");
-        Node after = own.options().get("priority", "absent");
+    private static YamlNode inherit(YamlNode own, YamlNode model) {
+        YamlNode merged = own.withDefaults(model);
+        YamlNode before = model.options().get("priority", "absent");
+        YamlNode after = own.options().get("priority", "absent");
         if (isAbsent(before) || isAbsent(after)) {
             return merged;
         }
@@ -94,7 +94,7 @@ final class BearerParser {
                         .withDefaults(before.options("level").node()));
     }
 
-    private static boolean isAbsent(Node node) {
+    private static boolean isAbsent(YamlNode node) {
         return !node.isMap() && node.text().equals("absent");
     }
 
@@ -151,14 +151,14 @@ final class BearerParser {
 
     private void onlyIf(boolean allowed, String where, String... keys) {
         for (String key : keys) {
-            Optional<Node> given = options.find(key);
+            Optional<YamlNode> given = options.find(key);
             if (!allowed && given.isPresent()) {
                 throw given.get().error("\"" + key + "\" is only for " + where);
             }
         }
     }
 
-    private static Rates rates(Node node, int min, int max) {
+    private static Rates rates(YamlNode node, int min, int max) {
         if (!node.isMap()) {
             return new Rates((int) node.bitRate(min, max), (int) node.bitRate(min, max));
         }
@@ -167,8 +167,8 @@ final class BearerParser {
                 (int) each.get("down").bitRate(min, max), (int) each.get("up").bitRate(min, max));
     }
 
-    private static int transferDelay(Node node) {
-        long millis = TimeUnit.NANOSECONDS.toMillis(node.duration());
+    private static int transferDelay(YamlNode node) {
+        long millis = TimeUnit.NANOSECONDS.toMillis(node.durationNanos());
         if (millis > 65535) {
             throw node.expected("at most 65535ms");
         }
@@ -176,11 +176,11 @@ final class BearerParser {
     }
 
     private List<Bearer.Subflow> subflows() {
-        List<Node> nodes = options.find("subflows")
+        List<YamlNode> nodes = options.find("subflows")
                 .map(node -> node.items(1, 7))
                 .orElse(List.of(options.node().derive("")));
         List<Bearer.Subflow> subflows = new ArrayList<>();
-        for (Node node : nodes) {
+        for (YamlNode node : nodes) {
             Bearer.Subflow subflow =
                     subflow(node.options().only("sdu-error-ratio", "bit-error-ratio", "deliver-erroneous", "sizes"));
             if (!subflows.isEmpty()
@@ -223,14 +223,14 @@ final class BearerParser {
                         : List.of());
     }
 
-    private static Bearer.Ratio ratio(Node node, int maxExponent) {
+    private static Bearer.Ratio ratio(YamlNode node, int maxExponent) {
         if (!node.text().matches("[1-9][eE]-[1-" + maxExponent + "]")) {
             throw node.expected("a ratio from 1e-" + maxExponent + " to 9e-1, written like that");
         }
         return new Bearer.Ratio(node.text().charAt(0) - '0', node.text().charAt(3) - '0');
     }
 
-    private static Bearer.@Nullable Priority priority(Node node) {
+    private static Bearer.@Nullable Priority priority(YamlNode node) {
         if (isAbsent(node)) {
             return null;
         }
@@ -242,13 +242,13 @@ final class BearerParser {
                 given.flag("queuing", true));
     }
 
-    private static int versions(Node node) {
+    private static int versions(YamlNode node) {
         return node.items(1, 16).stream()
                 .mapToInt(version -> 1 << (version.integer(1, 16) - 1))
                 .reduce(0, (a, b) -> a | b);
     }
 
-    private static ServiceHandover serviceHandover(Node node) {
+    private static ServiceHandover serviceHandover(YamlNode node) {
         List<String> words = List.of("should", "should-not", "shall-not");
         return ServiceHandover.values()[words.indexOf(node.word("value", words))];
     }
@@ -257,7 +257,7 @@ final class BearerParser {
         return rates.downlink() == rates.uplink();
     }
 
-    private static Bearer.Alternatives alternatives(Node node, int min, boolean symmetric) {
+    private static Bearer.Alternatives alternatives(YamlNode node, int min, boolean symmetric) {
         Bearer.Alternatives alternatives = alternatives(node, min);
         if (symmetric && !alternatives.values().stream().allMatch(BearerParser::isSymmetric)) {
             throw node.error("the bearer has one rate for both directions, so each alternative must too");
@@ -265,7 +265,7 @@ final class BearerParser {
         return alternatives;
     }
 
-    private static Bearer.Alternatives alternatives(Node node, int min) {
+    private static Bearer.Alternatives alternatives(YamlNode node, int min) {
         if (node.isList()) {
             return new Bearer.Alternatives(
                     AltRabParameterMaxBitrateType.DISCRETE_VALUES,
@@ -290,7 +290,7 @@ final class BearerParser {
                         .map(number -> number.integer(0, 65535))
                         .orElse(Bearer.ABSENT))
                 .toList();
-        numbers.done();
+        numbers.refuseUnknownKeys();
         return new Bearer.Packet(
                 options.get("pdp-type", "ipv4").oneOf(PdpType.class),
                 options.flag("report-data-volume", false),

@@ -11,7 +11,7 @@ public final class Checks {
     private static final int LATEST_RELEASE = 16;
 
     private final boolean release4;
-    private final List<Node> off;
+    private final List<YamlNode> off;
 
     public Checks(Profile profile) {
         Options options = profile.section(SECTION).options().only("release", "off");

@@ -22,7 +22,7 @@ public record Identities(
             return new Range(first + index * (count / parts), count / parts);
         }
 
-        static Range parse(Node node, ToLongFunction<Node> number) {
+        static Range parse(YamlNode node, ToLongFunction<YamlNode> number) {
             long first = number.applyAsLong(node.rangeEnds().get(0));
             long last = number.applyAsLong(node.rangeEnds().get(1));
             if (last < first) {
@@ -37,11 +37,11 @@ public record Identities(
 
     private static final Pattern OCTET = Pattern.compile("25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d");
 
-    static Identities parse(Node node) {
+    static Identities parse(YamlNode node) {
         Options options = node.options();
-        Node imsis = options.get("imsi", "001010000000001..001019999999999");
+        YamlNode imsis = options.get("imsi", "001010000000001..001019999999999");
         int digits = imsis.rangeEnds().get(0).text().length();
-        Node portsNode = options.get("rtp-port", "16384..65535");
+        YamlNode portsNode = options.get("rtp-port", "16384..65535");
         Range ports = Range.parse(portsNode, port -> port.integer(1, 65535));
         // RTP takes the even ports, and RTCP the odd one after each.
         long firstEven = ports.first() + ports.first() % 2;
@@ -59,7 +59,7 @@ public record Identities(
                 (int) address(options.get("gtp-address", "198.19.0.1")),
                 Range.parse(options.get("rtp-address", "198.18.0.1..198.18.0.254"), Identities::address),
                 new Range(firstEven, pairs));
-        options.done();
+        options.refuseUnknownKeys();
         return identities;
     }
 
@@ -90,14 +90,14 @@ public record Identities(
         return (int) (rtpPorts.first() + 2 * (endpoint % rtpPorts.count()));
     }
 
-    private static long imsi(Node node, int digits) {
+    private static long imsi(YamlNode node, int digits) {
         if (!node.text().matches("\\d{6,15}") || node.text().length() != digits) {
             throw node.expected("IMSIs of 6 to 15 digits, both of the same length");
         }
         return Long.parseLong(node.text());
     }
 
-    public static long address(Node node) {
+    public static long address(YamlNode node) {
         String[] octets = node.text().split("\\.", -1);
         if (octets.length != 4 || !Stream.of(octets).allMatch(OCTET.asMatchPredicate())) {
             throw node.expected("an IPv4 address");

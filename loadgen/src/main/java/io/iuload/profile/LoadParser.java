@@ -31,10 +31,10 @@ final class LoadParser {
     private LoadParser() {}
 
     /** Where the peer starts every flow, a phase needs only its length. */
-    static Load parse(Node node, boolean scheduled) {
+    static Load parse(YamlNode node, boolean scheduled) {
         LoadParser parser = new LoadParser();
         for (int i = 0; i < node.items().size(); i++) {
-            Node phase = node.items().get(i);
+            YamlNode phase = node.items().get(i);
             boolean bare = !scheduled && SHAPES.stream().noneMatch(phase.entries()::containsKey);
             parser.phase(bare ? phase.with("rate", phase.derive("0")) : phase, "phase " + (i + 1));
         }
@@ -45,7 +45,7 @@ final class LoadParser {
         return load;
     }
 
-    private void phase(Node node, String defaultName) {
+    private void phase(YamlNode node, String defaultName) {
         node.options()
                 .only(
                         "rate",
@@ -71,7 +71,7 @@ final class LoadParser {
                         () -> node.error(
                                 "a phase needs either \"rate\" or \"ramp\", or else \"steps\", \"burst\", \"flows\" or \"population\""));
         Options options = node.options();
-        Node name = options.get("name", defaultName);
+        YamlNode name = options.get("name", defaultName);
         if (name.text().isBlank()) {
             throw name.expected("a name");
         }
@@ -90,27 +90,27 @@ final class LoadParser {
     }
 
     /** Like the other shapes, it adds its segments and returns what they are in words. */
-    private String constant(Options options, double rate, Node length) {
-        addSegment(length, Segment.of(rate, rate, length.positiveDuration(), isPoisson(options)));
-        return Units.number(rate) + "/s" + describeLength(length.duration(), options);
+    private String constant(Options options, double rate, YamlNode length) {
+        addSegment(length, Segment.of(rate, rate, length.positiveDurationNanos(), isPoisson(options)));
+        return Units.number(rate) + "/s" + describeLength(length.durationNanos(), options);
     }
 
     private String ramp(Options options) {
-        List<Node> rates = twoRates(options.get("ramp"));
-        Node length = options.get("for");
-        Segment segment =
-                Segment.of(rates.get(0).rate(), rates.get(1).rate(), length.positiveDuration(), isPoisson(options));
+        List<YamlNode> rates = twoRates(options.get("ramp"));
+        YamlNode length = options.get("for");
+        Segment segment = Segment.of(
+                rates.get(0).rate(), rates.get(1).rate(), length.positiveDurationNanos(), isPoisson(options));
         addSegment(length, segment);
         return Units.number(segment.fromRate()) + "/s to " + Units.number(segment.toRate()) + "/s"
                 + describeLength(segment.nanos(), options);
     }
 
     /** Each step is a phase, so that its thresholds tell which rate missed them. */
-    private void steps(Options options, Node name) {
-        List<Node> rates = twoRates(options.get("steps"));
+    private void steps(Options options, YamlNode name) {
+        List<YamlNode> rates = twoRates(options.get("steps"));
         double from = rates.get(0).rate();
         double span = rates.get(1).rate() - from;
-        Node by = options.get("by");
+        YamlNode by = options.get("by");
         double rises = Math.ceil(Math.abs(span) / by.rate() - 1e-9);
         if (by.rate() == 0 || rises >= MAX_STEPS) {
             throw by.expected("a rate that makes at most " + MAX_STEPS + " steps");
@@ -124,19 +124,19 @@ final class LoadParser {
 
     private String bursts(Options options) {
         long flows = options.get("burst").integer(1, Integer.MAX_VALUE);
-        Node every = options.get("every");
-        long periodNanos = every.positiveDuration();
-        long totalNanos = options.get("for").positiveDuration();
-        Node within = options.get("within", Math.min(periodNanos, TimeUnit.MILLISECONDS.toNanos(100)) + "ns");
-        if (within.positiveDuration() > Math.min(periodNanos, totalNanos)) {
+        YamlNode every = options.get("every");
+        long periodNanos = every.positiveDurationNanos();
+        long totalNanos = options.get("for").positiveDurationNanos();
+        YamlNode within = options.get("within", Math.min(periodNanos, TimeUnit.MILLISECONDS.toNanos(100)) + "ns");
+        if (within.positiveDurationNanos() > Math.min(periodNanos, totalNanos)) {
             throw within.error("a burst must end within \"every\" and within \"for\"");
         }
         requirePossible(options.get("burst"), flows, periodNanos);
         double base = options.get("rate", "0").rate();
-        double peak = base + (double) flows * 1e9 / (double) within.duration();
+        double peak = base + (double) flows * 1e9 / (double) within.durationNanos();
         boolean poisson = isPoisson(options);
         for (long leftNanos = totalNanos; leftNanos > 0; leftNanos -= periodNanos) {
-            long burstNanos = leftNanos < within.duration() ? 0 : within.duration();
+            long burstNanos = leftNanos < within.durationNanos() ? 0 : within.durationNanos();
             addSegment(
                     every,
                     base == 0 && burstNanos > 0
@@ -144,41 +144,41 @@ final class LoadParser {
                             : Segment.of(peak, peak, burstNanos, poisson));
             addSegment(every, Segment.of(base, base, Math.min(leftNanos, periodNanos) - burstNanos, poisson));
         }
-        return flows + " flows within " + Units.time(within.duration()) + " every " + Units.time(periodNanos)
+        return flows + " flows within " + Units.time(within.durationNanos()) + " every " + Units.time(periodNanos)
                 + (base == 0 ? "" : " on top of " + Units.number(base) + "/s") + describeLength(totalNanos, options);
     }
 
     private String fixedCount(Options options) {
         long flows = options.get("flows").integer(1, 1_000_000_000_000L);
-        Optional<Node> rate = options.find("rate");
+        Optional<YamlNode> rate = options.find("rate");
         if (rate.isPresent() == options.find("for").isPresent()) {
             throw options.node().error("a number of flows needs either \"rate\" or \"for\"");
         }
         long nanos = rate.map(given -> (long) Math.ceil((double) flows * 1e9 / given.positiveRate()))
-                .orElseGet(() -> options.get("for").positiveDuration());
+                .orElseGet(() -> options.get("for").positiveDurationNanos());
         requirePossible(options.get("flows"), flows, nanos);
         Segment segment = Segment.counted(flows, nanos, isPoisson(options));
         addSegment(options.node(), segment);
         return flows + " flows at " + Units.number(segment.fromRate()) + "/s" + describeLength(nanos, options);
     }
 
-    private void population(Options options, Node name) {
+    private void population(Options options, YamlNode name) {
         int ues = options.get("population").integer(1, ProfileParser.MAX_UES);
-        Node fill = options.get("fill");
+        YamlNode fill = options.get("fill");
         double rate = fill.text().equalsIgnoreCase("unlimited") ? 0 : fill.positiveRate();
-        long nanos = options.get("for").positiveDuration();
+        long nanos = options.get("for").positiveDurationNanos();
         addSegment(options.node(), Segment.of(0, 0, nanos, false));
         String pace = rate == 0 ? "in a closed loop" : "filled at " + Units.number(rate) + "/s";
         endPhase(name, ues + " UEs " + pace + " for " + Units.time(nanos), options, new Phase.Population(ues, rate));
     }
 
-    private static void requirePossible(Node place, long flows, long nanos) {
+    private static void requirePossible(YamlNode place, long flows, long nanos) {
         if ((double) flows * 1e9 / (double) nanos > Units.MAX_RATE) {
             throw place.error("so many flows in " + Units.time(nanos) + " are above the limit of 100000000/s");
         }
     }
 
-    private void addSegment(Node place, Segment segment) {
+    private void addSegment(YamlNode place, Segment segment) {
         if (segment.nanos() > MAX_NANOS - endNanos) {
             throw place.error("the load is longer than ten years");
         }
@@ -191,7 +191,7 @@ final class LoadParser {
         }
     }
 
-    private void endPhase(Node name, String description, Options options, Phase.@Nullable Population population) {
+    private void endPhase(YamlNode name, String description, Options options, Phase.@Nullable Population population) {
         name.requireAtMost(phases.size() + 1L, MAX_PHASES, "phases");
         if (!names.add(name.name())) {
             throw name.error("two phases have the name \"" + name.text() + "\"");
@@ -207,13 +207,13 @@ final class LoadParser {
                 population));
     }
 
-    private static List<Node> twoRates(Node node) {
+    private static List<YamlNode> twoRates(YamlNode node) {
         if (!node.text().contains("..")) {
             throw node.expected("two rates, such as 100/s..2000/s");
         }
         // In 100..2000/h, both are by the hour.
-        Node from = node.rangeEnds().get(0);
-        Node to = node.rangeEnds().get(1);
+        YamlNode from = node.rangeEnds().get(0);
+        YamlNode to = node.rangeEnds().get(1);
         int per = from.text().contains("/") ? -1 : to.text().indexOf('/');
         return List.of(per < 0 ? from : from.derive(from.text() + to.text().substring(per)), to);
     }

@@ -27,12 +27,12 @@ final class NetworkParser {
         this.format = format;
     }
 
-    static Network parse(Node node) {
+    static Network parse(YamlNode node) {
         return parse(node, false);
     }
 
     /** One of several cores sends its Global CN-ID unless it is told not to, and so does one that is given a CN-ID. */
-    static Network parse(Node node, boolean oneOfSeveralCores) {
+    static Network parse(YamlNode node, boolean oneOfSeveralCores) {
         Options options = node.options()
                 .only(
                         "plmn",
@@ -55,12 +55,12 @@ final class NetworkParser {
     private Network network(Options options, boolean oneOfSeveralCores) {
         Network.Signalling msc = core(options.get("msc", ""), 185);
         Network.Signalling sgsn = core(options.get("sgsn", ""), 188);
-        List<Node> given = options.find("rncs")
+        List<YamlNode> given = options.find("rncs")
                 .map(node -> node.items(1, MAX_RNCS))
                 .orElse(Collections.nCopies(2, options.node().derive("")));
         List<Network.Rnc> rncs = new ArrayList<>();
         given.forEach(node -> rncs.add(rnc(node.options("point-code"), rncs.size())));
-        Node plmn = options.get("plmn", "001-01");
+        YamlNode plmn = options.get("plmn", "001-01");
         boolean nasOrder = options.get("mnc-order", "ranap")
                 .word("order", List.of("ranap", "nas"))
                 .equals("nas");
@@ -83,7 +83,7 @@ final class NetworkParser {
                 options.flag("user-plane", false));
     }
 
-    private Network.Signalling core(Node node, int pointCode) {
+    private Network.Signalling core(YamlNode node, int pointCode) {
         return signalling(node.options("point-code").only("point-code", "routing-context", "global-title"), pointCode);
     }
 
@@ -104,9 +104,9 @@ final class NetworkParser {
     }
 
     /** Reads C-IDs and ranges of them, in the order given. */
-    private static List<Integer> cells(Node list) {
+    private static List<Integer> cells(YamlNode list) {
         Set<Integer> cells = new LinkedHashSet<>();
-        for (Node item : list.items(1, MAX_CELL_ID + 1)) {
+        for (YamlNode item : list.items(1, MAX_CELL_ID + 1)) {
             int first = item.rangeEnds().get(0).integer(0, MAX_CELL_ID);
             int last = item.rangeEnds().get(1).integer(0, MAX_CELL_ID);
             if (last < first) {
@@ -122,12 +122,12 @@ final class NetworkParser {
     }
 
     private Network.Signalling signalling(Options options, int defaultPointCode) {
-        Node given = options.get("point-code", Integer.toString(defaultPointCode));
+        YamlNode given = options.get("point-code", Integer.toString(defaultPointCode));
         int pointCode = format.parse(given);
         if (!pointCodes.add(pointCode)) {
             throw given.error("two nodes have the point code " + pointCode);
         }
-        Node title = options.get("global-title", "");
+        YamlNode title = options.get("global-title", "");
         if (!title.text().matches("\\d{0,15}")) {
             throw title.expected("up to 15 digits");
         }
@@ -138,15 +138,15 @@ final class NetworkParser {
         Network.SccpSettings usual = Network.SccpSettings.DEFAULT;
         return new Network.SccpSettings(
                 format,
-                options.find("tias").map(Node::positiveDuration).orElse(usual.tiasNanos()),
-                options.find("tiar").map(Node::positiveDuration).orElse(usual.tiarNanos()));
+                options.find("tias").map(YamlNode::positiveDurationNanos).orElse(usual.tiasNanos()),
+                options.find("tiar").map(YamlNode::positiveDurationNanos).orElse(usual.tiarNanos()));
     }
 
     /**
      * Both RANAP (TS 25.413, 9.2.3.55) and NAS (TS 24.008, 10.5.1.3) put a filler before an MNC of two digits. In its
      * place RANAP has the first of three digits, and NAS the last.
      */
-    private static int plmn(Node node, boolean nasOrder) {
+    private static int plmn(YamlNode node, boolean nasOrder) {
         if (!node.text().matches("\\d{3}-\\d{2,3}")) {
             throw node.expected("MCC-MNC, such as 001-01");
         }
@@ -166,8 +166,8 @@ final class NetworkParser {
                         .orElse(Network.ABSENT),
                 unsignedOrAbsent(options, "network-appearance"),
                 unsignedOrAbsent(options, "asp-id"),
-                options.get("heartbeat", "5s").duration());
-        options.done();
+                options.get("heartbeat", "5s").durationNanos());
+        options.refuseUnknownKeys();
         return settings;
     }
 

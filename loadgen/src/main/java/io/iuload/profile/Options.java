@@ -6,47 +6,47 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Reads the keys of one map. It remembers which were asked for, so that {@link #done()} can refuse the others. */
+/** Reads the keys of one map. It remembers which were asked for, so that {@link #refuseUnknownKeys()} can refuse the others. */
 public final class Options {
-    private final Node node;
-    private final Map<String, Node.Entry> entries;
+    private final YamlNode node;
+    private final Map<String, YamlNode.Entry> entries;
     private final Set<String> asked = new LinkedHashSet<>();
 
-    Options(Node node) {
+    Options(YamlNode node) {
         this.node = node;
         entries = node.entries();
     }
 
-    public Node node() {
+    public YamlNode node() {
         return node;
     }
 
-    public Optional<Node> find(String key) {
+    public Optional<YamlNode> find(String key) {
         asked.add(key);
-        return Optional.ofNullable(entries.get(key)).map(Node.Entry::value);
+        return Optional.ofNullable(entries.get(key)).map(YamlNode.Entry::value);
     }
 
-    public Node get(String key, String orElse) {
+    public YamlNode get(String key, String orElse) {
         return find(key).orElseGet(() -> node.derive(orElse));
     }
 
-    public Node get(String key) {
+    public YamlNode get(String key) {
         return find(key).orElseThrow(() -> missing(key));
     }
 
     /** A key that is missing has often been misspelt or given another tool's name, and then that is the place to show. */
     private ProfileException missing(String key) {
         String missing = "\"" + key + "\" is missing";
-        List<Node> unasked = entries.values().stream()
-                .map(Node.Entry::key)
+        List<YamlNode> unasked = entries.values().stream()
+                .map(YamlNode.Entry::key)
                 .filter(given -> !asked.contains(given.text()))
                 .toList();
-        for (Node given : unasked) {
+        for (YamlNode given : unasked) {
             if (Suggestions.isMisspelt(given.text(), key)) {
                 return given.error(Suggestions.describeUnknown("key", given.text(), List.of(key)));
             }
         }
-        for (Node given : unasked) {
+        for (YamlNode given : unasked) {
             // It may be a valid key that has not been read yet, so it is not called unknown.
             if (Synonyms.ourWordsFor(given.text()).contains(key)) {
                 return given.error(missing + ". Did you mean \"" + key + "\" in place of "
@@ -59,23 +59,23 @@ public final class Options {
     /** Names keys that will be read later, so that a wrong one can be refused first. */
     public Options only(String... keys) {
         asked.addAll(List.of(keys));
-        done();
+        refuseUnknownKeys();
         return this;
     }
 
     public boolean flag(String key, boolean orElse) {
-        return find(key).map(Node::bool).orElse(orElse);
+        return find(key).map(YamlNode::bool).orElse(orElse);
     }
 
-    public void done() {
+    public void refuseUnknownKeys() {
         unasked().ifPresent(key -> {
             throw key.unknown("key", asked);
         });
     }
 
-    Optional<Node> unasked() {
+    Optional<YamlNode> unasked() {
         return entries.values().stream()
-                .map(Node.Entry::key)
+                .map(YamlNode.Entry::key)
                 .filter(key -> !asked.contains(key.text()))
                 .findFirst();
     }

@@ -8,8 +8,8 @@ public record Phase(
         String description,
         long startNanos,
         long endNanos,
-        Node thresholds,
-        Node weights,
+        YamlNode thresholds,
+        YamlNode weights,
         @Nullable Population population) {
     /** UEs that are kept active by replacing each flow that ends. A fill rate of 0 is as fast as they are taken. */
     public record Population(int ues, double fillRate) {}

@@ -34,7 +34,7 @@ public enum PointCodeFormat {
     }
 
     /** Takes a number, or three parts with dashes or dots between them. */
-    int parse(Node node) {
+    int parse(YamlNode node) {
         try {
             return read(node);
         } catch (ProfileException e) {
@@ -47,7 +47,7 @@ public enum PointCodeFormat {
         }
     }
 
-    private boolean accepts(Node node) {
+    private boolean accepts(YamlNode node) {
         try {
             return read(node) >= 0;
         } catch (ProfileException e) {
@@ -55,7 +55,7 @@ public enum PointCodeFormat {
         }
     }
 
-    private int read(Node node) {
+    private int read(YamlNode node) {
         String[] parts = node.text().split("[-.]", -1);
         if (parts.length != 3) {
             return node.integer(0, highest());
@@ -65,7 +65,7 @@ public enum PointCodeFormat {
                 | part(node, parts[2], lastBits);
     }
 
-    private static int part(Node node, String text, int bits) {
+    private static int part(YamlNode node, String text, int bits) {
         return node.derive(text).integer(0, (1 << bits) - 1);
     }
 }

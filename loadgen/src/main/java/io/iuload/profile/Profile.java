@@ -16,12 +16,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A traffic profile. Steps, timers, reactions and the simulated RNC's settings stay {@link Node}s, because each
+ * A traffic profile. Steps, timers, reactions and the simulated RNC's settings stay {@link YamlNode}s, because each
  * procedure reads its own. There are no weights if the RNC starts every flow. A shard has its own identities and
  * network, while its source and load are those of the whole run.
  */
 public record Profile(
-        Node source,
+        YamlNode source,
         String name,
         long seed,
         List<Flow> flows,
@@ -29,20 +29,21 @@ public record Profile(
         Map<String, Bearer> bearers,
         Load load,
         long drainNanos,
-        long longestHold,
+        long maxHoldNanos,
         OptionalInt maxUes,
         Identities identities,
         Subscribers subscribers,
         Network network,
         Reporting reporting,
-        @Nullable Script script,
+        @Nullable ArrivalScript script,
         Shard shard) {
     public static final int FORMAT_VERSION = 1;
     /** The embedded UEs call at this rate where the load has none. */
     private static final double DEFAULT_CALLERS_PER_SECOND = 100;
 
     /** What one UE does. A flow that answers is started by the RNC, and not by the load. */
-    public record Flow(String name, Domain domain, Node steps, Outline outline, Node tolerate, boolean answers) {
+    public record Flow(
+            String name, Domain domain, YamlNode steps, FlowOutline outline, YamlNode tolerate, boolean answers) {
         public static final String ANSWER = "initial-ue";
     }
 
@@ -64,15 +65,15 @@ public record Profile(
 
     /** An RNC has no use for flows, so its profile need not have any. */
     public static Profile readForRnc(Path file, Overrides overrides) throws IOException {
-        Node root = tree(file);
-        Node flows = root.options()
+        YamlNode root = tree(file);
+        YamlNode flows = root.options()
                 .find("flows")
                 .orElseGet(
                         () -> ProfileParser.resource("default.yaml").options().get("flows"));
         return parse(root.with("flows", flows), nameOf(file), overrides);
     }
 
-    static Node tree(Path file) throws IOException {
+    static YamlNode tree(Path file) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
             return SubscriberParser.withAbsolutePaths(Yaml.parse(file.toString(), in), file);
         } catch (ProfileException e) {
@@ -88,12 +89,12 @@ public record Profile(
         return parse(Yaml.parse(name, yaml), name, Overrides.NONE);
     }
 
-    private static Profile parse(Node root, String name, Overrides overrides) {
+    private static Profile parse(YamlNode root, String name, Overrides overrides) {
         return ProfileParser.parse(ProfileParser.resolve(root, name, overrides), Long.MAX_VALUE, null, null);
     }
 
     /** Returns a top-level section, which is empty where the profile has none. */
-    public Node section(String key) {
+    public YamlNode section(String key) {
         return source.options().get(key, "");
     }
 
@@ -111,7 +112,7 @@ public record Profile(
 
     /** Returns the same flows at another rate, with short holds and an RNC that hardly waits. */
     public Profile forWarmUp(double rate, long nanos) {
-        Node rnc = section("simulated-rnc");
+        YamlNode rnc = section("simulated-rnc");
         for (Map.Entry<String, String> quick : Map.of(
                         "service-time", "100us", "capacity", "1000000/s", "queuing-time", "1ms", "stall", "")
                 .entrySet()) {
@@ -119,8 +120,8 @@ public record Profile(
                 rnc = rnc.with(quick.getKey(), rnc.derive(quick.getValue()));
             }
         }
-        Node root = source.with("simulated-rnc", rnc.without("user-plane")).with("max-ues", source.derive("4096"));
-        Node resolved = ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed));
+        YamlNode root = source.with("simulated-rnc", rnc.without("user-plane")).with("max-ues", source.derive("4096"));
+        YamlNode resolved = ProfileParser.resolve(root, name, new Overrides(Units.number(rate), nanos + "ns", seed));
         if (load.population() > 0) {
             resolved = resolved.with(
                     "load",
@@ -138,7 +139,7 @@ public record Profile(
 
     /** Describes UEs that send this core what it answers, at its highest rate and for as long as its load lasts. */
     public Profile forEmbeddedUes(List<String> answered) {
-        Node flows = ProfileParser.resource("callers.yaml");
+        YamlNode flows = ProfileParser.resource("callers.yaml");
         for (String name : List.copyOf(flows.entries().keySet())) {
             flows = answered.contains(name) ? flows : flows.without(name);
         }
@@ -162,33 +163,33 @@ public record Profile(
                 new Overrides(null, null, seed));
     }
 
-    private Profile forEmbeddedPeer(Node root, Overrides overrides) {
-        Node bare = root;
+    private Profile forEmbeddedPeer(YamlNode root, Overrides overrides) {
+        YamlNode bare = root;
         for (String key : List.of("load", "thresholds", "timers", "reactions", Checks.SECTION, "flow-records")) {
             bare = bare.without(key);
         }
         return keepingShard(
-                ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), longestHold, null, subscribers));
+                ProfileParser.parse(ProfileParser.resolve(bare, name, overrides), maxHoldNanos, null, subscribers));
     }
 
     /** Gives a core that listens more time by default, as someone has to go and start the peer. */
     public Profile withLongLinkUpTimer() {
-        Node timers = section("timers");
+        YamlNode timers = section("timers");
         return with("timers", timers.with("link-up", timers.options().get("link-up", "60s")));
     }
 
     /** Returns the same profile with one top-level key set. */
-    public Profile with(String key, Node value) {
+    public Profile with(String key, YamlNode value) {
         return keepingShard(ProfileParser.parse(
                 source.with(key, value),
-                longestHold,
+                maxHoldNanos,
                 script,
                 key.equals(SubscriberParser.SECTION) ? null : subscribers));
     }
 
     /** The load must still say how long the run is, and how many UEs it holds. */
-    public Profile withScript(Script arrivals) {
-        return keepingShard(ProfileParser.parse(source, longestHold, arrivals, subscribers));
+    public Profile withScript(ArrivalScript arrivals) {
+        return keepingShard(ProfileParser.parse(source, maxHoldNanos, arrivals, subscribers));
     }
 
     /** Returns one shard's part of a load that comes from the RNCs, or else from the core. */
@@ -228,7 +229,7 @@ public record Profile(
                 bearers,
                 load,
                 drainNanos,
-                longestHold,
+                maxHoldNanos,
                 maxUes,
                 ownIdentities,
                 subscribers,
@@ -258,14 +259,14 @@ public record Profile(
         }
         List<String> scheduled =
                 flows.stream().filter(flow -> !flow.answers()).map(Flow::name).toList();
-        Map<String, Node> given = new HashMap<>();
-        for (Node.Entry entry : phase.weights().entries().values()) {
+        Map<String, YamlNode> given = new HashMap<>();
+        for (YamlNode.Entry entry : phase.weights().entries().values()) {
             String flow = entry.key().word("flow", scheduled);
             if (given.put(flow, entry.value()) != null) {
                 throw entry.key().error(Suggestions.quoted(flow) + " is given twice");
             }
         }
-        Node blank = phase.weights().derive("");
+        YamlNode blank = phase.weights().derive("");
         return new Weights(
                 phase.weights(),
                 flows.stream()

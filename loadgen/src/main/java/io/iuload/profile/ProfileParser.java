@@ -23,11 +23,11 @@ final class ProfileParser {
     /** A seed that nobody gave has this as its place. */
     static final String RANDOM_SEED_PLACE = "the random seed";
 
-    private static final Node BUILT_IN_BEARERS = resource("bearers.yaml");
+    private static final YamlNode BUILT_IN_BEARERS = resource("bearers.yaml");
 
     private ProfileParser() {}
 
-    static Node resource(String name) {
+    static YamlNode resource(String name) {
         try (InputStream in = requireNonNull(ProfileParser.class.getResourceAsStream(name))) {
             return Yaml.parse("built-in " + name, in);
         } catch (IOException e) {
@@ -36,9 +36,9 @@ final class ProfileParser {
     }
 
     /** Writes into the tree all that a later run needs to repeat this one. */
-    static Node resolve(Node root, String name, Profile.Overrides overrides) {
+    static YamlNode resolve(YamlNode root, String name, Profile.Overrides overrides) {
         Options given = root.options();
-        Node version = given.get("version", Integer.toString(Profile.FORMAT_VERSION));
+        YamlNode version = given.get("version", Integer.toString(Profile.FORMAT_VERSION));
         if (version.integer(1, Integer.MAX_VALUE) > Profile.FORMAT_VERSION) {
             throw version.error("this profile needs a later iuload; this one reads version " + Profile.FORMAT_VERSION);
         }
@@ -65,16 +65,16 @@ final class ProfileParser {
                 "max-ues",
                 "proposals",
                 "simulated-rnc");
-        Node seed = overrides.seed() != null
-                ? Node.scalar("--seed", overrides.seed().toString())
+        YamlNode seed = overrides.seed() != null
+                ? YamlNode.scalar("--seed", overrides.seed().toString())
                 : given.find("seed")
-                        .orElseGet(() -> Node.scalar(
+                        .orElseGet(() -> YamlNode.scalar(
                                 RANDOM_SEED_PLACE,
                                 Integer.toString(ThreadLocalRandom.current().nextInt(1_000_000_000))));
         if (given.get("name", name).text().isBlank() && given.find("name").isPresent()) {
             throw given.get("name").expected("a name");
         }
-        Node resolved = root.with("name", given.get("name", name))
+        YamlNode resolved = root.with("name", given.get("name", name))
                 .with("version", version)
                 .with("seed", seed);
         boolean replaced = overrides.rate() != null || overrides.duration() != null;
@@ -82,54 +82,57 @@ final class ProfileParser {
     }
 
     /** Either option alone takes the other from the profile: its peak rate, or its whole length. */
-    private static Node load(Options given, Profile.Overrides overrides) {
+    private static YamlNode load(Options given, Profile.Overrides overrides) {
         boolean scheduled = isScheduled(given);
         Load own = LoadParser.parse(given.get("load", ""), scheduled);
         if (!scheduled && own.peakRate() == 0 && overrides.rate() == null) {
-            Node length = Node.scalar("--duration", requireNonNull(overrides.duration()));
+            YamlNode length = YamlNode.scalar("--duration", requireNonNull(overrides.duration()));
             return length.with("for", length);
         }
         if (own.isEmpty() && overrides.rate() == null) {
             throw new ProfileException("--duration", "the profile has no load, so give --rate too");
         }
         if (own.peakRate() == 0 && overrides.rate() == null) {
-            List<Node> held = given.get("load").items();
+            List<YamlNode> held = given.get("load").items();
             return held.get(held.size() - 1)
-                    .with("for", Node.scalar("--duration", requireNonNull(overrides.duration())));
+                    .with("for", YamlNode.scalar("--duration", requireNonNull(overrides.duration())));
         }
         String length = own.isEmpty() ? "10s" : own.nanos() / 1000 + "us";
-        Node rate = Node.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.exact(own.peakRate())));
-        Node phase = rate.with("rate", rate)
-                .with("for", Node.scalar("--duration", Objects.requireNonNullElse(overrides.duration(), length)));
+        YamlNode rate =
+                YamlNode.scalar("--rate", Objects.requireNonNullElse(overrides.rate(), Units.exact(own.peakRate())));
+        YamlNode phase = rate.with("rate", rate)
+                .with("for", YamlNode.scalar("--duration", Objects.requireNonNullElse(overrides.duration(), length)));
 
-        return Node.list("--rate", List.of(own.isPoisson() ? phase.with("arrivals", rate.derive("poisson")) : phase));
+        return YamlNode.list(
+                "--rate", List.of(own.isPoisson() ? phase.with("arrivals", rate.derive("poisson")) : phase));
     }
 
     /** Returns whether the load starts any flow. */
     private static boolean isScheduled(Options root) {
-        Collection<Node.Entry> flows = root.get("flows").entries().values();
+        Collection<YamlNode.Entry> flows = root.get("flows").entries().values();
         return flows.isEmpty()
                 || !flows.stream().allMatch(entry -> answers(entry.value().options()));
     }
 
     private static boolean answers(Options flow) {
-        Node first = flow.get("steps").items(1, Integer.MAX_VALUE).get(0);
+        YamlNode first = flow.get("steps").items(1, Integer.MAX_VALUE).get(0);
         return first.isMap()
                 ? first.entries().containsKey(Profile.Flow.ANSWER)
                 : first.text().equals(Profile.Flow.ANSWER);
     }
 
     /** Subscribers that are known already are not read again. */
-    static Profile parse(Node root, long maxHoldNanos, @Nullable Script script, @Nullable Subscribers known) {
+    static Profile parse(
+            YamlNode root, long maxHoldNanos, @Nullable ArrivalScript script, @Nullable Subscribers known) {
         Options options = root.options();
-        options.find("warm-up").ifPresent(Node::duration);
+        options.find("warm-up").ifPresent(YamlNode::durationNanos);
         List<Profile.Flow> flows = new ArrayList<>();
         List<Options> weighted = new ArrayList<>();
-        Node section = options.get("flows");
+        YamlNode section = options.get("flows");
         section.requireAtMost(section.entries().size(), MAX_FLOWS, "flows");
         section.entries().values().forEach(entry -> {
             Options flow = entry.value().options().only("weight", "domain", "steps", "tolerate");
-            Node steps = flow.get("steps");
+            YamlNode steps = flow.get("steps");
             boolean answers = answers(flow);
             if (answers && flow.find("weight").isPresent()) {
                 throw flow.get("weight").error("the RNC starts this flow, so it has no weight");
@@ -138,7 +141,7 @@ final class ProfileParser {
                     entry.key().name(),
                     flow.get("domain", "cs").oneOf(Domain.class),
                     steps,
-                    Outline.of(steps, maxHoldNanos),
+                    FlowOutline.of(steps, maxHoldNanos),
                     flow.get("tolerate", ""),
                     answers));
             weighted.add(
@@ -146,7 +149,7 @@ final class ProfileParser {
         });
         Load load = LoadParser.parse(options.get("load", ""), isScheduled(options));
         section.requireAtMost(
-                flows.stream().flatMap(flow -> flow.outline().named()).count(), MAX_STEPS, "steps");
+                flows.stream().flatMap(flow -> flow.outline().namedSteps()).count(), MAX_STEPS, "steps");
         long mixes = load.phases().stream()
                 .filter(phase -> !phase.weights().isEmpty())
                 .count();
@@ -164,7 +167,7 @@ final class ProfileParser {
                 isScheduled(options) ? new Weights(options.get("flows"), weighted) : null,
                 BearerParser.parse(BUILT_IN_BEARERS, options.get("bearers", "")),
                 load,
-                options.get("drain", "30s").duration(),
+                options.get("drain", "30s").durationNanos(),
                 maxHoldNanos,
                 options.find("max-ues").stream()
                         .mapToInt(node -> node.integer(1, MAX_UES))
@@ -177,7 +180,7 @@ final class ProfileParser {
                 Shard.WHOLE);
     }
 
-    private static long seed(Node node) {
+    private static long seed(YamlNode node) {
         try {
             return Long.parseLong(node.text());
         } catch (NumberFormatException e) {

@@ -11,12 +11,12 @@ public record Reporting(long intervalNanos, long flowRecords, boolean stopEarly)
     private static final long LONG_RUN_NANOS = TimeUnit.HOURS.toNanos(2);
 
     static Reporting parse(Options profile, Load load) {
-        Node interval = profile.get("interval", load.nanos() > LONG_RUN_NANOS ? "10s" : "1s");
-        if (interval.duration() < MIN_INTERVAL_NANOS || interval.duration() > MAX_INTERVAL_NANOS) {
+        YamlNode interval = profile.get("interval", load.nanos() > LONG_RUN_NANOS ? "10s" : "1s");
+        if (interval.durationNanos() < MIN_INTERVAL_NANOS || interval.durationNanos() > MAX_INTERVAL_NANOS) {
             throw interval.expected("an interval from 100ms to 1h");
         }
         return new Reporting(
-                interval.duration(),
+                interval.durationNanos(),
                 profile.get("flow-records", "0").integer(0, 1_000_000_000),
                 profile.flag("stop-early", false));
     }

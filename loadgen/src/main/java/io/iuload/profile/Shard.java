@@ -13,7 +13,7 @@ public record Shard(int index, int count) {
     }
 
     /** Shards take arrivals in turn, and so do the workers of each. This is a worker's first. */
-    public int turn(int worker) {
+    public int firstArrivalOf(int worker) {
         return index + count * worker;
     }
 

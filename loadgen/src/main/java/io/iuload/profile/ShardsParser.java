@@ -20,9 +20,9 @@ final class ShardsParser {
     private static final int HIGHEST_ID = 4095;
 
     private final Options root;
-    private final List<Node> listed;
+    private final List<YamlNode> listed;
 
-    ShardsParser(Node source) {
+    ShardsParser(YamlNode source) {
         root = source.options();
         listed = root.get(SECTION, "").items(0, Shard.MAX_COUNT);
     }
@@ -37,14 +37,14 @@ final class ShardsParser {
         }
     }
 
-    private Node section(String key, int index) {
+    private YamlNode section(String key, int index) {
         return listed.isEmpty()
                 ? root.get(key, "")
                 : listed.get(index).options().get(key, "").withDefaults(root.get(key, ""));
     }
 
     Identities identities(Shard shard) {
-        Node section = section("identities", shard.index());
+        YamlNode section = section("identities", shard.index());
         Identities all = Identities.parse(section);
         if (Stream.of(all.imsis(), all.connectionIds(), all.teids(), all.rtpPorts())
                 .anyMatch(range -> range.count() < shard.count())) {

@@ -49,7 +49,7 @@ final class SubscriberParser {
             "sqn", List.of("sqn"),
             "amf", List.of("amf"));
 
-    private record Placed(Subscribers.Block block, Node place) {}
+    private record Placed(Subscribers.Block block, YamlNode place) {}
 
     private final List<Placed> found = new ArrayList<>();
     private final Map<String, Subscribers.Keys> keys = new HashMap<>();
@@ -57,7 +57,7 @@ final class SubscriberParser {
 
     private SubscriberParser() {}
 
-    static Subscribers parse(Node section) {
+    static Subscribers parse(YamlNode section) {
         try {
             SubscriberParser parser = new SubscriberParser();
             section.items().forEach(item -> parser.add(item.options("file")));
@@ -68,9 +68,9 @@ final class SubscriberParser {
     }
 
     /** Returns the profile as it may be stored. */
-    static Node withoutKeys(Node root) {
+    static YamlNode withoutKeys(YamlNode root) {
         return edit(root, item -> {
-            Node safe = item;
+            YamlNode safe = item;
             for (String secret : SECRETS) {
                 safe = safe.isMap() ? safe.without(secret) : safe;
             }
@@ -81,14 +81,14 @@ final class SubscriberParser {
     /**
      * Names the profile's files so that they are found from anywhere, and the profile itself as the source of its keys.
      */
-    static Node withAbsolutePaths(Node root, Path profile) {
+    static YamlNode withAbsolutePaths(YamlNode root, Path profile) {
         Path self = profile.toAbsolutePath().normalize();
         return edit(root, given -> {
-            Node item = given.isList() || given.isEmpty()
+            YamlNode item = given.isList() || given.isEmpty()
                     ? given
                     : given.options("file").node();
             for (String key : List.of("file", KEYS_FROM)) {
-                Node.Entry file = item.isMap() ? item.entries().get(key) : null;
+                YamlNode.Entry file = item.isMap() ? item.entries().get(key) : null;
                 if (file != null && !file.value().isEmpty()) {
                     item = item.with(
                             key,
@@ -101,34 +101,35 @@ final class SubscriberParser {
         });
     }
 
-    private static Node quoted(Node place, Path path) {
-        return Node.quoted(place.place(), path.toString());
+    private static YamlNode quoted(YamlNode place, Path path) {
+        return YamlNode.quoted(place.place(), path.toString());
     }
 
-    private static boolean hasKeys(Node item) {
+    private static boolean hasKeys(YamlNode item) {
         return SECRETS.stream().anyMatch(item.entries()::containsKey);
     }
 
-    private static Node edit(Node root, UnaryOperator<Node> change) {
-        Node section = root.options().get(SECTION, "");
+    private static YamlNode edit(YamlNode root, UnaryOperator<YamlNode> change) {
+        YamlNode section = root.options().get(SECTION, "");
         if (section.isEmpty()) {
             return root;
         }
         return root.with(
                 SECTION,
-                Node.list(section.place(), section.items().stream().map(change).toList()));
+                YamlNode.list(
+                        section.place(), section.items().stream().map(change).toList()));
     }
 
     /** Returns the item with the keys that another profile has for the same range or file. */
     private static Options withKeys(Options options) {
-        Optional<Node> from = options.find(KEYS_FROM);
+        Optional<YamlNode> from = options.find(KEYS_FROM);
         if (from.isEmpty() || hasKeys(options.node())) {
             return options;
         }
-        Node item = options.node();
+        YamlNode item = options.node();
         try {
             Options origin = Profile.tree(path(from.get())).options().get(SECTION, "").items().stream()
-                    .map(Node::options)
+                    .map(YamlNode::options)
                     .filter(other -> Stream.of("imsi", "file")
                             .allMatch(key -> other.get(key, "")
                                     .text()
@@ -145,7 +146,7 @@ final class SubscriberParser {
         }
     }
 
-    private static String unreadable(Node file, IOException e) {
+    private static String unreadable(YamlNode file, IOException e) {
         String reason = e instanceof NoSuchFileException
                 ? "no such file"
                 : e instanceof AccessDeniedException
@@ -154,7 +155,7 @@ final class SubscriberParser {
         return "cannot read " + file.text() + ": " + reason;
     }
 
-    private static Path path(Node file) {
+    private static Path path(YamlNode file) {
         try {
             return Path.of(file.text());
         } catch (InvalidPathException e) {
@@ -165,7 +166,7 @@ final class SubscriberParser {
     private void add(Options given) {
         Options options = withKeys(given.only("imsi", "msisdn", "k", "opc", "op", "sqn", "amf", "file", KEYS_FROM));
         if (options.find("file").isEmpty()) {
-            List<Node> ends = options.get("imsi").rangeEnds();
+            List<YamlNode> ends = options.get("imsi").rangeEnds();
             Subscribers.Digits first = imsi(ends.get(0));
             Subscribers.Digits last = imsi(ends.get(1));
             if (last.length() != first.length() || last.value() < first.value()) {
@@ -182,7 +183,7 @@ final class SubscriberParser {
 
     /** What the profile gives beside the file goes for the rows that lack it. */
     private void addFile(Options options) {
-        Node file = options.get("file");
+        YamlNode file = options.get("file");
         try {
             CsvFile csv = CsvFile.read(path(file));
             CsvFile.Sheet sheet = csv.sheetUnder(row -> row.indexOf("imsi") >= 0)
@@ -193,8 +194,8 @@ final class SubscriberParser {
             Map<String, Integer> columns = new HashMap<>();
             COLUMNS.forEach((key, names) -> columns.put(key, sheet.header().indexOf(names.toArray(String[]::new))));
             for (Row row : sheet.rows()) {
-                Node imsi = node(row.cell(requireNonNull(columns.get("imsi"))));
-                Function<String, Optional<Node>> cells = key -> Optional.ofNullable(columns.get(key))
+                YamlNode imsi = node(row.cell(requireNonNull(columns.get("imsi"))));
+                Function<String, Optional<YamlNode>> cells = key -> Optional.ofNullable(columns.get(key))
                         .filter(column -> column >= 0)
                         .map(row::cell)
                         .filter(cell -> !cell.isEmpty())
@@ -216,14 +217,15 @@ final class SubscriberParser {
     }
 
     /** Data frames write a column of whole numbers with ".0" once it has a gap. */
-    private static Node node(Cell cell) {
+    private static YamlNode node(Cell cell) {
         if (cell.isSpreadsheetError()) {
             throw cell.error("the spreadsheet has the error " + cell.quoted() + " here in place of a value");
         }
-        return Node.scalar(cell.toString(), WHOLE_NUMBER.matcher(cell.text()).replaceFirst("$1"));
+        return YamlNode.scalar(
+                cell.toString(), WHOLE_NUMBER.matcher(cell.text()).replaceFirst("$1"));
     }
 
-    private void add(Node place, Subscribers.Digits imsi, long count, Function<String, Optional<Node>> given) {
+    private void add(YamlNode place, Subscribers.Digits imsi, long count, Function<String, Optional<YamlNode>> given) {
         total += count;
         if (total > Subscribers.MAX_COUNT) {
             throw place.error(String.format(Locale.ROOT, "a run takes %,d subscribers at most", Subscribers.MAX_COUNT));
@@ -239,14 +241,14 @@ final class SubscriberParser {
                 place));
     }
 
-    private static void refuseIfRounded(Node node, String what) {
+    private static void refuseIfRounded(YamlNode node, String what) {
         if (ROUNDED.matcher(node.text()).matches()) {
             throw node.error(
                     "a spreadsheet has rounded this " + what + ": format the column as text, and enter it again");
         }
     }
 
-    private static Subscribers.Digits imsi(Node node) {
+    private static Subscribers.Digits imsi(YamlNode node) {
         refuseIfRounded(node, "IMSI");
         if (!node.text().matches("\\d{6,15}")) {
             throw node.expected("an IMSI of 6 to 15 digits");
@@ -260,7 +262,7 @@ final class SubscriberParser {
     }
 
     /** The first number of a range is enough. */
-    private static Subscribers.Digits msisdn(Node node, long count) {
+    private static Subscribers.Digits msisdn(YamlNode node, long count) {
         refuseIfRounded(node, "number");
         List<String> ends = node.rangeEnds().stream()
                 .map(end -> end.text().replaceAll("^\\+|[ -]", ""))
@@ -276,12 +278,12 @@ final class SubscriberParser {
         return first;
     }
 
-    private static long sqn(Node node) {
+    private static long sqn(YamlNode node) {
         // Subscriber databases give all twelve digits in hex.
         return node.text().matches("\\p{XDigit}{12}") ? Long.parseLong(node.text(), 16) : node.integer(0, MAX_SQN);
     }
 
-    private static int amf(Node node) {
+    private static int amf(YamlNode node) {
         String digits = node.text().replaceFirst("^0[xX]", "");
         if (!digits.matches("\\p{XDigit}{1,4}")) {
             throw node.expected("two octets in hex");
@@ -289,20 +291,20 @@ final class SubscriberParser {
         return Integer.parseInt(digits, 16);
     }
 
-    private Subscribers.Keys keys(Node place, Function<String, Optional<Node>> given) {
-        Optional<Node> opc = given.apply("opc");
-        Optional<Node> op = given.apply("op");
+    private Subscribers.Keys keys(YamlNode place, Function<String, Optional<YamlNode>> given) {
+        Optional<YamlNode> opc = given.apply("opc");
+        Optional<YamlNode> op = given.apply("op");
         if (opc.isPresent() && op.isPresent()) {
             throw op.get().error("give opc or op, not both");
         }
-        Node k = given.apply("k").orElseThrow(() -> place.error("\"k\" is missing"));
-        Node variant = opc.or(() -> op).orElseThrow(() -> place.error("\"opc\" or \"op\" is missing"));
+        YamlNode k = given.apply("k").orElseThrow(() -> place.error("\"k\" is missing"));
+        YamlNode variant = opc.or(() -> op).orElseThrow(() -> place.error("\"opc\" or \"op\" is missing"));
         return keys.computeIfAbsent(
                 k.text() + (op.isPresent() ? " op " : " opc ") + variant.text(),
                 text -> new Subscribers.Keys(secret(k), secret(variant), op.isPresent()));
     }
 
-    private static byte[] secret(Node node) {
+    private static byte[] secret(YamlNode node) {
         String digits = node.text().replaceAll("^0[xX]|[\\s:-]", "");
         boolean hex = digits.chars().allMatch(HexFormat::isHexDigit);
         if (!hex || digits.length() != 2 * Subscribers.Keys.OCTETS) {

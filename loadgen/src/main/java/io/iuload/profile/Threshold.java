@@ -45,10 +45,10 @@ public record Threshold(String phase, String subject, String measure, double lim
         return thresholds;
     }
 
-    private static List<Threshold> parse(String phase, Node node, List<String> subjects, List<String> checks) {
+    private static List<Threshold> parse(String phase, YamlNode node, List<String> subjects, List<String> checks) {
         List<String> counts = Stream.concat(Stream.of(COUNT), checks.stream()).toList();
         List<Threshold> thresholds = new ArrayList<>();
-        for (Node.Entry entry : node.wordEntries()) {
+        for (YamlNode.Entry entry : node.wordEntries()) {
             String subject = entry.key().word("procedure", subjects);
             if (subject.equals(BACKLOG_GROWTH)) {
                 thresholds.add(new Threshold(phase, subject, MAX, entry.value().share()));
@@ -69,11 +69,11 @@ public record Threshold(String phase, String subject, String measure, double lim
         return thresholds;
     }
 
-    private static Threshold parse(String phase, String subject, Node.Entry limit) {
+    private static Threshold parse(String phase, String subject, YamlNode.Entry limit) {
         String key = limit.key().text();
         boolean timed = !subject.equals(FLOWS);
         if (timed && (key.equals(MAX) || PERCENTILE.matcher(key).matches())) {
-            return new Threshold(phase, subject, key, (double) limit.value().duration());
+            return new Threshold(phase, subject, key, (double) limit.value().durationNanos());
         }
         if (!key.equals(SUCCESS)) {
             throw limit.key()

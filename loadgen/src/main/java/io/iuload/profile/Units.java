@@ -57,7 +57,7 @@ public final class Units {
     }
 
     /** It may have several parts, the longest unit first, as in {@code 1h30m}. */
-    static long durationNanos(Node node) {
+    static long durationNanos(YamlNode node) {
         String what = "a time with its unit, such as 250us, 50ms, 10s, 5m or 1h";
         if (node.text().equals("0")) {
             return 0;
@@ -78,7 +78,7 @@ public final class Units {
         return Math.round(nanos);
     }
 
-    static double rate(Node node) {
+    static double rate(YamlNode node) {
         double rate = quantity(node, RATES, "a rate, such as 2000/s, 90/m or 500/h");
         if (rate > MAX_RATE) {
             throw node.expected("a rate of at most 100000000/s");
@@ -86,7 +86,7 @@ public final class Units {
         return rate;
     }
 
-    static double share(Node node) {
+    static double share(YamlNode node) {
         String what = "a share from 0% to 100%";
         double percent = node.text().equals("0") ? 0 : quantity(node, Map.of("%", 1.0), what);
         if (percent > 100) {
@@ -95,11 +95,11 @@ public final class Units {
         return percent / 100;
     }
 
-    static double percentage(Node node) {
+    static double percentage(YamlNode node) {
         return node.text().equals("0") ? 0 : quantity(node, Map.of("%", 0.01), "a percentage, such as 10%");
     }
 
-    static long bitRate(Node node, long min, long max) {
+    static long bitRate(YamlNode node, long min, long max) {
         String what = "bits a second from " + min + " to " + max + ", such as 12200, 384k or 14.4M";
         long rate = Math.round(quantity(node, BIT_RATES, what));
         if (rate < min || rate > max) {
@@ -108,14 +108,14 @@ public final class Units {
         return rate;
     }
 
-    static double weight(Node node) {
+    static double weight(YamlNode node) {
         return quantity(node, Map.of("", 1.0), "a weight of 0 or more");
     }
 
     /**
      * Returns the plain digits of a whole number such as {@code 100k} or {@code 1_000_000}. Other text stays as it is.
      */
-    static String digits(Node node) {
+    static String digits(YamlNode node) {
         Matcher whole = WHOLE.matcher(spaced(node));
         if (!whole.matches()) {
             return node.text();
@@ -130,12 +130,12 @@ public final class Units {
 
     private record Quantity(double number, double unit) {}
 
-    private static double quantity(Node node, Map<String, Double> units, String what) {
+    private static double quantity(YamlNode node, Map<String, Double> units, String what) {
         Quantity quantity = quantity(node, spaced(node), units, what);
         return quantity.number * quantity.unit;
     }
 
-    private static Quantity quantity(Node node, String text, Map<String, Double> units, String what) {
+    private static Quantity quantity(YamlNode node, String text, Map<String, Double> units, String what) {
         Matcher matcher = QUANTITY.matcher(text);
         Double unit = matcher.matches() ? units.get(matcher.group(2).replace(" ", "")) : null;
         if (unit == null) {
@@ -146,7 +146,7 @@ public final class Units {
     }
 
     /** Puts plain single spaces in place of those that word processors put before a unit. */
-    private static String spaced(Node node) {
+    private static String spaced(YamlNode node) {
         return SPACES.matcher(node.text()).replaceAll(" ").strip();
     }
 

@@ -8,7 +8,7 @@ public final class Weights {
     private final double[] cumulative;
 
     /** Each alternative may have a {@code weight}, which is 1 by default. */
-    public Weights(Node where, List<Options> alternatives) {
+    public Weights(YamlNode where, List<Options> alternatives) {
         cumulative = alternatives.stream()
                 .mapToDouble(each -> Units.weight(each.get("weight", "1")))
                 .toArray();

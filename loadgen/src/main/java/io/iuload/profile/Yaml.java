@@ -29,14 +29,14 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Converts between YAML text and {@link Node}. */
+/** Converts between YAML text and {@link YamlNode}. */
 final class Yaml {
     private static final int MAX_BYTES = 64 << 20;
     private static final int MAX_LINE_CHARS = 1_000_000;
 
     private Yaml() {}
 
-    static Node parse(String file, InputStream source) throws IOException {
+    static YamlNode parse(String file, InputStream source) throws IOException {
         String text = text(file, source);
         // The scanner holds a whole line, and copies it each time that it fills its buffer.
         for (int start = 0, at = 0; at < text.length(); at++) {
@@ -94,7 +94,7 @@ final class Yaml {
                 + (at - text.lastIndexOf('\n', at - 1));
     }
 
-    static String format(Node root) {
+    static String format(YamlNode root) {
         DumpSettings settings = DumpSettings.builder()
                 .setSchema(new FailsafeSchema())
                 .setWidth(120)
@@ -103,7 +103,7 @@ final class Yaml {
                 .emitToString(new Serialize(settings).serializeOne(export(root)).iterator());
     }
 
-    private static org.snakeyaml.engine.v2.nodes.Node export(Node node) {
+    private static org.snakeyaml.engine.v2.nodes.Node export(YamlNode node) {
         if (node.isMap()) {
             List<NodeTuple> tuples = node.entries().values().stream()
                     .map(entry -> new NodeTuple(export(entry.key()), export(entry.value())))
@@ -120,7 +120,7 @@ final class Yaml {
                 node.isQuoted() ? ScalarStyle.DOUBLE_QUOTED : ScalarStyle.PLAIN);
     }
 
-    static Node parse(String name, String yaml) {
+    static YamlNode parse(String name, String yaml) {
         try {
             return parse(name, new ByteArrayInputStream(yaml.getBytes(UTF_8)));
         } catch (IOException e) {

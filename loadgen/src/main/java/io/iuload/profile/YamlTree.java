@@ -20,7 +20,7 @@ final class YamlTree {
     private static final int MAX_CHARACTERS = 64_000_000;
 
     /** Aliases can make a few lines stand for a tree of any size, so each counts as all that it stands for. */
-    private record Anchored(Node node, int values, int characters, int height) {}
+    private record Anchored(YamlNode node, int values, int characters, int height) {}
 
     private final String file;
     private final Iterator<Event> events;
@@ -34,12 +34,12 @@ final class YamlTree {
         this.events = events;
     }
 
-    Node document() {
+    YamlNode document() {
         events.next();
         if (events.next().getEventId() != Event.ID.DocumentStart) {
             throw new ProfileException(file + ":1:1", "the profile is empty");
         }
-        Node root = node(events.next(), 0);
+        YamlNode root = node(events.next(), 0);
         events.next();
         Event next = events.next();
         if (next.getEventId() != Event.ID.StreamEnd) {
@@ -55,7 +55,7 @@ final class YamlTree {
                         .orElse("");
     }
 
-    private Node node(Event event, int depth) {
+    private YamlNode node(Event event, int depth) {
         String place = place(event.getStartMark());
         if (event instanceof AliasEvent alias) {
             return alias(place, alias.getAlias().getValue(), depth);
@@ -66,10 +66,12 @@ final class YamlTree {
         int charactersBefore = characters;
         int deepestBefore = deepest;
         deepest = 0;
-        Node node;
+        YamlNode node;
         if (event instanceof ScalarEvent scalar) {
             count(place, 1, scalar.getValue().length(), depth);
-            node = scalar.isPlain() ? Node.scalar(place, scalar.getValue()) : Node.quoted(place, scalar.getValue());
+            node = scalar.isPlain()
+                    ? YamlNode.scalar(place, scalar.getValue())
+                    : YamlNode.quoted(place, scalar.getValue());
         } else {
             count(place, 1, 0, depth);
             node = event.getEventId() == Event.ID.SequenceStart ? list(place, depth) : map(place, depth);
@@ -80,7 +82,7 @@ final class YamlTree {
         return node;
     }
 
-    private Node alias(String place, String name, int depth) {
+    private YamlNode alias(String place, String name, int depth) {
         Anchored anchored = anchors.get(name);
         if (anchored == null) {
             throw new ProfileException(
@@ -108,23 +110,23 @@ final class YamlTree {
         }
     }
 
-    private Node list(String place, int depth) {
-        List<Node> items = new ArrayList<>();
+    private YamlNode list(String place, int depth) {
+        List<YamlNode> items = new ArrayList<>();
         for (Event next = events.next(); next.getEventId() != Event.ID.SequenceEnd; next = events.next()) {
             items.add(node(next, depth + 1));
         }
-        return Node.list(place, items);
+        return YamlNode.list(place, items);
     }
 
-    private Node map(String place, int depth) {
-        Map<String, Node.Entry> entries = new LinkedHashMap<>();
+    private YamlNode map(String place, int depth) {
+        Map<String, YamlNode.Entry> entries = new LinkedHashMap<>();
         for (Event next = events.next(); next.getEventId() != Event.ID.MappingEnd; next = events.next()) {
-            Node key = node(next, depth + 1);
-            if (entries.put(key.text(), new Node.Entry(key, node(events.next(), depth + 1))) != null) {
+            YamlNode key = node(next, depth + 1);
+            if (entries.put(key.text(), new YamlNode.Entry(key, node(events.next(), depth + 1))) != null) {
                 throw new ProfileException(
                         place(next.getStartMark()), Suggestions.quoted(key.text()) + " is given twice");
             }
         }
-        return Node.map(place, entries);
+        return YamlNode.map(place, entries);
     }
 }

@@ -74,7 +74,7 @@ public final class LiveMetrics implements AutoCloseable {
     }
 
     public synchronized void add(Entry entry) {
-        if (entry instanceof Entry.Slice interval) {
+        if (entry instanceof Entry.WorkerInterval interval) {
             total.add(interval.tally());
             ues.put(interval.worker(), (long) interval.activeUes());
             rabs.put(interval.worker(), (long) interval.activeRabs());

@@ -20,7 +20,7 @@ final class ConcurrencyPeaks {
     private long mostUesOfOneWorker;
     private long mostRabsOfOneWorker;
 
-    void add(Entry.Slice interval) {
+    void add(Entry.WorkerInterval interval) {
         mostUesOfOneWorker = Math.max(mostUesOfOneWorker, interval.peakUes());
         mostRabsOfOneWorker = Math.max(mostRabsOfOneWorker, interval.activeRabs());
         Long second = TimeUnit.NANOSECONDS.toSeconds(interval.endNanos());

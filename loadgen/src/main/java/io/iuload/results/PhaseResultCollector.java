@@ -64,7 +64,7 @@ final class PhaseResultCollector {
     }
 
     /** The phases are those of the interval's own run, in order. */
-    void add(int run, List<Span> phases, Entry.Slice interval) {
+    void add(int run, List<Span> phases, Entry.WorkerInterval interval) {
         if (phases.isEmpty()) {
             return;
         }

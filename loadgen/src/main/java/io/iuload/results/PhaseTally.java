@@ -66,7 +66,7 @@ final class PhaseTally {
         thirds = Stream.generate(Third::new).limit(followsGrowth ? 3 : 0).toList();
     }
 
-    void add(Entry.Slice interval) {
+    void add(Entry.WorkerInterval interval) {
         long sinceStartNanos = interval.middleNanos() - span.startNanos();
         if (sinceStartNanos < 0 || (sinceStartNanos >= span.nanos() && !includesDrain)) {
             return;

@@ -129,7 +129,7 @@ public final class Summary {
         } else if (entry instanceof Entry.LoadStart load) {
             loadEpochMillis = load.epochMillis();
             ShardCheck.lateness(shard, load).ifPresent(problems::add);
-        } else if (entry instanceof Entry.Slice interval) {
+        } else if (entry instanceof Entry.WorkerInterval interval) {
             add(interval);
         } else if (entry instanceof Entry.Flows flows) {
             flows.records().stream()
@@ -180,7 +180,7 @@ public final class Summary {
         }
     }
 
-    private void add(Entry.Slice interval) {
+    private void add(Entry.WorkerInterval interval) {
         if (window.startsAfter(interval.middleNanos(), loadEpochMillis)) {
             beforeWindow.addCounts(interval.tally());
         } else if (window.contains(interval.middleNanos(), loadEpochMillis)) {

@@ -22,13 +22,13 @@ public final class TimeSeries {
     /** One step. The UEs and RABs are those at its end. */
     public static final class Point {
         private final Tally tally = Tally.empty();
-        private final Map<Long, Entry.Slice> lastOfEachWorker = new HashMap<>();
+        private final Map<Long, Entry.WorkerInterval> lastOfEachWorker = new HashMap<>();
         private long startNanos = Long.MAX_VALUE;
         private long endNanos;
         private long workerNanos;
         private long longestPauseNanos;
 
-        private void add(Entry.Slice interval, int run, long offsetNanos) {
+        private void add(Entry.WorkerInterval interval, int run, long offsetNanos) {
             tally.add(interval.tally());
             lastOfEachWorker.put((long) run << Integer.SIZE | interval.worker(), interval);
             startNanos = Math.min(startNanos, offsetNanos + interval.startNanos());
@@ -55,13 +55,13 @@ public final class TimeSeries {
 
         public long activeUes() {
             return lastOfEachWorker.values().stream()
-                    .mapToLong(Entry.Slice::activeUes)
+                    .mapToLong(Entry.WorkerInterval::activeUes)
                     .sum();
         }
 
         public long activeRabs() {
             return lastOfEachWorker.values().stream()
-                    .mapToLong(Entry.Slice::activeRabs)
+                    .mapToLong(Entry.WorkerInterval::activeRabs)
                     .sum();
         }
 
@@ -79,7 +79,7 @@ public final class TimeSeries {
         private final int index;
         private final Summary.Part part;
         private final QueueReader queue;
-        private Entry.@Nullable Slice head;
+        private Entry.@Nullable WorkerInterval head;
 
         Source(int index, Summary.Part part) throws IOException {
             this.index = index;
@@ -91,7 +91,7 @@ public final class TimeSeries {
             head = null;
             for (Entry entry = queue.next(); entry != null; entry = queue.next()) {
                 // A live run has gone on since the summary was made.
-                if (entry instanceof Entry.Slice interval
+                if (entry instanceof Entry.WorkerInterval interval
                         && summary.window().contains(interval.middleNanos(), part.loadEpochMillis())
                         && part.offsetNanos() + interval.endNanos() <= summary.endNanos()) {
                     head = interval;
@@ -112,7 +112,7 @@ public final class TimeSeries {
 
     /** Takes an interval, and the position of its run among the summary's parts. */
     interface IntervalReader {
-        void onInterval(int run, Entry.Slice interval);
+        void onInterval(int run, Entry.WorkerInterval interval);
     }
 
     public static void read(Summary summary, long stepNanos, Consumer<Point> reader) throws IOException {

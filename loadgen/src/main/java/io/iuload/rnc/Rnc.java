@@ -76,7 +76,7 @@ final class Rnc {
     }
     /** Returns how many rows, timers and resources are in use. */
     long held() {
-        return parts.transport.held()
+        return parts.transport.rowsAndTimersInUse()
                 + parts.ues.held()
                 + parts.rabs.table().size()
                 + procedures.admission.held()

@@ -1,6 +1,6 @@
 package io.iuload.run;
 
-import io.iuload.profile.Outline;
+import io.iuload.profile.FlowOutline;
 import io.iuload.profile.Phase;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Units;
@@ -28,15 +28,15 @@ final class DrainForecast {
         }
 
         /** An exponential hold can be as short as any, so it counts for nothing. */
-        void add(Outline outline) {
-            for (Outline.Part part : outline.parts()) {
+        void add(FlowOutline outline) {
+            for (FlowOutline.Part part : outline.parts()) {
                 double before = heldNanos;
-                if (part instanceof Outline.Hold hold) {
+                if (part instanceof FlowOutline.Hold hold) {
                     heldNanos += hold.exponential() ? 0 : (double) hold.nanos();
-                } else if (part instanceof Outline.Repeat repeat) {
+                } else if (part instanceof FlowOutline.Repeat repeat) {
                     add(repeat.body());
                     heldNanos = before + repeat.times() * (heldNanos - before);
-                } else if (part instanceof Outline.Choice choice) {
+                } else if (part instanceof FlowOutline.Choice choice) {
                     double least = Double.MAX_VALUE;
                     for (int i = 0; i < choice.branches().size(); i++) {
                         if (choice.weights().share(i) > 0) {
@@ -47,7 +47,7 @@ final class DrainForecast {
                     }
                     heldNanos = least;
                 } else if (firstLateStep.isEmpty() && heldNanos >= availableNanos) {
-                    firstLateStep = ((Outline.Named) part).name().text();
+                    firstLateStep = ((FlowOutline.Named) part).name().text();
                 }
             }
         }

@@ -5,8 +5,8 @@ import io.iuload.profile.Network;
 import io.iuload.results.queue.Entry;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
+import io.iuload.transport.link.LinkUrl;
 import io.iuload.transport.link.StandbyLink;
-import io.iuload.transport.link.Url;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.LinkSet;
 import java.io.IOException;
@@ -30,7 +30,7 @@ public final class ExternalLinks implements AutoCloseable {
      * Binds the listening addresses at once, so that a mistake shows before anything is sent. From then on the transport
      * accepts peers, so if there is such an address it also stands by.
      */
-    ExternalLinks(Network network, boolean asCore, List<Url> urls, Supplier<Tap> taps, LongSupplier elapsedNanos)
+    ExternalLinks(Network network, boolean asCore, List<LinkUrl> urls, Supplier<Tap> taps, LongSupplier elapsedNanos)
             throws IOException {
         int[] remote = asCore ? network.rncPointCodes() : network.corePointCodes();
         int[] local = asCore ? network.corePointCodes() : network.rncPointCodes();
@@ -41,7 +41,7 @@ public final class ExternalLinks implements AutoCloseable {
                 SystemNanoClock.INSTANCE,
                 (link, event) -> events.add(new Entry.LinkEvent(elapsedNanos.getAsLong(), link, event)));
         try {
-            for (Url url : urls) {
+            for (LinkUrl url : urls) {
                 if (url.rncId().isPresent() && network.indexOf(url.rncId().getAsInt()) < 0) {
                     throw new IOException(url.text() + ": there is no RNC with that id under network");
                 }
@@ -54,7 +54,7 @@ public final class ExternalLinks implements AutoCloseable {
             throw e;
         }
         standby = new StandbyLink(links);
-        if (urls.stream().anyMatch(Url::listens)) {
+        if (urls.stream().anyMatch(LinkUrl::listens)) {
             standBy();
         }
     }

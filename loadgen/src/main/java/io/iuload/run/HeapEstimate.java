@@ -43,7 +43,7 @@ public record HeapEstimate(long generatorBytes, long peerBytes) {
         CompiledRole own = firstRole(profile, workers);
         long peerBytes = profile.subscribers().isEmpty()
                 ? bytesOfRncs(profile, own.sizing().times(workers))
-                : bytesOfRoles(firstRole(Counterpart.profileFor(profile, own, workers), workers), profile, workers);
+                : bytesOfRoles(firstRole(EmbeddedPeer.profileFor(profile, own, workers), workers), profile, workers);
         return new HeapEstimate(bytesOfRoles(own, profile, workers), peerBytes);
     }
 
@@ -83,7 +83,7 @@ public record HeapEstimate(long generatorBytes, long peerBytes) {
 
     private static CompiledRole firstRole(Profile profile, int workers) {
         return Plan.Side.of(profile)
-                .player(profile, new WorkerPartition(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
+                .newRole(profile, new WorkerPartition(0, workers), unconnected(profile), SystemNanoClock.INSTANCE);
     }
 
     /** UEs have RNCs of their own. */
@@ -94,7 +94,7 @@ public record HeapEstimate(long generatorBytes, long peerBytes) {
 
     private static long bytesOfRncs(Profile profile, TableSizes sizing) {
         SimulatedRncs first =
-                Counterpart.simulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
+                EmbeddedPeer.simulatedRncs(profile, List.of(unconnected(profile)), SystemNanoClock.INSTANCE);
         return profile.network().rncs().size() * (BYTES_PER_NODE + withSlack(() -> first.allocate(sizing)));
     }
 

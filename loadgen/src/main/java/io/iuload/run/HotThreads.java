@@ -1,6 +1,6 @@
 package io.iuload.run;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -14,7 +14,7 @@ public record HotThreads(IdleMode idle, List<Integer> cores) {
     private static final int HIGHEST_CORE = 4095;
 
     /** Reads a list of cores as {@code taskset} does, such as {@code 2,4-7}. */
-    public static List<Integer> cores(Node list) {
+    public static List<Integer> cores(YamlNode list) {
         BitSet allowed = Affinity.getAffinity();
         if (allowed == null || allowed.isEmpty()) {
             throw list.error("this system does not let a thread be pinned");

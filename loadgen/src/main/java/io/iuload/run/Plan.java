@@ -9,11 +9,11 @@ import io.iuload.flow.ProcedureForecast;
 import io.iuload.iu.TableSizes;
 import io.iuload.profile.Identities;
 import io.iuload.profile.Network;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Shard;
 import io.iuload.profile.Threshold;
+import io.iuload.profile.YamlNode;
 import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
@@ -48,7 +48,7 @@ public record Plan(
         }
 
         /** Takes one association for each RNC. */
-        CompiledRole player(
+        CompiledRole newRole(
                 Profile profile, WorkerPartition partition, List<M3uaSendBuffer> associations, NanoClock clock) {
             return this == CORE
                     ? new CoreNetwork(
@@ -79,13 +79,13 @@ public record Plan(
                 .map(rnc -> new M3uaSendBuffer(Link.NOWHERE, Tap.NONE))
                 .toList();
         Side side = Side.of(profile);
-        CompiledRole role = side.player(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
+        CompiledRole role = side.newRole(profile, WorkerPartition.ALL, unconnected, SystemNanoClock.INSTANCE);
         if (profile.subscribers().isEmpty()) {
-            Counterpart.simulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
+            EmbeddedPeer.simulatedRncs(profile, List.of(unconnected), SystemNanoClock.INSTANCE);
         } else {
             // The first worker has the fewest subscribers.
-            Profile ues = side == Side.RNC ? profile : Counterpart.profileFor(profile, role, 1);
-            Side.RNC.player(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
+            Profile ues = side == Side.RNC ? profile : EmbeddedPeer.profileFor(profile, role, 1);
+            Side.RNC.newRole(ues, new WorkerPartition(0, workers), unconnected, SystemNanoClock.INSTANCE);
         }
         List<Threshold> thresholds = Threshold.parse(
                 profile, role.catalog().procedures(), role.catalog().ruleNames());
@@ -140,7 +140,7 @@ public record Plan(
     /** The user plane listens, so it takes no address that the user did not give. */
     private static void checkUserPlane(Profile profile) {
         Options given = profile.section("identities").options();
-        Node flag = profile.section("network").options().get("user-plane");
+        YamlNode flag = profile.section("network").options().get("user-plane");
         if (given.find("rtp-address").isEmpty() || given.find("gtp-address").isEmpty()) {
             throw flag.error(
                     "the user plane needs rtp-address and gtp-address under identities, with addresses of this host");

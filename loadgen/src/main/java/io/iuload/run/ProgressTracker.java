@@ -30,7 +30,7 @@ final class ProgressTracker {
         reachedNanos = new long[workers];
     }
 
-    void add(Entry.Slice slice) {
+    void add(Entry.WorkerInterval slice) {
         Tally tally = slice.tally();
         offered += tally.count(Count.PLANNED);
         setUp += tally.count(Count.SET_UP);

@@ -56,7 +56,7 @@ final class Recorder {
         for (int i = 0; i < workers.size(); i++) {
             int worker = i;
             workers.get(i).meter().drainFlows(flows::add);
-            workers.get(i).meter().drain(interval -> record(Entry.Slice.view(worker, interval)));
+            workers.get(i).meter().drain(interval -> record(Entry.WorkerInterval.view(worker, interval)));
         }
         if (progress.reachedNanos() > reachedNanos) {
             flows.flush();
@@ -65,7 +65,7 @@ final class Recorder {
         }
     }
 
-    private void record(Entry.Slice interval) {
+    private void record(Entry.WorkerInterval interval) {
         append(interval);
         progress.add(interval);
         if (summarySoFar != null) {

@@ -5,7 +5,7 @@ import io.iuload.iu.TableSizes;
 import io.iuload.profile.Domain;
 import io.iuload.profile.Profile;
 import io.iuload.rnc.SimulatedRncs;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import io.iuload.transport.m3ua.PointCodeDemux;
@@ -37,7 +37,7 @@ public final class RncServer {
         stopped = true;
     }
 
-    public void serve(List<Url> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
+    public void serve(List<LinkUrl> urls, HotThreads threads, long warmUpNanos, Taps taps, Consumer<String> log)
             throws IOException {
         Profile profile = plan.profile();
         TableSizes tableSizes = new TableSizes(profile.maxUes().orElse(DEFAULT_UES), 1, 2);
@@ -57,7 +57,7 @@ public final class RncServer {
                     .mapToObj(i -> Collections.nCopies(
                             profile.network().cores().size() / Domain.COUNT, new M3uaSendBuffer(mux.port(i), Tap.NONE)))
                     .toList();
-            SimulatedRncs rncs = Counterpart.simulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
+            SimulatedRncs rncs = EmbeddedPeer.simulatedRncs(profile, associations, SystemNanoClock.INSTANCE)
                     .allocate(tableSizes)
                     .openUserPlane();
             WarmUp.run(

@@ -47,10 +47,10 @@ record RunAgents(List<Worker> workers, List<Agent> threads) {
                 nearEnds.add(new M3uaSendBuffer(pair.near(), tap.get()));
                 rnc.add(new M3uaSendBuffer(pair.far(), Tap.NONE));
             }
-            roles.add(Plan.Side.of(profile).player(profile, new WorkerPartition(index, count), nearEnds, CLOCK));
+            roles.add(Plan.Side.of(profile).newRole(profile, new WorkerPartition(index, count), nearEnds, CLOCK));
         }
         List<Worker> workers = workers(profile, roles, control);
-        Agent peer = Counterpart.of(profile, roles.get(0), farEnds, CLOCK);
+        Agent peer = EmbeddedPeer.of(profile, roles.get(0), farEnds, CLOCK);
         return new RunAgents(
                 workers, Stream.concat(workers.stream(), Stream.of(peer)).toList());
     }
@@ -65,7 +65,7 @@ record RunAgents(List<Worker> workers, List<Agent> threads) {
         List<CompiledRole> roles = new ArrayList<>();
         for (int index = 0; index < count; index++) {
             Link link = mux == null ? externalLinks.unsharedLink() : mux.port(index);
-            roles.add(side.player(
+            roles.add(side.newRole(
                     profile, new WorkerPartition(index, count), associations(side, link, profile.network()), CLOCK));
         }
         List<Worker> workers = workers(profile, roles, control);

@@ -6,7 +6,7 @@ import io.iuload.profile.ProfileException;
 import io.iuload.results.Summary;
 import io.iuload.results.queue.Entry;
 import io.iuload.results.queue.RunDirectory;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
@@ -24,7 +24,7 @@ public final class RunSession implements AutoCloseable {
             int workers,
             HotThreads threads,
             long warmUpNanos,
-            List<Url> links,
+            List<LinkUrl> links,
             Taps taps,
             @Nullable Instant startAt) {}
 
@@ -121,7 +121,9 @@ public final class RunSession implements AutoCloseable {
                     WARM_UNTIL_MILLIS - ManagementFactory.getRuntimeMXBean().getUptime());
             WarmUp.run(
                     plan.profile(), System.nanoTime() + Math.max(leftNanos, setup.warmUpNanos()), this::isInterrupted);
-            setup.links().stream().filter(Url::listens).forEach(url -> listener.onNote("listening on " + url.text()));
+            setup.links().stream()
+                    .filter(LinkUrl::listens)
+                    .forEach(url -> listener.onNote("listening on " + url.text()));
         }
     }
 

@@ -46,7 +46,7 @@ final class WarmUp {
         RunControl control = new RunControl(1);
         RunAgents agents = RunAgents.embedded(warmUpProfile, 1, links, Taps.NONE, control);
         Worker worker = agents.workers().get(0);
-        Counterpart peer = (Counterpart) agents.threads().get(1);
+        EmbeddedPeer peer = (EmbeddedPeer) agents.threads().get(1);
         long endNanos = System.nanoTime() + ROUND_NANOS + DRAIN_NANOS;
         while (!worker.isDone()) {
             worker.doWork();

@@ -96,5 +96,5 @@ public interface Transport {
     void collect(Interval stats);
 
     /** Rows, timers and buffers in use. */
-    int held();
+    int rowsAndTimersInUse();
 }

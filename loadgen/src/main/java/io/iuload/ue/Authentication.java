@@ -113,7 +113,7 @@ final class Authentication implements NasInbox.Receiver {
         int otherContext = Contexts.row(Contexts.subscriber(context), domain.other());
         aka.resynchronise(Math.max(highestSqn(context), highestSqn(otherContext)));
         connections.send(context, uplink.authenticationFailure(domain, NasCauses.SYNCH_FAILURE, aka));
-        meter.current().note(resynchronisationEvent);
+        meter.current().countEvent(resynchronisationEvent);
     }
 
     private void refuse(int context, int cause) {

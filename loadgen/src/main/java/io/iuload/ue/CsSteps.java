@@ -5,9 +5,9 @@ import io.iuload.nas.Imsi;
 import io.iuload.nas.NasCauses;
 import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Subscribers;
+import io.iuload.profile.YamlNode;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles the steps of the CS domain, each with the registration and the releases that it implies. */
@@ -67,7 +67,7 @@ final class CsSteps {
         program.readOutcomeOptions(options, procedures.imsiDetach, program.emit(Domain.CS, mobility::detachImsi));
     }
 
-    void parseCall(Node name, Options options) {
+    void parseCall(YamlNode name, Options options) {
         Step.Action setUp = options.find("to").map(this::callNumber).orElseGet(() -> callSubscriber(name));
         emitRegistration();
         if (options.find("to").isEmpty()) {
@@ -78,7 +78,7 @@ final class CsSteps {
         program.readOutcomeOptions(options, procedures.callSetup, program.emit(Domain.CS, setUp), service);
     }
 
-    private Step.Action callNumber(Node to) {
+    private Step.Action callNumber(YamlNode to) {
         String text = to.text().replaceAll("[ -]", "");
         if (!text.matches("\\+?\\d{1,15}")) {
             throw to.error("expected a number of up to 15 digits, found \"" + to.text() + "\"");
@@ -89,7 +89,7 @@ final class CsSteps {
         return (step, flow, context) -> calls.setUp(step, flow, context, number, international);
     }
 
-    private Step.Action callSubscriber(Node name) {
+    private Step.Action callSubscriber(YamlNode name) {
         if (!subscribers.haveNumbers() || subscribers.count() < 2) {
             throw name.error("to call each other, there must be two subscribers or more, each with an msisdn;"
                     + " or give a number under \"to\"");
@@ -97,7 +97,7 @@ final class CsSteps {
         return (step, flow, context) -> calls.setUp(step, flow, context, ueFlows.calleeNumber(flow), false);
     }
 
-    void parseHangUp(Node name, Options options) {
+    void parseHangUp(YamlNode name, Options options) {
         program.require(UeStep.CALL, name);
         Step request = emitHangUp(NasCauses.parse(options.get("cause", "normal-call-clearing"), "cc"));
         if (program.readOutcomeOptions(options, procedures.callClearing, request)) {

@@ -67,7 +67,7 @@ final class IuRelease {
 
     private void onLeftOpen(int flow) {
         int context = awaitedContext.get(flow);
-        meter.current().note(leftOpenEvent);
+        meter.current().countEvent(leftOpenEvent);
         if (requests.hasRoomFor(flow)) {
             request(null, context, usualCause(Contexts.domain(context)));
         } else {

@@ -8,7 +8,7 @@ import io.iuload.nas.Directory;
 import io.iuload.nas.NasWriter;
 import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
-import io.iuload.rnc.Uu;
+import io.iuload.rnc.UeServingRnc;
 
 /**
  * A registered UE answers its paging, in a flow of its own that does what the network asks until that releases it. The
@@ -47,7 +47,7 @@ final class Paging {
     }
 
     /** Every RNC of every worker hears it, and most of what a shared core pages is no concern of ours. */
-    void onPaging(Uu rnc, Domain domain, long imsi) {
+    void onPaging(UeServingRnc rnc, Domain domain, long imsi) {
         int subscriber = directory.find(imsi);
         int context = Contexts.row(subscriber, domain);
         if (subscriber == Directory.UNKNOWN || !rncs.of(context).equals(rnc)) {
@@ -56,7 +56,7 @@ final class Paging {
         boolean listens = contexts.isRegistered(context) && !contexts.isConnected(context);
         int flow = listens ? ueFlows.startPagingAnswer(context) : NONE;
         if (flow == NONE || !requests.hasRoomFor(flow)) {
-            meter.current().note(notAnsweredEvent);
+            meter.current().countEvent(notAnsweredEvent);
             return;
         }
         procedures.paging.count();

@@ -4,8 +4,8 @@ import io.iuload.flow.FlowCompiler;
 import io.iuload.flow.Procedure;
 import io.iuload.flow.Step;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumSet;
@@ -74,7 +74,7 @@ final class ProgramBuilder {
     }
 
     /** Refuses a step that makes sense only after another, unless the flow has that one. */
-    void require(UeStep earlier, Node name) {
+    void require(UeStep earlier, YamlNode name) {
         if (!stepsOfFlow.contains(earlier)) {
             throw name.error("\"" + name.text() + "\" needs \"" + earlier.word() + "\" before it");
         }

@@ -6,8 +6,8 @@ import io.iuload.flow.Procedure;
 import io.iuload.flow.Step;
 import io.iuload.nas.Uplink;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -99,7 +99,7 @@ final class PsSteps {
         }
     }
 
-    void parseServiceRequest(Node name, Options options) {
+    void parseServiceRequest(YamlNode name, Options options) {
         boolean data = options.get("type", "signalling")
                 .word("type", List.of("signalling", "data"))
                 .equals("data");
@@ -130,7 +130,7 @@ final class PsSteps {
     }
 
     /** Each label has its length before it (TS 23.003, 9.1). */
-    private static DirectBuffer encodeApn(Node node) {
+    private static DirectBuffer encodeApn(YamlNode node) {
         String name = node.text();
         if (name.length() >= MAX_APN_OCTETS || !name.matches("([A-Za-z0-9-]{1,63}(\\.[A-Za-z0-9-]{1,63})*)?")) {
             throw node.error("expected an access point name such as internet, found \"" + name + "\"");
@@ -143,7 +143,7 @@ final class PsSteps {
                 .getBytes(UTF_8));
     }
 
-    void parseDeactivation(Node name, Options options) {
+    void parseDeactivation(YamlNode name, Options options) {
         program.require(UeStep.ACTIVATE_PDP, name);
         emitAwaitAnswer(procedures.activation);
         Step service = emitConnectionToDeactivate();

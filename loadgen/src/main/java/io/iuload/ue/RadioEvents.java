@@ -4,12 +4,12 @@ import io.iuload.flow.FlowHistory;
 import io.iuload.nas.Contexts;
 import io.iuload.profile.Domain;
 import io.iuload.ranap.StringView;
-import io.iuload.rnc.Uu;
+import io.iuload.rnc.UeServingRnc;
 import org.agrona.DirectBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Passes what the RNCs tell their UEs to the procedures that it concerns. An RNC knows a UE by its context. */
-final class RadioEvents implements Uu.Terminals {
+final class RadioEvents implements UeServingRnc.UeListener {
     private final UeDomainContexts contexts;
     private final NasInbox inbox;
     private final Authentication authentication;
@@ -39,7 +39,7 @@ final class RadioEvents implements Uu.Terminals {
     }
 
     @Override
-    public void onPaging(Uu rnc, Domain domain, long imsi) {
+    public void onPaging(UeServingRnc rnc, Domain domain, long imsi) {
         paging.onPaging(rnc, domain, imsi);
     }
 
@@ -50,7 +50,7 @@ final class RadioEvents implements Uu.Terminals {
     }
 
     @Override
-    public void onEvidence(int context) {
+    public void onPduKeptAsEvidence(int context) {
         breaches.attributeKeptPdu(context);
     }
 

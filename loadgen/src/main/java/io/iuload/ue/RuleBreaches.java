@@ -2,18 +2,18 @@ package io.iuload.ue;
 
 import io.iuload.flow.FlowHistory;
 import io.iuload.metrics.Catalog;
-import io.iuload.rnc.Census;
+import io.iuload.rnc.RncStatistics;
 
 /** Counts the rules that the core breaks, and notes which UE's flow each kept PDU belongs to. */
 final class RuleBreaches {
     final Catalog.Rule malformedNas;
     final Catalog.Rule keysNotThoseAgreed;
 
-    private final Census census;
+    private final RncStatistics census;
     private final FlowHistory history;
     private final UeDomainContexts contexts;
 
-    RuleBreaches(Catalog catalog, Census census, FlowHistory history, UeDomainContexts contexts) {
+    RuleBreaches(Catalog catalog, RncStatistics census, FlowHistory history, UeDomainContexts contexts) {
         this.census = census;
         this.history = history;
         this.contexts = contexts;
@@ -23,7 +23,7 @@ final class RuleBreaches {
 
     /** The PDU that is being handled breaks the rule. */
     void count(int context, Catalog.Rule rule) {
-        if (census.blame(rule)) {
+        if (census.reportViolation(rule)) {
             attributeKeptPdu(context);
         }
     }

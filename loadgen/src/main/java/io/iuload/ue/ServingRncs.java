@@ -3,7 +3,7 @@ package io.iuload.ue;
 import io.iuload.iu.TableSizes;
 import io.iuload.load.Role.Readiness;
 import io.iuload.metrics.Interval;
-import io.iuload.rnc.Uu;
+import io.iuload.rnc.UeServingRnc;
 import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 final class ServingRncs {
     private final UeDomainContexts contexts;
     private final int count;
-    private Uu[] rncs = {};
+    private UeServingRnc[] rncs = {};
 
     ServingRncs(UeDomainContexts contexts, int count) {
         this.contexts = contexts;
@@ -20,33 +20,33 @@ final class ServingRncs {
     }
 
     /** The RNCs are made last, as they need the UEs that they report to and the domains that the flows use. */
-    void attach(List<Uu> made) {
-        rncs = made.toArray(Uu[]::new);
+    void attach(List<UeServingRnc> made) {
+        rncs = made.toArray(UeServingRnc[]::new);
     }
 
     int count() {
         return count;
     }
 
-    Uu get(int position) {
+    UeServingRnc get(int position) {
         return rncs[position];
     }
 
     /** Returns the RNC that serves the UE. */
-    Uu of(int context) {
+    UeServingRnc of(int context) {
         return rncs[contexts.rnc(context)];
     }
 
     /** Each RNC gets room for twice its even share of the UEs. */
     void allocate(TableSizes sizes) {
         long ues = Math.min(sizes.ues(), 2 * sizes.ues() / count + 1);
-        for (Uu rnc : rncs) {
+        for (UeServingRnc rnc : rncs) {
             rnc.allocate(new TableSizes(ues, sizes.domains(), sizes.rabsPerUe()));
         }
     }
 
     void openUserPlanes() throws IOException {
-        for (Uu rnc : rncs) {
+        for (UeServingRnc rnc : rncs) {
             rnc.openUserPlane();
         }
     }
@@ -62,7 +62,7 @@ final class ServingRncs {
 
     String startFailure() {
         return Stream.of(rncs)
-                .map(Uu::startFailure)
+                .map(UeServingRnc::startFailure)
                 .filter(text -> !text.isEmpty())
                 .findFirst()
                 .orElse("");
@@ -70,30 +70,30 @@ final class ServingRncs {
 
     int poll() {
         int work = 0;
-        for (Uu rnc : rncs) {
+        for (UeServingRnc rnc : rncs) {
             work += rnc.poll();
         }
         return work;
     }
 
     void flush() {
-        for (Uu rnc : rncs) {
+        for (UeServingRnc rnc : rncs) {
             rnc.flush();
         }
     }
 
     void collect(Interval stats) {
         int rabs = 0;
-        for (Uu rnc : rncs) {
+        for (UeServingRnc rnc : rncs) {
             rnc.collect(stats);
-            rabs += rnc.rabs();
+            rabs += rnc.admittedRabCount();
         }
-        stats.rabs(rabs);
+        stats.setActiveRabs(rabs);
     }
 
     boolean hasConnections() {
-        for (Uu rnc : rncs) {
-            if (rnc.connections() > 0) {
+        for (UeServingRnc rnc : rncs) {
+            if (rnc.connectionCount() > 0) {
                 return true;
             }
         }
@@ -101,6 +101,6 @@ final class ServingRncs {
     }
 
     long held() {
-        return Stream.of(rncs).mapToLong(Uu::held).sum();
+        return Stream.of(rncs).mapToLong(UeServingRnc::held).sum();
     }
 }

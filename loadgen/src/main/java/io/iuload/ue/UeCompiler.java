@@ -6,10 +6,10 @@ import io.iuload.flow.StepRegistry;
 import io.iuload.iu.Causes;
 import io.iuload.metrics.Catalog;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
+import io.iuload.profile.FlowOutline;
 import io.iuload.profile.Options;
-import io.iuload.profile.Outline;
 import io.iuload.profile.Profile;
+import io.iuload.profile.YamlNode;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -38,7 +38,7 @@ final class UeCompiler {
         }
     }
 
-    private BiConsumer<Node, Options> parserOf(UeStep step) {
+    private BiConsumer<YamlNode, Options> parserOf(UeStep step) {
         return switch (step) {
             case LOCATION_UPDATE -> (name, options) -> cs.parseLocationUpdate(options);
             case IMSI_DETACH -> (name, options) -> cs.parseImsiDetach(options);
@@ -101,16 +101,16 @@ final class UeCompiler {
         return compiler.finish(new BitSet(), tidyUp, () -> releases.emitRelease(domain));
     }
 
-    private void compileStep(Outline.Named named) {
+    private void compileStep(FlowOutline.Named named) {
         UeStep step = registry.find(named).parser();
-        Node value = named.value();
+        YamlNode value = named.value();
         if (step.mainOption().isEmpty() && !value.isEmpty() && !value.isMap()) {
             throw named.name()
                     .error("\"" + named.name().text() + "\" takes only options with a name, such as {wait: false}");
         }
         Options options = value.options(step.mainOption());
         parserOf(step).accept(named.name(), options);
-        options.done();
+        options.refuseUnknownKeys();
         program.endStep(step);
     }
 }

@@ -19,8 +19,8 @@ import io.iuload.metrics.Meter;
 import io.iuload.nas.Directory;
 import io.iuload.profile.Checks;
 import io.iuload.profile.Profile;
-import io.iuload.rnc.Census;
-import io.iuload.rnc.Uu;
+import io.iuload.rnc.RncStatistics;
+import io.iuload.rnc.UeServingRnc;
 import io.iuload.table.Footprint;
 import io.iuload.table.Table;
 import io.iuload.transport.Transport;
@@ -58,8 +58,8 @@ public final class UeSimulator implements CompiledRole {
         this.clock = clock;
         Catalog catalog = meter.catalog();
         Timers timers = new Timers(profile);
-        long ringNanos = Math.min(timers.nanosOrZero("ring"), profile.longestHold());
-        long reconnectNanos = Math.min(timers.nanosOrZero("reconnect"), profile.longestHold());
+        long ringNanos = Math.min(timers.nanosOrZero("ring"), profile.maxHoldNanos());
+        long reconnectNanos = Math.min(timers.nanosOrZero("reconnect"), profile.maxHoldNanos());
         directory = directoryOf(profile, partition);
         contexts = new UeDomainContexts(profile.network(), directory);
         idle = new IdleSubscribers(contexts);
@@ -72,7 +72,7 @@ public final class UeSimulator implements CompiledRole {
         UeFlows ueFlows = new UeFlows(flows, contexts, idle, meter, clock);
         history.attach(ueFlows);
 
-        Census census = new Census(catalog, () -> meter);
+        RncStatistics census = new RncStatistics(catalog, () -> meter);
         RuleBreaches breaches = new RuleBreaches(catalog, census, history, contexts);
         UeProcedures procedures = new UeProcedures(transactions, timers, ringNanos);
         Requests requests = new Requests(flows, transactions, contexts, census.unexpected);
@@ -90,7 +90,7 @@ public final class UeSimulator implements CompiledRole {
         var paging = new Paging(contexts, directory, rncs, ueFlows, connections, requests, procedures, meter);
         var inbox = new NasInbox(List.of(usim, mobility, calls, sessions), requests, breaches);
         var events = new RadioEvents(contexts, inbox, usim, calls, paging, release, breaches, history);
-        census.apply(new Checks(profile), catalog);
+        census.applyChecks(new Checks(profile), catalog);
 
         var compiler = new FlowCompiler(flows);
         var program = new ProgramBuilder(compiler);
@@ -107,7 +107,7 @@ public final class UeSimulator implements CompiledRole {
                 * UeFlows.MOST_PER_UE
                 * program.mostRequests();
         transports.forEach(transport -> transport.describeTo(catalog));
-        rncs.attach(Uu.of(profile, partition, transports, program.domains(), census, events, clock));
+        rncs.attach(UeServingRnc.of(profile, partition, transports, program.domains(), census, events, clock));
         refuseUnusedKeys(profile, timers);
     }
 
@@ -148,7 +148,7 @@ public final class UeSimulator implements CompiledRole {
     public static boolean plays(Profile profile) {
         return profile.flows().stream().noneMatch(Profile.Flow::answers)
                 && profile.flows().stream()
-                        .flatMap(flow -> flow.outline().named())
+                        .flatMap(flow -> flow.outline().namedSteps())
                         .anyMatch(step -> UeStep.isOnlyOfUes(step.name().text()));
     }
 
@@ -230,7 +230,11 @@ public final class UeSimulator implements CompiledRole {
     }
 
     @Override
-    public long held() {
-        return (long) flows.held() + transactions.held() + directory.count() - idle.count() + rncs.held();
+    public long rowsAndTimersInUse() {
+        return (long) flows.rowsAndTimersInUse()
+                + transactions.rowsAndTimersInUse()
+                + directory.count()
+                - idle.count()
+                + rncs.held();
     }
 }

@@ -10,7 +10,7 @@ import io.iuload.profile.Profile;
 import io.iuload.transport.link.Channel;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import io.iuload.transport.m3ua.LinkSet;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
 import java.nio.ByteBuffer;
@@ -38,7 +38,7 @@ final class M3uaTarget implements Target {
             .map(settings -> Profile.of("seed", "flows: {f: {steps: [page]}}\nnetwork: {" + settings + "}")
                     .network())
             .toList();
-    private static final Url URL = Url.parse("tcp://127.0.0.1:1", false);
+    private static final LinkUrl URL = LinkUrl.parse("tcp://127.0.0.1:1", false);
     private static final String DATA = "02100011 000000bb000000b9 03020000 ff000000";
 
     private final Link.Receiver receiver =
@@ -65,7 +65,7 @@ final class M3uaTarget implements Target {
         }
 
         @Override
-        public String reason() {
+        public String closeReason() {
             return "gone";
         }
 

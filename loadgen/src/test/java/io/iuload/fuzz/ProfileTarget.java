@@ -52,10 +52,10 @@ final class ProfileTarget implements Target {
         Profile stored = Profile.read(Files.writeString(copy, profile.toYaml()), Profile.Overrides.NONE);
         // The subscribers' keys are never stored.
         assertEquals(
-                profile.source().without("subscribers").tree(),
-                stored.source().without("subscribers").tree());
+                profile.source().without("subscribers").toJsonTree(),
+                stored.source().without("subscribers").toJsonTree());
         Profile again = Profile.read(Files.writeString(copy, stored.toYaml()), Profile.Overrides.NONE);
-        assertEquals(stored.source().tree(), again.source().tree());
+        assertEquals(stored.source().toJsonTree(), again.source().toJsonTree());
         assertEquals(Plan.check(profile, 1).flows(), Plan.check(stored, 1).flows());
         return true;
     }

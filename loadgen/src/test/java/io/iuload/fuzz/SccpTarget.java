@@ -70,10 +70,10 @@ final class SccpTarget implements Target {
             play(sccp, event);
             sccp.flush();
         });
-        for (int i = 0; i < 20 && sccp.held() > 0; i++) {
+        for (int i = 0; i < 20 && sccp.rowsAndTimersInUse() > 0; i++) {
             pass(sccp, 430);
         }
-        assertEquals(0, sccp.held());
+        assertEquals(0, sccp.rowsAndTimersInUse());
         return delivered;
     }
 

@@ -18,8 +18,8 @@ import java.util.stream.Stream;
  */
 final class SchemaProbe {
     private static final String NONSENSE = "zzzz";
-    private static final Node NOTHING = Node.scalar("probe", "");
-    private static final Node WORD = NOTHING.derive(NONSENSE);
+    private static final YamlNode NOTHING = YamlNode.scalar("probe", "");
+    private static final YamlNode WORD = NOTHING.derive(NONSENSE);
 
     private final Map<String, Object> schema;
     private final Map<String, Set<String>> offered = new TreeMap<>();
@@ -74,7 +74,7 @@ final class SchemaProbe {
     }
 
     /** The edit gives the whole profile with another node in this one's place. */
-    private void visit(String reference, Node node, UnaryOperator<Node> edit) {
+    private void visit(String reference, YamlNode node, UnaryOperator<YamlNode> edit) {
         String place = resolve(reference);
         if (node.isList()) {
             for (String list : ofType(place, "array")) {
@@ -100,7 +100,7 @@ final class SchemaProbe {
     }
 
     /** A value that stands alone, as the key that it stands for. */
-    private Node withMainOption(String place, String object, Node value) {
+    private YamlNode withMainOption(String place, String object, YamlNode value) {
         return children(object).stream()
                 .filter(key ->
                         !value.isEmpty() && forms(place).containsAll(forms(resolve(object + "/properties/" + key))))
@@ -109,12 +109,12 @@ final class SchemaProbe {
                 .orElse(NOTHING);
     }
 
-    private void visitKeys(String object, Node node, UnaryOperator<Node> edit) {
+    private void visitKeys(String object, YamlNode node, UnaryOperator<YamlNode> edit) {
         boolean isStep = at(object).containsKey("maxProperties");
         if (isClosed(object)) {
             // A value may be read before its key, so it is one that does beside it.
-            Node value = node.entries().values().stream()
-                    .map(Node.Entry::value)
+            YamlNode value = node.entries().values().stream()
+                    .map(YamlNode.Entry::value)
                     .findFirst()
                     .orElse(WORD);
             ask(object, edit.apply((isStep ? NOTHING : node).with(NONSENSE, value)));
@@ -122,7 +122,7 @@ final class SchemaProbe {
         Set<String> keys = new TreeSet<>(node.entries().keySet());
         keys.addAll(isStep ? Set.of() : children(object));
         for (String key : keys) {
-            UnaryOperator<Node> inner = value -> edit.apply(node.with(key, value));
+            UnaryOperator<YamlNode> inner = value -> edit.apply(node.with(key, value));
             if (children(object).contains(key)) {
                 visit(object + "/properties/" + key, node.options().get(key, ""), inner);
             } else if (at(object).get("additionalProperties") instanceof Map) {
@@ -131,7 +131,7 @@ final class SchemaProbe {
         }
     }
 
-    private void ask(String place, Node changed) {
+    private void ask(String place, YamlNode changed) {
         boolean settled = offered.containsKey(place) && offered.get(place).containsAll(listed(place));
         // Once for each profile, and again only while some word of the schema's has not turned up.
         if (!tried.add(place) && (settled || listed(place).isEmpty())) {
@@ -141,7 +141,7 @@ final class SchemaProbe {
             Plan.check(
                     ProfileParser.parse(
                             ProfileParser.resolve(changed, "probe", Profile.Overrides.NONE),
-                            profile.longestHold(),
+                            profile.maxHoldNanos(),
                             null,
                             null),
                     1);
@@ -216,9 +216,9 @@ final class SchemaProbe {
         return (Map<String, Object>) value;
     }
 
-    private static Node with(Node list, int index, Node item) {
-        List<Node> items = new ArrayList<>(list.items());
+    private static YamlNode with(YamlNode list, int index, YamlNode item) {
+        List<YamlNode> items = new ArrayList<>(list.items());
         items.set(index, item);
-        return Node.list(list.place(), items);
+        return YamlNode.list(list.place(), items);
     }
 }

@@ -62,7 +62,7 @@ class SpellingTest {
                 timers:
                 """);
         Profile stored = Profile.of("p", given.toYaml());
-        assertEquals(given.source().tree(), stored.source().tree(), given.toYaml());
+        assertEquals(given.source().toJsonTree(), stored.source().toJsonTree(), given.toYaml());
     }
 
     @Test
@@ -87,7 +87,7 @@ class SpellingTest {
             1e-3s | 1e6
             """)
     void times(String text, double nanos) {
-        assertEquals((long) nanos, node(text).duration());
+        assertEquals((long) nanos, node(text).durationNanos());
     }
 
     @ParameterizedTest
@@ -133,7 +133,7 @@ class SpellingTest {
                 "1 kB/s"
             })
     void whatMayMeanTwoThingsIsNoTime(String text) {
-        assertTrue(refusal(() -> node(text).duration()).startsWith("here: expected a time"));
+        assertTrue(refusal(() -> node(text).durationNanos()).startsWith("here: expected a time"));
     }
 
     @Test
@@ -185,8 +185,8 @@ class SpellingTest {
                         .size());
     }
 
-    private static Node node(String text) {
-        return Node.scalar("here", text);
+    private static YamlNode node(String text) {
+        return YamlNode.scalar("here", text);
     }
 
     private static String refusal(Executable reading) {

@@ -72,7 +72,7 @@ class LiveMetricsTest {
         try (LiveMetrics metrics =
                 new LiveMetrics(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), "a\"}\nb")) {
             for (int worker : new int[] {0, 1, 0}) {
-                metrics.add(new Entry.Slice(worker, 0, 1, 7, 7, 7, 0, tally()));
+                metrics.add(new Entry.WorkerInterval(worker, 0, 1, 7, 7, 7, 0, tally()));
             }
             try (InputStream in = URI.create("http://127.0.0.1:" + metrics.port() + "/metrics")
                     .toURL()

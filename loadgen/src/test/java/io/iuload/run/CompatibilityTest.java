@@ -139,7 +139,7 @@ class CompatibilityTest {
                 directory,
                 new Entry.Shard(1, 2, 0, ""),
                 new Entry.Warning("beware"),
-                new Entry.Slice(0, 0, 0, 0, 0, 0, 0, strays),
+                new Entry.WorkerInterval(0, 0, 0, 0, 0, 0, 0, strays),
                 new Entry.LinkEvent(0, "link", "active"),
                 new Entry.Flows(List.of(flow))));
         addFields("summary.json ", JSON.std.anyFrom(JsonReport.format(summary)), false);

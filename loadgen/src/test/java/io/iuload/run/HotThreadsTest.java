@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.YamlNode;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -34,7 +34,7 @@ class HotThreadsTest {
             }
         };
         HotThreads threads =
-                new HotThreads(IdleMode.BACKOFF, HotThreads.cores(Node.scalar("--pin", core + "-" + core)));
+                new HotThreads(IdleMode.BACKOFF, HotThreads.cores(YamlNode.scalar("--pin", core + "-" + core)));
         List<AgentRunner> runners = threads.start(List.of(agent), allowed::completeExceptionally);
         try {
             assertEquals("{" + core + "}", allowed.get(1, TimeUnit.MINUTES));
@@ -46,7 +46,8 @@ class HotThreadsTest {
     @Test
     void aBadListNamesTheOptionAndTheCause() {
         Map.of("4095", "may use", core + "," + core, "twice", "two", "two").forEach((list, cause) -> {
-            String message = assertThrows(ProfileException.class, () -> HotThreads.cores(Node.scalar("--pin", list)))
+            String message = assertThrows(
+                            ProfileException.class, () -> HotThreads.cores(YamlNode.scalar("--pin", list)))
                     .getMessage();
             assertTrue(message.startsWith("--pin") && message.contains(cause), message);
         });

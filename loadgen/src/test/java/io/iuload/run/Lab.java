@@ -49,7 +49,7 @@ final class Lab {
 
     private final List<CompiledRole> players = new ArrayList<>();
     private final List<Worker> workers = new ArrayList<>();
-    private final Counterpart peer;
+    private final EmbeddedPeer peer;
     private int idleCycles;
     private final Summary summary;
     /** Hears of each entry of the results but the start. */
@@ -81,14 +81,14 @@ final class Lab {
                 far.get(rnc).add(new M3uaSendBuffer(Wire.link(up, down), Tap.NONE));
             }
             players.add(Plan.Side.of(profile)
-                    .player(profile, new WorkerPartition(index, workerCount), near, clock)
+                    .newRole(profile, new WorkerPartition(index, workerCount), near, clock)
                     .allocate());
             workers.add(new Worker(players.get(index), profile, index, workerCount, control, clock));
         }
         try {
             peer = other == null
-                    ? Counterpart.of(profile, players.get(0), far, clock)
-                    : Counterpart.playing(other, far, clock);
+                    ? EmbeddedPeer.of(profile, players.get(0), far, clock)
+                    : EmbeddedPeer.playing(other, far, clock);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -156,7 +156,7 @@ final class Lab {
         for (int i = 0; i < workers.size(); i++) {
             int index = i;
             work += workers.get(i).doWork();
-            workers.get(i).meter().drain(interval -> record(Entry.Slice.view(index, interval)));
+            workers.get(i).meter().drain(interval -> record(Entry.WorkerInterval.view(index, interval)));
         }
         if (work + peer.doWork() == 0 && (control.hasStarted() || ++idleCycles > START_UP_CYCLES)) {
             now += tick;
@@ -169,7 +169,8 @@ final class Lab {
     }
 
     long held() {
-        return peer.held() + players.stream().mapToLong(CompiledRole::held).sum();
+        return peer.rowsAndTimersInUse()
+                + players.stream().mapToLong(CompiledRole::rowsAndTimersInUse).sum();
     }
 
     Summary summary() {
@@ -195,7 +196,7 @@ final class Lab {
     }
 
     Set<String> breakableRules() {
-        return ((Counterpart.Rncs) peer).rncs().breakableRules();
+        return ((EmbeddedPeer.AnsweringRncs) peer).rncs().breakableRules();
     }
 
     /** Every flow succeeded, no rule was broken, no message was out of place and nothing is left behind. */

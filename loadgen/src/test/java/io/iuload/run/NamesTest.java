@@ -141,7 +141,7 @@ class NamesTest {
         meter.current().lost(down, 3);
         meter.handOver(0, 1);
         List<Entry> slices = new ArrayList<>();
-        meter.drain(interval -> slices.add(Entry.Slice.view(0, interval)));
+        meter.drain(interval -> slices.add(Entry.WorkerInterval.view(0, interval)));
         Summary summary = Summary.read(Stored.run(Lab.flow("cs", "page"), directory, slices.get(0)));
         String text = TextReport.format(summary).replaceAll(" +", " ");
 

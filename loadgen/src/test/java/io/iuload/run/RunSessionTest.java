@@ -7,7 +7,7 @@ import io.iuload.profile.Profile;
 import io.iuload.results.Summary;
 import io.iuload.results.queue.Entry;
 import io.iuload.results.queue.RunDirectory;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
@@ -40,7 +40,7 @@ class RunSessionTest {
         }
         Plan plan = Plan.check(
                 Profile.of("p", "flows: {f: {steps: [page]}}\nload: {rate: 1, for: 1s}\ntimers: {link-up: 1ms}"), 1);
-        List<Url> links = List.of(Url.parse("tcp://127.0.0.1:" + port, true));
+        List<LinkUrl> links = List.of(LinkUrl.parse("tcp://127.0.0.1:" + port, true));
         RunSession.Setup setup =
                 new RunSession.Setup(1, new HotThreads(IdleMode.BACKOFF, List.of()), 0, links, Taps.NONE, null);
         try (RunSession rig = new RunSession(setup, new Deaf())) {

@@ -65,7 +65,7 @@ final class ScriptedRnc implements TransportUser {
         Wire down = new Wire(() -> now);
         Wire up = new Wire(() -> now);
         core = Plan.Side.CORE
-                .player(
+                .newRole(
                         profile,
                         WorkerPartition.ALL,
                         List.of(new M3uaSendBuffer(Wire.link(down, up), Tap.NONE)),

@@ -13,7 +13,7 @@ import io.iuload.profile.Profile;
 import io.iuload.results.queue.Entry;
 import io.iuload.results.tally.Tally;
 import io.iuload.transport.WorkerPartition;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import io.iuload.transport.link.WorkerLinkMux;
 import io.iuload.transport.m3ua.LinkSet;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
@@ -57,7 +57,7 @@ final class SigtranPeer {
         Network nodes = profile.network();
         LinkSet links = new LinkSet(
                 nodes, nodes.corePointCodes(), nodes.rncPointCodes(), () -> now, (link, event) -> events.add(event));
-        links.add(Url.parse("tcp://127.0.0.1:1", false), () -> channel, () -> Tap.NONE);
+        links.add(LinkUrl.parse("tcp://127.0.0.1:1", false), () -> channel, () -> Tap.NONE);
         WorkerLinkMux board = new WorkerLinkMux(
                 links, workerCount, new WorkerSteering(workerCount, new UeOwners(profile, workerCount)));
         control = new RunControl(workerCount);
@@ -67,7 +67,7 @@ final class SigtranPeer {
         for (int i = 0; i < workerCount; i++) {
             M3uaSendBuffer association = new M3uaSendBuffer(workerCount > 1 ? board.port(i) : links, Tap.NONE);
             cores.add(Plan.Side.CORE
-                    .player(profile, new WorkerPartition(i, workerCount), List.of(association), () -> now)
+                    .newRole(profile, new WorkerPartition(i, workerCount), List.of(association), () -> now)
                     .allocate());
             workers.add(new Worker(cores.get(i), profile, i, workerCount, control, () -> now));
         }
@@ -88,7 +88,8 @@ final class SigtranPeer {
             assertDoesNotThrow(agent::doWork);
         }
         workers.forEach(worker -> worker.meter()
-                .drain(interval -> total.add(Entry.Slice.view(0, interval).tally())));
+                .drain(interval ->
+                        total.add(Entry.WorkerInterval.view(0, interval).tally())));
         List<String> messages = List.copyOf(channel.sent);
         channel.sent.clear();
         messages.forEach(message -> answer(message.substring(2)));
@@ -117,7 +118,7 @@ final class SigtranPeer {
     }
 
     long held() {
-        return cores.stream().mapToLong(CompiledRole::held).sum();
+        return cores.stream().mapToLong(CompiledRole::rowsAndTimersInUse).sum();
     }
 
     void m3ua(String classAndType, String parameters) {

@@ -107,7 +107,7 @@ class UeFlowsTest {
         Profile profile = ues("", "flows: {a: {steps: [call]}, b: {steps: [detach: {switch-off: true}]}}");
         List<M3uaSendBuffer> unconnected = List.of(new M3uaSendBuffer(Link.NOWHERE, Tap.NONE));
         ProcedureForecast forecast = ((UeSimulator)
-                        Plan.Side.RNC.player(profile, new WorkerPartition(0, 1), unconnected, () -> 0))
+                        Plan.Side.RNC.newRole(profile, new WorkerPartition(0, 1), unconnected, () -> 0))
                 .forecast();
         assertEquals(
                 Set.of("imsi-detach", "detach", "routing-area-update", "call-setup", "pdp-context-activation"),

@@ -50,7 +50,7 @@ public final class CommonId implements CoreProcedure {
     }
 
     private void start(Step step, int ue, int connection) {
-        if (ues.hasUsualImsi(ue)) {
+        if (ues.hasImsiOfUsualLength(ue)) {
             outbox.load(template);
             outbox.imsi(imsiField, ues.imsi(ue));
         } else {

@@ -13,7 +13,7 @@ import io.iuload.nas.Downlink;
 import io.iuload.nas.Filler;
 import io.iuload.nas.Identity;
 import io.iuload.nas.NasWriter;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.DirectTransferIesEncoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
@@ -109,7 +109,7 @@ public final class DirectTransfer implements CoreProcedure {
         };
     }
 
-    private static int size(Node node) {
+    private static int size(YamlNode node) {
         return node.integer(Filler.MIN_OCTETS, Filler.MAX_OCTETS);
     }
 }

@@ -12,8 +12,8 @@ import io.iuload.metrics.Count;
 import io.iuload.metrics.Meter;
 import io.iuload.nas.InitialNasRequest;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
+import io.iuload.profile.YamlNode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -46,8 +46,8 @@ public final class InitialUeRouter {
     /** Reads the step {@code initial-ue} of that flow. */
     void add(StepReader reader, int flow) {
         Domain domain = reader.step().domain();
-        List<Node> given = reader.options().get("nas", "").items();
-        for (Node node : given) {
+        List<YamlNode> given = reader.options().get("nas", "").items();
+        for (YamlNode node : given) {
             InitialNasRequest opening = node.oneOf(InitialNasRequest.class);
             if (!opening.isIn(domain)) {
                 throw node.error(opening + " is of the " + domain.other() + " domain: give the flow \"domain: "

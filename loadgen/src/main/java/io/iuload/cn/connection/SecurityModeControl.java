@@ -21,9 +21,9 @@ import io.iuload.iu.SimulatedUe;
 import io.iuload.load.Draws;
 import io.iuload.nas.Contexts;
 import io.iuload.nas.NasReader;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.EncryptionInformationEncoder;
 import io.iuload.ranap.IntegrityProtectionInformationEncoder;
 import io.iuload.ranap.KeyStatus;
@@ -180,8 +180,8 @@ public final class SecurityModeControl implements CoreProcedure {
 
     /** Reads {@code integrity} and {@code encryption}, and returns the number of that offer. */
     public int parseOffer(Options options, boolean integrityOptional, Defaults defaults) {
-        Optional<Node> integrity = options.find("integrity");
-        Optional<Node> encryption = options.find("encryption");
+        Optional<YamlNode> integrity = options.find("integrity");
+        Optional<YamlNode> encryption = options.find("encryption");
         if (integrityOptional && integrity.filter(SecurityModeControl::isAbsent).isPresent()) {
             if (encryption.filter(node -> !isAbsent(node)).isPresent()) {
                 throw encryption.get().error("there is no encryption without integrity protection");
@@ -198,7 +198,7 @@ public final class SecurityModeControl implements CoreProcedure {
         return offers.size() - 1;
     }
 
-    private static boolean isAbsent(Node node) {
+    private static boolean isAbsent(YamlNode node) {
         return !node.isList() && node.text().equals("absent");
     }
 

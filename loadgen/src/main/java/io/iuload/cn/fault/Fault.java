@@ -4,8 +4,8 @@ import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
 import io.iuload.iu.RawMessage;
 import io.iuload.load.Draws;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.CauseProtocol;
 import io.iuload.ranap.Criticality;
 import io.iuload.ranap.MessageType;
@@ -67,7 +67,7 @@ final class Fault {
     private final UnsafeBuffer sound = new UnsafeBuffer(new byte[RawMessage.MAX_LENGTH]);
     private int length;
 
-    Fault(Node node, MessageType type) {
+    Fault(YamlNode node, MessageType type) {
         this.type = type;
         Options options = node.options("kind").only("kind", "share");
         kind = options.get("kind").oneOf(Kind.class);

@@ -2,8 +2,8 @@ package io.iuload.cn.fault;
 
 import io.iuload.iu.Outbox;
 import io.iuload.iu.RawMessage;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.CodecException;
 import io.iuload.ranap.Criticality;
 import io.iuload.ranap.IeId;
@@ -37,12 +37,12 @@ final class IeOverrides {
     private final boolean changesMeaning;
     private final RawMessage message = new RawMessage();
 
-    IeOverrides(Node node, MessageType type) {
+    IeOverrides(YamlNode node, MessageType type) {
         this.type = type;
         table = type.ies();
         Map<String, IeSpec> byName = new LinkedHashMap<>();
         table.forEach(ie -> byName.put(IeId.nameOf(ie.id()), ie));
-        for (Node.Entry entry : node.wordEntries()) {
+        for (YamlNode.Entry entry : node.wordEntries()) {
             boolean numbered = entry.key().text().matches("\\d+");
             changes.add(numbered ? raw(entry) : known(entry.key().oneOf("IE of " + type, byName), entry.value()));
         }
@@ -58,7 +58,7 @@ final class IeOverrides {
         }
     }
 
-    private static Change raw(Node.Entry entry) {
+    private static Change raw(YamlNode.Entry entry) {
         Options options = entry.value().options("hex").only("hex", "criticality", "extension");
         return new Change(
                 entry.key().integer(0, 65535),
@@ -67,13 +67,13 @@ final class IeOverrides {
                 new UnsafeBuffer(options.get("hex").hex(1, RawMessage.MAX_LENGTH)));
     }
 
-    private Change known(IeSpec ie, Node value) {
+    private Change known(IeSpec ie, YamlNode value) {
         if (!value.isMap() && !value.isList() && value.text().equals("absent")) {
             return new Change(ie.id(), ie.criticality(), ie.extension(), null);
         }
         Map<String, @Nullable Object> field = new HashMap<>(
                 Map.of("id", ie.id(), "criticality", ie.criticality().toString()));
-        field.put(ie.extension() ? "extensionValue" : "value", value.tree());
+        field.put(ie.extension() ? "extensionValue" : "value", value.toJsonTree());
         UnsafeBuffer buffer = new UnsafeBuffer(new byte[RawMessage.MAX_LENGTH]);
         RanapPduEncoder encoder = new RanapPduEncoder().wrap(buffer, 0, buffer.capacity());
         try {

@@ -8,7 +8,7 @@ import io.iuload.flow.Flows;
 import io.iuload.flow.Step;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.MessageType;
 import io.iuload.table.Table;
 
@@ -32,7 +32,7 @@ public final class MessageOptions implements CoreProcedure {
         registry.messageOption(new MessageEdit.Option("fault", true, this::parseFault));
     }
 
-    private MessageEdit parseIes(Node option, Step compiled, MessageType type) {
+    private MessageEdit parseIes(YamlNode option, Step compiled, MessageType type) {
         IeOverrides overrides = new IeOverrides(option, type);
         return (step, ue, connection) -> {
             if (overrides.changesMeaning() && connection != Table.NONE) {
@@ -45,7 +45,7 @@ public final class MessageOptions implements CoreProcedure {
     }
 
     /** Where the RNC must refuse the spoilt message, the sound one follows it, so that the flow goes on either way. */
-    private MessageEdit parseFault(Node option, Step compiled, MessageType type) {
+    private MessageEdit parseFault(YamlNode option, Step compiled, MessageType type) {
         Fault fault = new Fault(option, type);
         faults.add(compiled, fault);
         return (step, ue, connection) -> {

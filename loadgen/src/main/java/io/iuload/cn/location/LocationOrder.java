@@ -1,8 +1,8 @@
 package io.iuload.cn.location;
 
 import io.iuload.iu.Outbox;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.ClientType;
 import io.iuload.ranap.Event;
 import io.iuload.ranap.LocationReportingControlEncoder;
@@ -86,7 +86,7 @@ record LocationOrder(Event event, ReportArea area, int accuracy, Template templa
                         .reportArea(area)));
     }
 
-    private static int indexOf(Node node, String... words) {
+    private static int indexOf(YamlNode node, String... words) {
         return List.of(words).indexOf(node.word("value", List.of(words)));
     }
 

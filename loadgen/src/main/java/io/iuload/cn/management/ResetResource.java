@@ -147,7 +147,7 @@ public final class ResetResource implements CoreProcedure, ResetResourceList.Con
         ResetResourceAcknowledgeEncoder message = outbox.begin().resetResourceAcknowledge();
         ResetResourceAcknowledgeIesEncoder ies = message.protocolIes();
         ResetResourceList.echo(
-                list, ies.cnDomainIndicator(Routes.domain(route).indicator()).iuSigConIdList(), 0);
+                list, ies.cnDomainIndicator(Routes.domain(route).indicator()).iuSigConIdList());
         if (received.errors().isNotifying()) {
             received.errors().notify(ies.criticalityDiagnostics());
         }

@@ -105,7 +105,7 @@ final class Authentication implements CoreProcedure {
         if (register.entry(connection) == NONE) {
             int transaction = transactions.open(procedure, ue, connection, step);
             transactions.stopClock(transaction);
-            mobility.rejectStranger(connection);
+            mobility.rejectUnknownSubscriber(connection);
             transactions.fail(transaction, Causes.UNKNOWN_SUBSCRIBER);
         } else {
             nas.load(challenge(connection));

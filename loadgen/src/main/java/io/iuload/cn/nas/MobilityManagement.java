@@ -241,7 +241,7 @@ final class MobilityManagement implements CoreProcedure {
     }
 
     /** With the cause that makes a UE try to register, or give up if that is what it was doing. */
-    void rejectStranger(int connection) {
+    void rejectUnknownSubscriber(int connection) {
         reject(
                 connection,
                 switch (pending(connection)) {

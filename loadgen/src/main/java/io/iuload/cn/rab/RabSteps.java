@@ -5,8 +5,8 @@ import io.iuload.cn.signalling.StepReader;
 import io.iuload.cn.state.Rabs;
 import io.iuload.flow.Step;
 import io.iuload.iu.Causes;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.Template;
 import io.iuload.table.Table;
@@ -38,10 +38,10 @@ public final class RabSteps {
     }
 
     /** Reads {@code bearer} and {@code id}. Without IDs it takes the lowest that are free. */
-    public static List<Wanted> readSetups(StepReader reader, Options options, List<Node> names) {
+    public static List<Wanted> readSetups(StepReader reader, Options options, List<YamlNode> names) {
         int[] ids = ids(options, names.size());
         List<Wanted> setups = new ArrayList<>();
-        for (Node name : names) {
+        for (YamlNode name : names) {
             int bearer = reader.bearer(name, setups.isEmpty());
             int id = ids.length > 0 ? ids[setups.size()] : reader.scope().freeRabId(reader.domain());
             if (id < 0) {
@@ -68,7 +68,7 @@ public final class RabSteps {
         options.find("setup").ifPresent(node -> part(node.options("bearer"), this::setUp));
         options.find("release").ifPresent(node -> part(node.options("id"), this::release));
         if (wanted.isEmpty() && releases.length == 0) {
-            options.done();
+            options.refuseUnknownKeys();
             throw reader.error("expected at least one RAB under setup, modify or release");
         }
         if (releasesAll) {
@@ -85,7 +85,7 @@ public final class RabSteps {
 
     private static void part(Options options, Consumer<Options> parser) {
         parser.accept(options);
-        options.done();
+        options.refuseUnknownKeys();
     }
 
     RabSteps setUp(Options options) {
@@ -95,7 +95,7 @@ public final class RabSteps {
 
     /** Without IDs it means the RABs that were set up last. */
     RabSteps modify(Options options) {
-        List<Node> names = options.get("bearer").items(1, Rabs.MAX_RABS);
+        List<YamlNode> names = options.get("bearer").items(1, Rabs.MAX_RABS);
         int[] ids = ids(options, names.size());
         for (int i = 0; i < names.size(); i++) {
             int bearer = reader.bearer(names.get(i), i == 0);

@@ -183,7 +183,7 @@ public final class InboundRelocation implements CoreProcedure {
                 int rab = rabs.add(target, wanted.get(i).id(), wanted.get(i).bearer());
                 rabs.storeRates(rab, BearerWriter.rates(rabs.bearer(rab), rates));
             }
-            if (!prepared.isEmpty() && ues.hasUsualImsi(ue)) {
+            if (!prepared.isEmpty() && ues.hasImsiOfUsualLength(ue)) {
                 relocationRequest.patch(prepared.get(rnc), target, offer);
             } else {
                 locate(container(relocationRequest.begin(target, cause)), ue, target);

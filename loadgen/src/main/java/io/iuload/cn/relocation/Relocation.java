@@ -185,7 +185,7 @@ public final class Relocation implements CoreProcedure {
     void refuse(int source, Outcome outcome, int cause, int causeToSend) {
         Causes.write(outbox.begin().relocationPreparationFailure().protocolIes().cause(), causeToSend);
         outbox.send(source);
-        int late = checks.lateTwin(source);
+        int late = checks.awaitedOtherDomain(source);
         Step step = transactions.step(connections.transaction(procedure, source));
         if (late != NONE && step != null && connections.transaction(procedure, late) == NONE) {
             // The step is not over before the other domain's half has come and been answered.

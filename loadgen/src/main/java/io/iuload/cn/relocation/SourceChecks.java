@@ -109,7 +109,7 @@ public final class SourceChecks {
     }
 
     /** The other connection, if its half of this relocation has yet to come. */
-    int lateTwin(int source) {
+    int awaitedOtherDomain(int source) {
         return isFirstOfTwo.get(source) == 0 ? NONE : other(source);
     }
 

@@ -69,7 +69,7 @@ public final class Definitions {
     /** Call once all procedures have been built. */
     public void refuseUnread() {
         timers.refuseOthers();
-        reactions.done();
+        reactions.refuseUnknownKeys();
         checks.requireKnown(meter.catalog().ruleNames());
     }
 }

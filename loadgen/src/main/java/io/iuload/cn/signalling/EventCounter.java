@@ -5,6 +5,6 @@ import io.iuload.metrics.Meter;
 /** Counts something that is neither a procedure nor a fault. It is listed under {@code events} in the results. */
 public record EventCounter(Meter meter, int index) {
     public void note() {
-        meter.current().note(index);
+        meter.current().countEvent(index);
     }
 }

@@ -1,7 +1,7 @@
 package io.iuload.cn.signalling;
 
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -21,7 +21,7 @@ public final class FlowScope {
     private int mostDomains;
     private int mostRabs;
 
-    public static int[] ids(Node node) {
+    public static int[] ids(YamlNode node) {
         int[] ids =
                 node.items(0, 256).stream().mapToInt(id -> id.integer(0, 255)).toArray();
         if (IntStream.of(ids).distinct().count() < ids.length) {

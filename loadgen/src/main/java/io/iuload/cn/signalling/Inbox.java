@@ -215,7 +215,7 @@ public final class Inbox {
     /** For a message that the transport could not read. */
     public void countMalformed(DirectBuffer buffer, int offset, int length) {
         if (malformedSccp.isOn()) {
-            meter.violate(malformedSccp.entry(), buffer, offset, length);
+            meter.countViolation(malformedSccp.entry(), buffer, offset, length);
         }
     }
 }

@@ -1,7 +1,7 @@
 package io.iuload.cn.signalling;
 
 import io.iuload.flow.Step;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.MessageType;
 
 /** What an option of a step, such as {@code ies}, does to the message in the outbox just before it is sent. */
@@ -11,7 +11,7 @@ public interface MessageEdit {
 
     /** Compiles the option for one step. */
     interface Parser {
-        MessageEdit parse(Node option, Step step, MessageType type);
+        MessageEdit parse(YamlNode option, Step step, MessageType type);
     }
 
     /** An option that any step may have if it sends a message, or only if it sends one on an open connection. */

@@ -104,7 +104,7 @@ public final class ReceivedMessage {
     }
 
     void countViolation(Catalog.Rule rule) {
-        if (isJudged && meter.violate(rule, source, sourceOffset, sourceLength)) {
+        if (isJudged && meter.countViolation(rule, source, sourceOffset, sourceLength)) {
             isKeptWithoutOwner = owner == NONE;
             if (!isKeptWithoutOwner) {
                 history.attribute(owner);

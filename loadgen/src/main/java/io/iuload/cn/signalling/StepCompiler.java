@@ -7,8 +7,8 @@ import io.iuload.flow.StepRegistry;
 import io.iuload.iu.Causes;
 import io.iuload.iu.Outbox;
 import io.iuload.profile.Domain;
+import io.iuload.profile.FlowOutline;
 import io.iuload.profile.Options;
-import io.iuload.profile.Outline;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ public final class StepCompiler implements FlowCompiler.Steps {
     }
 
     @Override
-    public void compile(Outline.Named named) {
+    public void compile(FlowOutline.Named named) {
         Profile.Flow flow = profile.flows().get(compiler.program());
         StepRegistry.Kind<StepReader.Parser> kind = parsers.find(named);
         Step step = compiler.emit(flow.domain());
@@ -94,7 +94,7 @@ public final class StepCompiler implements FlowCompiler.Steps {
                 }
             }
         }
-        options.done();
+        options.refuseUnknownKeys();
     }
 
     @Override

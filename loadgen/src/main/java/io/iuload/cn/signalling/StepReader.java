@@ -7,10 +7,10 @@ import io.iuload.flow.Step;
 import io.iuload.iu.Causes;
 import io.iuload.profile.Bearer;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.MessageType;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +23,7 @@ public final class StepReader {
         Step.Action parse(StepReader reader);
     }
 
-    private final Node name;
+    private final YamlNode name;
     private final Options options;
     private final Step step;
     private final FlowScope scope;
@@ -36,7 +36,13 @@ public final class StepReader {
     private boolean opening;
 
     StepReader(
-            Node name, Options options, Step step, FlowScope scope, FlowCompiler compiler, Profile profile, Rabs rabs) {
+            YamlNode name,
+            Options options,
+            Step step,
+            FlowScope scope,
+            FlowCompiler compiler,
+            Profile profile,
+            Rabs rabs) {
         this.name = name;
         this.options = options;
         this.step = step;
@@ -79,7 +85,7 @@ public final class StepReader {
     }
 
     /** A step's bearers must agree, and decide its domain once the UE may have both. */
-    public int bearer(Node node, boolean first) {
+    public int bearer(YamlNode node, boolean first) {
         Bearer bearer = node.oneOf("bearer", profile.bearers());
         boolean implied = opening ? !scope.isEmpty() : scope.isOpen(bearer.domain());
         if (first && implied && options.find("domain").isEmpty()) {

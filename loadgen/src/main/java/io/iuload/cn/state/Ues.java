@@ -80,7 +80,7 @@ public final class Ues {
     }
 
     /** Whether it is as long as the IMSIs that templates have room for. A UE that calls in brings its own. */
-    public boolean hasUsualImsi(int ue) {
+    public boolean hasImsiOfUsualLength(int ue) {
         return Imsi.digits(imsi.get(ue)) == imsiDigits;
     }
 

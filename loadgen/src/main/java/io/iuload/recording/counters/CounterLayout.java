@@ -3,7 +3,7 @@ package io.iuload.recording.counters;
 import io.iuload.csv.Cell;
 import io.iuload.csv.CsvFile;
 import io.iuload.csv.Row;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -183,7 +183,7 @@ final class CounterLayout {
             if (isTime(column)) {
                 throw header.cell(column).error("--map: this is the time column");
             }
-            flowsByColumn.put(column, Node.scalar("--map", flow).word("flow", flowNames));
+            flowsByColumn.put(column, YamlNode.scalar("--map", flow).word("flow", flowNames));
         });
         for (Cell cell : counted) {
             String flow = flowNamed(cell.text(), flowNames);

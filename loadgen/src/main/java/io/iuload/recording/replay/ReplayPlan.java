@@ -78,7 +78,7 @@ public record ReplayPlan(
                                     counts[pattern.index()]));
         }
         text.append(recording.bearersYaml());
-        long loadNanos = schedule.due(schedule.size() - 1) + TimeUnit.MILLISECONDS.toNanos(1);
+        long loadNanos = schedule.dueNanos(schedule.size() - 1) + TimeUnit.MILLISECONDS.toNanos(1);
         long drainNanos = DEFAULT_DRAIN_NANOS
                 + (settings.limitNanos() < ReplaySettings.MAX_NANOS
                         ? 0

@@ -1,7 +1,7 @@
 package io.iuload.recording.replay;
 
+import io.iuload.profile.ArrivalScript;
 import io.iuload.profile.ProfileException;
-import io.iuload.profile.Script;
 import io.iuload.recording.capture.ConnectionTimes;
 import io.iuload.recording.capture.FlowPattern;
 import io.iuload.recording.capture.Recording;
@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * <p>The slots are those that result when each connection's copies are spread over one window from its recorded moment.
  * Where windows overlap, the connections take turns at the sum of their rates.
  */
-final class ReplaySchedule implements Script {
+final class ReplaySchedule implements ArrivalScript {
     private static final double MIN_WINDOW_NANOS = 1e9;
     private static final double MAX_WINDOW_NANOS = 10e9;
 
@@ -113,7 +113,7 @@ final class ReplaySchedule implements Script {
         long high = (long) Math.min(1e15, (double) loops * (double) scale * startNanos.length);
         while (low < high) {
             long middle = (low + high) >>> 1;
-            if (due(middle) < settings.limitNanos()) {
+            if (dueNanos(middle) < settings.limitNanos()) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -144,7 +144,7 @@ final class ReplaySchedule implements Script {
 
     private long heldNanos(int slot) {
         return IntStream.range(firstHolds[slot], firstHolds[slot + 1])
-                .mapToLong(this::hold)
+                .mapToLong(this::holdNanos)
                 .sum();
     }
 
@@ -181,7 +181,7 @@ final class ReplaySchedule implements Script {
     }
 
     @Override
-    public long due(long index) {
+    public long dueNanos(long index) {
         int slot = slot(index);
         return index / scale / startNanos.length * loopNanos
                 + startNanos[slot]
@@ -199,7 +199,7 @@ final class ReplaySchedule implements Script {
     }
 
     @Override
-    public long hold(int position) {
+    public long holdNanos(int position) {
         return (long) holdNanos[position];
     }
 

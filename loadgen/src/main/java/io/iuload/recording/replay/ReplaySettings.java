@@ -1,8 +1,8 @@
 package io.iuload.recording.replay;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
+import io.iuload.profile.YamlNode;
 import io.iuload.recording.ProfileText;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,13 +33,13 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
     }
 
     /** Scales the profile and puts one rate in place of its load, for as long as the limit or else the load lasts. */
-    public Profile apply(Profile profile, Node rate) {
+    public Profile apply(Profile profile, YamlNode rate) {
         double nanos = limitNanos < MAX_NANOS ? (double) limitNanos : (double) profile.loadNanos() / speed;
-        Node phase = rate.with("rate", rate).with("for", rate.derive(time(nanos)));
+        YamlNode phase = rate.with("rate", rate).with("for", rate.derive(time(nanos)));
         return apply(profile)
                 .with(
                         "load",
-                        Node.list(
+                        YamlNode.list(
                                 "--rate",
                                 List.of(
                                         profile.load().isPoisson()
@@ -60,12 +60,12 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
                             .derive(""
                                     + Math.min(MAX_UES, scale * profile.maxUes().getAsInt())));
         }
-        List<Node> once =
+        List<YamlNode> once =
                 profile.section("load").items().stream().map(this::scalePhase).toList();
-        return once.isEmpty() ? paced : paced.with("load", Node.list("--speed and --scale", repeat(paced, once)));
+        return once.isEmpty() ? paced : paced.with("load", YamlNode.list("--speed and --scale", repeat(paced, once)));
     }
 
-    private List<Node> repeat(Profile profile, List<Node> once) {
+    private List<YamlNode> repeat(Profile profile, List<YamlNode> once) {
         long[] phaseNanos =
                 once.stream().mapToLong(phase -> phaseNanos(profile, phase)).toArray();
         if (loops != FOREVER && loops > 1 && loops > MAX_PHASES / once.size()) {
@@ -73,11 +73,11 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
                     "--loop", "this load can be played " + Math.max(1, MAX_PHASES / once.size()) + " times at most");
         }
         long count = loops == FOREVER ? Math.max(MAX_PHASES, once.size()) : loops * once.size();
-        List<Node> phases = new ArrayList<>();
+        List<YamlNode> phases = new ArrayList<>();
         for (long leftNanos = limitNanos; leftNanos > 0 && phases.size() < count; ) {
             int index = phases.size() % once.size();
             int loop = phases.size() / once.size() + 1;
-            Node phase = phaseNanos[index] > leftNanos
+            YamlNode phase = phaseNanos[index] > leftNanos
                     ? shorten(once.get(index), leftNanos, phaseNanos[index])
                     : once.get(index);
             phases.add(loop == 1 ? phase : change(phase, name -> name.text() + ", loop " + loop, "name"));
@@ -86,17 +86,17 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
         return phases;
     }
 
-    private static long phaseNanos(Profile profile, Node phase) {
+    private static long phaseNanos(Profile profile, YamlNode phase) {
         return phase.options()
                 .find("for")
-                .map(Node::duration)
-                .orElseGet(() ->
-                        profile.with("load", Node.list("load", List.of(phase))).loadNanos());
+                .map(YamlNode::durationNanos)
+                .orElseGet(() -> profile.with("load", YamlNode.list("load", List.of(phase)))
+                        .loadNanos());
     }
 
-    private static Node shorten(Node phase, long nanos, long wholeNanos) {
+    private static YamlNode shorten(YamlNode phase, long nanos, long wholeNanos) {
         double share = (double) nanos / (double) wholeNanos;
-        Node shorter = change(phase, length -> time((double) nanos), "for");
+        YamlNode shorter = change(phase, length -> time((double) nanos), "for");
         return change(
                 shorter,
                 ramp -> {
@@ -108,8 +108,8 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
                 "ramp");
     }
 
-    private Node scalePhase(Node given) {
-        Node phase = change(given, this::time, "for", "each", "every", "within");
+    private YamlNode scalePhase(YamlNode given) {
+        YamlNode phase = change(given, this::time, "for", "each", "every", "within");
         phase = change(
                 phase,
                 rate -> rate.text().equalsIgnoreCase("unlimited") ? rate.text() : scaleRate(rate),
@@ -126,15 +126,15 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
                 phase, count -> "" + scale * count.integer(1, Long.MAX_VALUE / scale), "burst", "flows", "population");
     }
 
-    private Node scaleHolds(Node node) {
+    private YamlNode scaleHolds(YamlNode node) {
         if (node.isList()) {
-            return Node.list(
+            return YamlNode.list(
                     "flows", node.items().stream().map(this::scaleHolds).toList());
         }
-        Node changed = node;
+        YamlNode changed = node;
         if (node.isMap()) {
-            for (Node.Entry entry : node.entries().values()) {
-                Node value = entry.value();
+            for (YamlNode.Entry entry : node.entries().values()) {
+                YamlNode value = entry.value();
                 boolean hold = entry.key().text().equalsIgnoreCase("hold")
                         && !(value.isMap() && value.entries().containsKey("steps"));
                 changed = changed.with(entry.key().text(), hold ? scaleHold(value) : scaleHolds(value));
@@ -143,25 +143,25 @@ public record ReplaySettings(double speed, long scale, long loops, long limitNan
         return changed;
     }
 
-    private Node scaleHold(Node value) {
+    private YamlNode scaleHold(YamlNode value) {
         return value.isMap() ? change(value, this::time, "for", "exponential") : value.derive(time(value));
     }
 
-    private static Node change(Node map, Function<Node, String> how, String... keys) {
-        Node changed = map;
+    private static YamlNode change(YamlNode map, Function<YamlNode, String> how, String... keys) {
+        YamlNode changed = map;
         for (String key : keys) {
-            Node.Entry entry = map.entries().get(key);
+            YamlNode.Entry entry = map.entries().get(key);
             changed = entry == null ? changed : changed.with(key, entry.value().derive(how.apply(entry.value())));
         }
         return changed;
     }
 
-    private String scaleRate(Node rate) {
+    private String scaleRate(YamlNode rate) {
         return ProfileText.exact(rate.rate() * speed * (double) scale) + "/s";
     }
 
-    private String time(Node time) {
-        return time((double) time.duration() / speed);
+    private String time(YamlNode time) {
+        return time((double) time.durationNanos() / speed);
     }
 
     static String time(double nanos) {

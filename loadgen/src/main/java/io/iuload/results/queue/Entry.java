@@ -92,7 +92,7 @@ public sealed interface Entry {
     record LoadStart(long epochMillis) implements Entry {}
 
     /** One worker's interval. */
-    record Slice(
+    record WorkerInterval(
             int worker,
             long startNanos,
             long endNanos,
@@ -102,8 +102,8 @@ public sealed interface Entry {
             long longestPauseNanos,
             Tally tally)
             implements Entry {
-        public static Slice view(int worker, Interval interval) {
-            return new Slice(
+        public static WorkerInterval view(int worker, Interval interval) {
+            return new WorkerInterval(
                     worker,
                     interval.startNanos(),
                     interval.endNanos(),

@@ -30,7 +30,7 @@ final class EntryCodec {
             wire.write("warning").marshallable(out -> out.write("text").text(warning.text()));
         } else if (entry instanceof Entry.LoadStart load) {
             wire.write("load").marshallable(out -> out.write("epochMillis").int64(load.epochMillis()));
-        } else if (entry instanceof Entry.Slice slice) {
+        } else if (entry instanceof Entry.WorkerInterval slice) {
             wire.write("interval").marshallable(out -> IntervalCodec.write(out, slice));
         } else if (entry instanceof Entry.Flows flows) {
             wire.write("flows")

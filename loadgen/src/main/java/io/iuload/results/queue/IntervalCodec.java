@@ -22,7 +22,7 @@ import net.openhft.chronicle.wire.WireOut;
 final class IntervalCodec {
     private IntervalCodec() {}
 
-    static void write(WireOut out, Entry.Slice interval) {
+    static void write(WireOut out, Entry.WorkerInterval interval) {
         Tally tally = interval.tally();
         out.write("worker").int32(interval.worker());
         out.write("startNanos").int64(interval.startNanos());
@@ -50,8 +50,8 @@ final class IntervalCodec {
         WireValues.write(out, "steps", tally.steps(), IntervalCodec::writeSteps);
     }
 
-    static Entry.Slice read(WireIn in) {
-        return new Entry.Slice(
+    static Entry.WorkerInterval read(WireIn in) {
+        return new Entry.WorkerInterval(
                 in.read("worker").int32(),
                 in.read("startNanos").int64(),
                 in.read("endNanos").int64(),

@@ -2,8 +2,8 @@ package io.iuload.rnc.dispatch;
 
 import io.iuload.nas.Cue;
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.StringView;
 import io.iuload.rnc.state.ConnectionListener;
 import io.iuload.rnc.state.RelocationStates;
@@ -73,15 +73,15 @@ public final class RncInitiatedProcedures implements ConnectionListener {
     public void readPlan() {
         Map<String, Action> actions = new TreeMap<>();
         registered.stream().filter(Registered::canBePlanned).forEach(each -> actions.put(each.name(), each.action()));
-        Node starts = settings.options().get("starts", "");
+        YamlNode starts = settings.options().get("starts", "");
         double total = 0;
-        for (Node.Entry entry : starts.wordEntries()) {
+        for (YamlNode.Entry entry : starts.wordEntries()) {
             Options options = entry.value().options("share").only("share", "after");
             total += options.get("share").share();
             planned.add(new Planned(
                     entry.key().oneOf("procedure", actions),
                     total,
-                    options.get("after", "1s").duration()));
+                    options.get("after", "1s").durationNanos()));
         }
         if (total > 1 + 1e-9) {
             throw starts.error("the shares add up to more than 100%");

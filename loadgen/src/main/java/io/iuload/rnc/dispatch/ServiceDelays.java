@@ -2,8 +2,8 @@ package io.iuload.rnc.dispatch;
 
 import static java.nio.ByteOrder.BIG_ENDIAN;
 
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.rnc.state.RncSettings;
 import io.iuload.table.Table;
@@ -62,20 +62,21 @@ public final class ServiceDelays {
         this.transport = transport;
         this.dispatcher = dispatcher;
         Options options = settings.options();
-        serviceNanos = options.get("service-time", "0").duration();
+        serviceNanos = options.get("service-time", "0").durationNanos();
         slotNanos = options.find("capacity").map(ServiceDelays::slotNanos).orElse(0.0);
         List<Options> stalls = options.get("stall", "").items().stream()
                 .map(node -> node.options().only("at", "for"))
                 .toList();
-        stallStartNanos =
-                stalls.stream().mapToLong(stall -> stall.get("at").duration()).toArray();
+        stallStartNanos = stalls.stream()
+                .mapToLong(stall -> stall.get("at").durationNanos())
+                .toArray();
         stallEndNanos = stalls.stream()
-                .mapToLong(
-                        stall -> stall.get("at").duration() + stall.get("for").duration())
+                .mapToLong(stall ->
+                        stall.get("at").durationNanos() + stall.get("for").durationNanos())
                 .toArray();
     }
 
-    private static double slotNanos(Node capacity) {
+    private static double slotNanos(YamlNode capacity) {
         if (capacity.rate() == 0) {
             throw capacity.error("the capacity must be above 0");
         }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.iuload.iu.Outbox;
 import io.iuload.profile.Identities;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.IuTransportAssociationDecoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.RabSetupItemRelocReqDecoder;
@@ -52,7 +52,7 @@ public final class UserPlaneProbe {
 
     private final NanoClock clock;
     private final Transport transport;
-    private final Optional<Node> address;
+    private final Optional<YamlNode> address;
     private final List<HeldRequest> held = new ArrayList<>();
     private final ByteBuffer packet = ByteBuffer.allocate(2048);
     private @Nullable DatagramChannel socket;

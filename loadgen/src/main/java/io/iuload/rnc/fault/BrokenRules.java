@@ -1,6 +1,6 @@
 package io.iuload.rnc.fault;
 
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.rnc.state.RncSettings;
 import java.util.List;
 import java.util.Set;
@@ -8,7 +8,7 @@ import java.util.TreeSet;
 
 /** The rules that the setting {@code break} names. It learns the valid names from the questions that it is asked. */
 final class BrokenRules {
-    private final List<Node> named;
+    private final List<YamlNode> named;
     private final Set<String> breakable = new TreeSet<>();
 
     BrokenRules(RncSettings settings) {

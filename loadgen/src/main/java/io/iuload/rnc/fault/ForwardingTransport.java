@@ -159,7 +159,7 @@ abstract class ForwardingTransport implements Transport {
     }
 
     @Override
-    public int held() {
-        return real.held();
+    public int rowsAndTimersInUse() {
+        return real.rowsAndTimersInUse();
     }
 }

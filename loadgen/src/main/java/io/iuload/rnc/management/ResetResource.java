@@ -46,7 +46,7 @@ public final class ResetResource implements RncProcedure, ResetResourceList.Conn
         ResetResourceAcknowledgeIesEncoder ies =
                 outbox.begin().resetResourceAcknowledge().protocolIes();
         ies.cnDomainIndicator(Routes.domain(route).indicator());
-        ResetResourceList.echo(pdu.resetResource().protocolIes().iuSigConIdList(), ies.iuSigConIdList(), 0);
+        ResetResourceList.echo(pdu.resetResource().protocolIes().iuSigConIdList(), ies.iuSigConIdList());
         identity.write(ies.globalRncId());
         outbox.sendUnitData(route);
     }

@@ -1,7 +1,7 @@
 package io.iuload.rnc.security;
 
 import io.iuload.iu.Algorithms;
-import io.iuload.profile.Node;
+import io.iuload.profile.YamlNode;
 import io.iuload.ranap.StringView;
 import io.iuload.table.Bits;
 import io.iuload.table.LongColumn;
@@ -27,7 +27,7 @@ public final class Protection {
     private int permittedMask;
     private int preferred;
 
-    Protection(Table ues, Optional<Node> supported, List<String> algorithmNames) {
+    Protection(Table ues, Optional<YamlNode> supported, List<String> algorithmNames) {
         supportedMask = supported
                 .map(node -> Algorithms.mask(Algorithms.parse(node, algorithmNames)))
                 .orElse((1 << algorithmNames.size()) - 1);

@@ -36,11 +36,11 @@ public final class RncSettings {
     }
 
     public long timerNanos(String key, String orElse) {
-        return options.get(key, orElse).positiveDuration();
+        return options.get(key, orElse).positiveDurationNanos();
     }
 
     public void done() {
-        options.done();
-        limits.done();
+        options.refuseUnknownKeys();
+        limits.refuseUnknownKeys();
     }
 }

@@ -108,7 +108,7 @@ final class AeronChannel implements Channel {
     }
 
     @Override
-    public String reason() {
+    public String closeReason() {
         return reason;
     }
 

@@ -24,12 +24,12 @@ final class AeronEndpoint implements Endpoint {
 
     private static final Duration LIVENESS_TIMEOUT = Duration.ofSeconds(4);
 
-    private final Url url;
+    private final LinkUrl url;
     private final AeronDriver driver;
     private final Aeron aeron;
     private final Deque<Image> unacceptedImages = new ArrayDeque<>();
 
-    AeronEndpoint(Url url) throws IOException {
+    AeronEndpoint(LinkUrl url) throws IOException {
         this.url = url;
         MediaDriver.Context context = new MediaDriver.Context()
                 .publicationTermBufferLength(AeronDriver.TERM_LENGTH)

@@ -14,7 +14,7 @@ public interface Channel extends AutoCloseable {
     State state();
 
     /** Says why the channel closed. */
-    String reason();
+    String closeReason();
 
     /** Returns how many streams it has towards the peer. */
     default int streams() {

@@ -106,7 +106,7 @@ abstract class FramedChannel implements Channel {
     }
 
     @Override
-    public final String reason() {
+    public final String closeReason() {
         return reason;
     }
 

@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 final class SctpEndpoint implements Endpoint {
     private static final int NONE = -1;
 
-    private final Url url;
+    private final LinkUrl url;
     private final SctpStack stack;
     private final int family;
     private final UnsafeBuffer memory = LibC.allocate(1024);
     private final ClosingChannels closing = new ClosingChannels();
     private long server = NONE;
 
-    SctpEndpoint(Url url) throws IOException {
+    SctpEndpoint(LinkUrl url) throws IOException {
         this.url = url;
         boolean raw = url.scheme().equals("sctp");
         if (raw && LibC.canOpen(LibC.SOCK_STREAM)) {

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Connects or accepts over TCP. */
 final class TcpEndpoint implements Endpoint {
-    private final Url url;
+    private final LinkUrl url;
     private final ClosingChannels closing = new ClosingChannels();
     private @Nullable ServerSocketChannel server;
 
     /** An accept that finds nobody allocates, and asking a selector does not. */
     private @Nullable Selector acceptSelector;
 
-    TcpEndpoint(Url url) throws IOException {
+    TcpEndpoint(LinkUrl url) throws IOException {
         this.url = url;
         if (url.listens()) {
             try {

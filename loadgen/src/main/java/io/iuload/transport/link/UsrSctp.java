@@ -98,7 +98,7 @@ final class UsrSctp implements SctpStack {
     }
 
     /** Ports of 0 mean raw IP. */
-    UsrSctp(Url url) throws IOException {
+    UsrSctp(LinkUrl url) throws IOException {
         remoteUdpPort = url.listens() ? 0 : url.udpPort();
         start(url.udpPort() > 0, url.listens() ? url.udpPort() : url.localUdpPort());
         info.putInt(4, M3UA_PAYLOAD);

@@ -6,7 +6,7 @@ import io.iuload.capture.Tap;
 import io.iuload.profile.Network;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import io.iuload.wire.M3ua;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -62,7 +62,7 @@ public final class LinkSet implements Link, AutoCloseable {
     }
 
     /** It is given one tap for each association that the endpoint can have. */
-    public void add(Url url, Endpoint endpoint, Supplier<Tap> taps) {
+    public void add(LinkUrl url, Endpoint endpoint, Supplier<Tap> taps) {
         for (int i = 0; i < (url.listens() ? PEERS : 1); i++) {
             slots.add(new LinkSlot(this, url, endpoint, taps.get(), clock.nanoTime()));
         }

@@ -4,7 +4,7 @@ import io.iuload.capture.Tap;
 import io.iuload.profile.Domain;
 import io.iuload.transport.link.Channel;
 import io.iuload.transport.link.Endpoint;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.io.IOException;
 import java.util.BitSet;
 import java.util.concurrent.TimeUnit;
@@ -18,7 +18,7 @@ final class LinkSlot {
     private static final long ACCEPT_PERIOD = TimeUnit.MILLISECONDS.toNanos(10);
     private static final long CONNECT_TIMEOUT = TimeUnit.SECONDS.toNanos(4);
 
-    final Url url;
+    final LinkUrl url;
     final Endpoint endpoint;
 
     @Nullable
@@ -34,7 +34,7 @@ final class LinkSlot {
     private long backOff = FIRST_BACK_OFF;
     private String trouble = "";
 
-    LinkSlot(LinkSet set, Url url, Endpoint endpoint, Tap tap, long now) {
+    LinkSlot(LinkSet set, LinkUrl url, Endpoint endpoint, Tap tap, long now) {
         this.set = set;
         this.url = url;
         this.endpoint = endpoint;
@@ -99,7 +99,7 @@ final class LinkSlot {
             lose(
                     current.channel,
                     "lost",
-                    current.isSilent() ? "no answer to heartbeats" : current.channel.reason(),
+                    current.isSilent() ? "no answer to heartbeats" : current.channel.closeReason(),
                     now);
             set.onRoutesChanged();
         }
@@ -125,7 +125,7 @@ final class LinkSlot {
             lose(
                     channel,
                     "not established",
-                    channel.state() == Channel.State.CLOSED ? channel.reason() : "no answer",
+                    channel.state() == Channel.State.CLOSED ? channel.closeReason() : "no answer",
                     now);
         }
     }

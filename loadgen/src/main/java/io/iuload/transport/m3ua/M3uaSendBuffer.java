@@ -117,6 +117,10 @@ public final class M3uaSendBuffer extends Padding {
      * {@link #nextPayload()}.
      */
     public boolean reserve(int bytes) {
+        // A batch ends only between PDUs, so that the segments of one stand together in a capture.
+        if (tail - head >= BATCH_BYTES && !congested) {
+            flush();
+        }
         int withMargin = bytes + (limit >> 4);
         return tail + withMargin <= limit || makeRoom(withMargin, 0);
     }
@@ -157,9 +161,7 @@ public final class M3uaSendBuffer extends Padding {
         }
         frame(outgoing, tail, opc, dpc, indicators, payloadLength);
         tail += length;
-        if (tail - head >= BATCH_BYTES && !congested) {
-            flush();
-        }
+
         return true;
     }
 

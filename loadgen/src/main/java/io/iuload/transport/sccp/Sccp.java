@@ -311,7 +311,7 @@ public final class Sccp implements Transport, M3uaSendBuffer.User {
     }
 
     @Override
-    public int held() {
+    public int rowsAndTimersInUse() {
         return control.table.size() + control.timers.size() + control.transfers.held();
     }
 }

@@ -36,8 +36,8 @@ final class SccpMeter {
         }
         for (int i = 0; i < events.length; i++) {
             SccpEvent event = SccpEvent.ALL.get(i);
-            stats.note(events[i], counts.count(event));
-            stats.note(returned, event.kind() == SccpEvent.Kind.RETURNED ? counts.count(event) : 0);
+            stats.countEvent(events[i], counts.count(event));
+            stats.countEvent(returned, event.kind() == SccpEvent.Kind.RETURNED ? counts.count(event) : 0);
         }
         counts.clear();
     }

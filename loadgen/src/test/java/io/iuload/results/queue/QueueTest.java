@@ -189,7 +189,7 @@ class QueueTest {
             Tally tally = Tally.empty();
             tally.counts().add(Count.PLANNED.key(), FLOWS);
             tally.counts().add(Count.SUCCEEDED.key(), FLOWS);
-            log.append(new Entry.Slice(0, second * SECOND, (second + 1) * SECOND, 0, 0, 0, 0, tally));
+            log.append(new Entry.WorkerInterval(0, second * SECOND, (second + 1) * SECOND, 0, 0, 0, 0, tally));
         }
     }
 }

@@ -89,7 +89,7 @@ public class SctpChannelTest {
             pair.until(() -> pair.poll() == 0 && pair.channel().state() == Channel.State.CLOSED);
             pair.end(true);
 
-            assertEquals("closed by the peer", pair.channel().reason());
+            assertEquals("closed by the peer", pair.channel().closeReason());
             assertFalse(pair.peer.isEstablished());
             assertEquals(List.of(), pair.seen());
         }
@@ -118,7 +118,7 @@ public class SctpChannelTest {
         Pair() throws Exception {
             int port = nextPort++;
             String url = kernel ? "sctp://127.0.0.1:" + port : "sctp+udp://127.0.0.1:" + port + "?udp-port=" + udpPort;
-            endpoint = Url.parse(url, true).endpoint();
+            endpoint = LinkUrl.parse(url, true).endpoint();
             peer = new ScriptedSctpPeer(udpPort, port);
             peer.connect(10);
             until(() -> {

@@ -20,8 +20,8 @@ class TcpChannelTest {
     @Test
     void allThatWasOfferedArrivesAlthoughTheChannelIsFullAndHasUnreadData() throws IOException {
         try (ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            Endpoint endpoint =
-                    Url.parse("tcp://127.0.0.1:" + server.getLocalPort(), false).endpoint();
+            Endpoint endpoint = LinkUrl.parse("tcp://127.0.0.1:" + server.getLocalPort(), false)
+                    .endpoint();
             Channel channel = requireNonNull(endpoint.open());
             CompletableFuture<Void> closing;
             try (Socket peer = server.accept()) {

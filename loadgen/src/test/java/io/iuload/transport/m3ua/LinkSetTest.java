@@ -10,7 +10,7 @@ import io.iuload.profile.Profile;
 import io.iuload.transport.link.Channel;
 import io.iuload.transport.link.Endpoint;
 import io.iuload.transport.link.Link;
-import io.iuload.transport.link.Url;
+import io.iuload.transport.link.LinkUrl;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -208,7 +208,7 @@ class LinkSetTest {
                 parsed, parsed.corePointCodes(), new int[] {187}, () -> now, (link, event) -> events.add(event));
         for (int i = 0; i < options.size(); i++) {
             links.add(
-                    Url.parse("tcp://127.0.0.1:" + (1 + i) + options.get(i), false),
+                    LinkUrl.parse("tcp://127.0.0.1:" + (1 + i) + options.get(i), false),
                     new Endpoint() {
                         @Override
                         public Channel open() {

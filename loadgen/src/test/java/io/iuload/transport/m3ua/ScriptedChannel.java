@@ -31,7 +31,7 @@ public final class ScriptedChannel implements Channel {
     }
 
     @Override
-    public String reason() {
+    public String closeReason() {
         return "gone";
     }
 

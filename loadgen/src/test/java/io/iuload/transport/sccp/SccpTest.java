@@ -86,7 +86,7 @@ class SccpTest implements Link, TransportUser {
         sccp.flush();
         receive("03010000" + "0001" + "0f02dead00");
         assertEquals(List.of("data dead", "sccp-refused-end-user-originated"), heard);
-        assertEquals(0, sccp.held());
+        assertEquals(0, sccp.rowsAndTimersInUse());
     }
 
     @Test
@@ -103,7 +103,7 @@ class SccpTest implements Link, TransportUser {
         pass(Duration.ofSeconds(25));
         receive("05010000aabbcc");
         assertEquals(Collections.nCopies(3, "04aabbcc0100000300"), sent);
-        assertEquals(0, sccp.held());
+        assertEquals(0, sccp.rowsAndTimersInUse());
     }
 
     @Test

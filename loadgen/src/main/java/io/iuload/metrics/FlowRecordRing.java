@@ -15,7 +15,7 @@ import org.agrona.concurrent.ringbuffer.RingBufferDescriptor;
  * | IMSI | start | end | waited | slowest | flow | slowest procedure | outcome | cause |
  * </pre>
  */
-public final class FlowRing {
+public final class FlowRecordRing {
     private static final int RING_BYTES = 1 << 23;
     private static final int IMSI_OFFSET = 0;
     private static final int START_OFFSET = 8;
@@ -34,7 +34,7 @@ public final class FlowRing {
     private final MutableDirectBuffer buffer = ring.buffer();
     private int at;
 
-    FlowRing(Catalog catalog) {
+    FlowRecordRing(Catalog catalog) {
         this.catalog = catalog;
     }
 
@@ -51,7 +51,7 @@ public final class FlowRing {
     }
 
     /** The start and the end are by the worker's own clock. */
-    public FlowRing times(long startNanos, long endNanos, long waitedNanos) {
+    public FlowRecordRing times(long startNanos, long endNanos, long waitedNanos) {
         buffer.putLong(at + START_OFFSET, startNanos);
         buffer.putLong(at + END_OFFSET, endNanos);
         buffer.putLong(at + WAITED_OFFSET, waitedNanos);
@@ -59,7 +59,7 @@ public final class FlowRing {
     }
 
     /** A time of 0 says that no procedure was timed. */
-    public FlowRing slowest(int procedure, long nanos) {
+    public FlowRecordRing slowest(int procedure, long nanos) {
         buffer.putLong(at + SLOWEST_OFFSET, nanos);
         buffer.putInt(at + PROCEDURE_OFFSET, procedure);
         return this;

@@ -4,11 +4,11 @@ package io.iuload.profile;
  * Arrivals that are given one by one, in place of the load's schedule and the flows' weights. Every worker calls it on
  * its hot path, so it must not change or allocate.
  */
-public interface Script {
+public interface ArrivalScript {
     long size();
 
     /** Returns when an arrival is due, from the start of the load. It never decreases with the index. */
-    long due(long index);
+    long dueNanos(long index);
 
     /** Returns the position of the arrival's flow among the profile's. */
     int flow(long index);
@@ -17,5 +17,5 @@ public interface Script {
     int firstHold(long index);
 
     /** Returns the holding time at a position that follows from {@link #firstHold}. */
-    long hold(int position);
+    long holdNanos(int position);
 }

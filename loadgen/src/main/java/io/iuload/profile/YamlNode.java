@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A value of a YAML document that knows where it was written. Scalars stay text until a reader asks for a type. */
-public final class Node {
+public final class YamlNode {
     /** A key with its value. */
-    public record Entry(Node key, Node value) {}
+    public record Entry(YamlNode key, YamlNode value) {}
 
     private enum Kind {
         PLAIN,
@@ -33,10 +33,10 @@ public final class Node {
     private final String place;
     private final Kind kind;
     private final String text;
-    private final List<Node> items;
+    private final List<YamlNode> items;
     private final Map<String, Entry> entries;
 
-    private Node(String place, Kind kind, String text, List<Node> items, Map<String, Entry> entries) {
+    private YamlNode(String place, Kind kind, String text, List<YamlNode> items, Map<String, Entry> entries) {
         this.place = place;
         this.kind = kind;
         this.text = text;
@@ -44,42 +44,42 @@ public final class Node {
         this.entries = entries;
     }
 
-    public static Node scalar(String place, String text) {
-        return new Node(place, Kind.PLAIN, text, List.of(), Map.of());
+    public static YamlNode scalar(String place, String text) {
+        return new YamlNode(place, Kind.PLAIN, text, List.of(), Map.of());
     }
 
-    static Node quoted(String place, String text) {
-        return new Node(place, Kind.QUOTED, text, List.of(), Map.of());
+    static YamlNode quoted(String place, String text) {
+        return new YamlNode(place, Kind.QUOTED, text, List.of(), Map.of());
     }
 
-    public static Node list(String place, List<Node> items) {
-        return new Node(place, Kind.LIST, "", List.copyOf(items), Map.of());
+    public static YamlNode list(String place, List<YamlNode> items) {
+        return new YamlNode(place, Kind.LIST, "", List.copyOf(items), Map.of());
     }
 
-    static Node map(String place, Map<String, Entry> entries) {
-        return new Node(place, Kind.MAP, "", List.of(), Collections.unmodifiableMap(new LinkedHashMap<>(entries)));
+    static YamlNode map(String place, Map<String, Entry> entries) {
+        return new YamlNode(place, Kind.MAP, "", List.of(), Collections.unmodifiableMap(new LinkedHashMap<>(entries)));
     }
 
     /** Makes a scalar, such as a default, whose errors name the place of this node. */
-    public Node derive(String value) {
+    public YamlNode derive(String value) {
         return scalar(place, value);
     }
 
     /** Returns this map with one key set. A scalar or list is replaced. */
-    public Node with(String key, Node value) {
+    public YamlNode with(String key, YamlNode value) {
         Map<String, Entry> changed = new LinkedHashMap<>(entries);
         changed.put(key, new Entry(value.derive(key), value));
         return map(place, changed);
     }
 
-    public Node without(String key) {
+    public YamlNode without(String key) {
         Map<String, Entry> changed = new LinkedHashMap<>(entries);
         changed.remove(key);
         return map(place, changed);
     }
 
     /** Returns this map with the keys that it lacks taken from another. */
-    Node withDefaults(Node defaults) {
+    YamlNode withDefaults(YamlNode defaults) {
         Map<String, Entry> merged = new LinkedHashMap<>(defaults.entries());
         merged.putAll(entries());
         return map(place, merged);
@@ -118,11 +118,11 @@ public final class Node {
     }
 
     /** A single value counts as a list of one. */
-    public List<Node> items() {
+    public List<YamlNode> items() {
         return isList() ? items : isEmpty() ? List.of() : List.of(this);
     }
 
-    public List<Node> items(int min, int max) {
+    public List<YamlNode> items(int min, int max) {
         if (items().size() < min || items().size() > max) {
             String range = max == Integer.MAX_VALUE ? "at least " + min : min + " to " + max;
             throw error("expected a list of " + range + ", found " + items().size());
@@ -221,15 +221,15 @@ public final class Node {
     }
 
     /** Reads a time with its unit, in nanoseconds. */
-    public long duration() {
+    public long durationNanos() {
         return Units.durationNanos(this);
     }
 
-    public long positiveDuration() {
-        if (duration() == 0) {
+    public long positiveDurationNanos() {
+        if (durationNanos() == 0) {
             throw expected("a time above zero");
         }
-        return duration();
+        return durationNanos();
     }
 
     /** Reads a rate, in events a second. */
@@ -271,20 +271,20 @@ public final class Node {
     }
 
     /** Returns the two ends of {@code a..b}. A single value is both. */
-    public List<Node> rangeEnds() {
+    public List<YamlNode> rangeEnds() {
         String[] parts = text().split("\\.\\.", 2);
         return List.of(derive(parts[0].strip()), derive(parts[parts.length - 1].strip()));
     }
 
     /** Returns the value as a JSON library would give it. */
-    public @Nullable Object tree() {
+    public @Nullable Object toJsonTree() {
         if (isMap()) {
             Map<String, @Nullable Object> map = new LinkedHashMap<>();
-            entries.forEach((key, entry) -> map.put(key, entry.value().tree()));
+            entries.forEach((key, entry) -> map.put(key, entry.value().toJsonTree()));
             return map;
         }
         if (isList()) {
-            return items.stream().map(Node::tree).toList();
+            return items.stream().map(YamlNode::toJsonTree).toList();
         }
         return switch (isQuoted() ? "\"" : text) {
             case "", "null" -> null;

@@ -19,11 +19,11 @@ import org.agrona.concurrent.NanoClock;
  * The peer of a run without links: simulated RNCs for a core, with UEs behind them if it has subscribers, and an
  * answering core for UEs. It is not measured.
  */
-interface Counterpart extends Agent {
+interface EmbeddedPeer extends Agent {
     @Override
     int doWork();
 
-    long held();
+    long rowsAndTimersInUse();
 
     @Override
     default String roleName() {
@@ -31,11 +31,11 @@ interface Counterpart extends Agent {
     }
 
     /** Takes one of the run's own roles, and for each RNC its association with each worker. */
-    static Counterpart of(Profile profile, CompiledRole own, List<List<M3uaSendBuffer>> associations, NanoClock clock)
+    static EmbeddedPeer of(Profile profile, CompiledRole own, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
         if (profile.subscribers().isEmpty()) {
-            return new Rncs(simulatedRncs(profile, associations, clock)
+            return new AnsweringRncs(simulatedRncs(profile, associations, clock)
                     .allocate(own.sizing().times(count))
                     .openUserPlane());
         }
@@ -49,7 +49,7 @@ interface Counterpart extends Agent {
     }
 
     /** Makes the peer that the given profile describes. */
-    static Counterpart playing(Profile other, List<List<M3uaSendBuffer>> associations, NanoClock clock)
+    static EmbeddedPeer playing(Profile other, List<List<M3uaSendBuffer>> associations, NanoClock clock)
             throws IOException {
         int count = associations.get(0).size();
         RunControl control = new RunControl(count);
@@ -60,7 +60,7 @@ interface Counterpart extends Agent {
             List<M3uaSendBuffer> links =
                     associations.stream().map(rnc -> rnc.get(worker)).toList();
             roles.add(Plan.Side.of(other)
-                    .player(other, new WorkerPartition(index, count), links, clock)
+                    .newRole(other, new WorkerPartition(index, count), links, clock)
                     .allocate());
             roles.get(index).openSockets();
             if (!other.load().isEmpty()) {
@@ -78,20 +78,20 @@ interface Counterpart extends Agent {
     }
 
     /** RNCs that have no UEs of their own. */
-    record Rncs(SimulatedRncs rncs) implements Counterpart {
+    record AnsweringRncs(SimulatedRncs rncs) implements EmbeddedPeer {
         @Override
         public int doWork() {
             return rncs.doWork();
         }
 
         @Override
-        public long held() {
+        public long rowsAndTimersInUse() {
             return rncs.held();
         }
     }
 
     /** Roles that run flows. Those that have a load have a worker each, and go on answering after it. */
-    record FlowRoles(List<CompiledRole> roles, List<Worker> workers) implements Counterpart {
+    record FlowRoles(List<CompiledRole> roles, List<Worker> workers) implements EmbeddedPeer {
         @Override
         public int doWork() {
             int work = 0;
@@ -105,8 +105,8 @@ interface Counterpart extends Agent {
         }
 
         @Override
-        public long held() {
-            return roles.stream().mapToLong(CompiledRole::held).sum();
+        public long rowsAndTimersInUse() {
+            return roles.stream().mapToLong(CompiledRole::rowsAndTimersInUse).sum();
         }
     }
 }

@@ -11,13 +11,13 @@ import java.util.List;
  * | sent: 1 | peer: 2 | code of the message type: 7 |
  * </pre>
  */
-public final class Trail {
+public final class MessageHistory {
     private static final int BITS_PER_MESSAGE = 10;
     private static final int MESSAGES_PER_WORD = 6;
     private static final long WORD_MASK = (1L << (BITS_PER_MESSAGE * MESSAGES_PER_WORD)) - 1;
     private static final int LAST_PEER = 3;
 
-    private Trail() {}
+    private MessageHistory() {}
 
     public static long push(long newer, boolean sent, int peer, MessageType type) {
         return ((newer << BITS_PER_MESSAGE) | (sent ? 1 << 9 : 0) | (Math.min(peer, LAST_PEER) << 7) | codeOf(type))

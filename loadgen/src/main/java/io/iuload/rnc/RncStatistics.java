@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** Counts, for one worker, the RANAP procedures of its RNCs and the rules that the core breaks. */
-public final class Census {
+public final class RncStatistics {
     /** This is the PDU that is being handled. */
     final UnsafeBuffer currentPdu = new UnsafeBuffer(0, 0);
 
@@ -28,7 +28,7 @@ public final class Census {
     private final int[] procedures = new int[MessageType.UNKNOWN.ordinal()];
     private final Map<ProtocolError, Catalog.Rule> rules = new EnumMap<>(ProtocolError.class);
 
-    public Census(Catalog catalog, Supplier<Meter> meter) {
+    public RncStatistics(Catalog catalog, Supplier<Meter> meter) {
         this.meter = meter;
         unexpected = new UnexpectedMessages(catalog, () -> meter.get().current());
         procedures[MessageType.RESET.ordinal()] = catalog.procedure("reset");
@@ -45,7 +45,7 @@ public final class Census {
     }
 
     /** Call once the catalog has all its rules. */
-    public void apply(Checks checks, Catalog catalog) {
+    public void applyChecks(Checks checks, Catalog catalog) {
         checks.requireKnown(catalog.ruleNames());
         catalog.rules().forEach(rule -> rulesOff.set(rule.index(), !checks.isOn(rule.name())));
     }
@@ -66,11 +66,11 @@ public final class Census {
         if (rule == null) {
             unexpected.count(UnexpectedMessages.typeOf(currentPdu, 0, currentPdu.capacity()), Reason.UNKNOWN_PROCEDURE);
         }
-        return rule != null && blame(rule);
+        return rule != null && reportViolation(rule);
     }
 
     /** Counts a breach with the PDU being handled, and returns whether that was kept. */
-    public boolean blame(Catalog.Rule rule) {
-        return !rulesOff.get(rule.index()) && meter.get().violate(rule, currentPdu, 0, currentPdu.capacity());
+    public boolean reportViolation(Catalog.Rule rule) {
+        return !rulesOff.get(rule.index()) && meter.get().countViolation(rule, currentPdu, 0, currentPdu.capacity());
     }
 }

@@ -1,8 +1,8 @@
 package io.iuload.transport.link;
 
 import io.iuload.profile.Domain;
-import io.iuload.profile.Node;
 import io.iuload.profile.Options;
+import io.iuload.profile.YamlNode;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -15,7 +15,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A link as the command line gives it: {@code SCHEME://HOST[,HOST]:PORT[?OPTION=VALUE&...]}. */
-public record Url(
+public record LinkUrl(
         String text,
         boolean listens,
         String scheme,
@@ -29,14 +29,14 @@ public record Url(
     private static final List<String> SCHEMES = List.of("sctp", "sctp+udp", "tcp", "aeron");
     private static final Pattern FORM = Pattern.compile("([^:]+)://([^?]+?)/?(?:\\?(.*))?");
 
-    public static Url parse(String text, boolean listens) {
-        Node node = Node.scalar((listens ? "--listen " : "--connect ") + text, text);
+    public static LinkUrl parse(String text, boolean listens) {
+        YamlNode node = YamlNode.scalar((listens ? "--listen " : "--connect ") + text, text);
         Matcher parts = FORM.matcher(text);
         if (!parts.matches()) {
             throw node.error("expected SCHEME://HOST:PORT, where the scheme is one of " + String.join(", ", SCHEMES));
         }
         String scheme = node.derive(parts.group(1)).word("scheme", SCHEMES);
-        Node query = node.derive("");
+        YamlNode query = node.derive("");
         for (String pair :
                 parts.group(3) == null ? new String[0] : parts.group(3).split("&", -1)) {
             String[] halves = pair.split("=", 2);
@@ -47,7 +47,7 @@ public record Url(
         boolean udp = scheme.equals("sctp+udp");
         List<InetSocketAddress> addresses = addresses(node.derive(parts.group(2)), 1, sctp);
         int port = addresses.get(0).getPort();
-        Url url = new Url(
+        LinkUrl url = new LinkUrl(
                 text,
                 listens,
                 scheme,
@@ -62,11 +62,11 @@ public record Url(
                 udp && !listens ? options.get("local-udp-port", "0").integer(0, 65535) : 0,
                 options.find("rnc").stream().mapToInt(id -> id.integer(0, 4095)).findFirst(),
                 options.find("domain").map(domain -> domain.oneOf(Domain.class)));
-        options.done();
+        options.refuseUnknownKeys();
         return url;
     }
 
-    private static List<InetSocketAddress> addresses(Node node, int lowestPort, boolean multiHomed) {
+    private static List<InetSocketAddress> addresses(YamlNode node, int lowestPort, boolean multiHomed) {
         int colon = node.text().lastIndexOf(':');
         if (colon <= 0 || node.text().endsWith("]")) {
             throw node.error("expected HOST:PORT, found \"" + node.text() + "\"");

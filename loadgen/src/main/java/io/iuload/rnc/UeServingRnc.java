@@ -38,16 +38,16 @@ import org.jspecify.annotations.Nullable;
  * One RNC as the UEs behind it see it. It opens connections for them and carries their NAS, serves the core as any
  * simulated RNC does, and counts what the core asks of it. Not thread-safe.
  */
-public final class Uu {
+public final class UeServingRnc {
     /** The UEs. They name each connection by a number of their own, which is never 0. */
-    public interface Terminals {
-        void onPaging(Uu cell, Domain domain, long imsi);
+    public interface UeListener {
+        void onPaging(UeServingRnc cell, Domain domain, long imsi);
 
         /** A PDU has been sent or received on the UE's connection. */
         void onMessage(int terminal, boolean sent, DirectBuffer pdu, int offset, int length);
 
         /** The PDU that broke a rule, and was kept, is this UE's. */
-        void onEvidence(int terminal);
+        void onPduKeptAsEvidence(int terminal);
 
         void onNas(int terminal, StringView nas);
 
@@ -70,17 +70,17 @@ public final class Uu {
     private final UeContexts ues;
     private final Outbox wire;
     private final long settleNanos;
-    private final Census census;
+    private final RncStatistics census;
     private final RouteStartUp startUp;
-    private final Terminals terminals;
+    private final UeListener terminals;
     private final Column terminalOf;
 
-    private Uu(
+    private UeServingRnc(
             Function<RncListener, Rnc> newRnc,
             Profile profile,
             Set<Domain> domains,
-            Census census,
-            Terminals terminals) {
+            RncStatistics census,
+            UeListener terminals) {
         this.census = census;
         this.terminals = terminals;
         Listener listener = new Listener();
@@ -89,13 +89,13 @@ public final class Uu {
         ues = rnc.parts.ues;
         wire = rnc.parts.faults.wire();
         terminalOf = ues.connections().column();
-        settleNanos = Math.min(SETTLE_NANOS, profile.longestHold());
+        settleNanos = Math.min(SETTLE_NANOS, profile.maxHoldNanos());
         Options timers = profile.section("timers").options();
         startUp = new RouteStartUp(
                 transport,
                 listener,
-                timers.get("trafc", RouteStartUp.USUAL_TIMEOUT).positiveDuration(),
-                timers.get("link-up", "10s").positiveDuration(),
+                timers.get("trafc", RouteStartUp.USUAL_TIMEOUT).positiveDurationNanos(),
+                timers.get("link-up", "10s").positiveDurationNanos(),
                 rnc.parts.clock);
         startUp.use(domains);
 
@@ -107,17 +107,17 @@ public final class Uu {
     }
 
     /** Makes one worker's part of each RNC, each on its transport. Only the domains given are ever used. */
-    public static List<Uu> of(
+    public static List<UeServingRnc> of(
             Profile profile,
             WorkerPartition share,
             List<Transport> transports,
             Set<Domain> domains,
-            Census census,
-            Terminals terminals,
+            RncStatistics census,
+            UeListener terminals,
             NanoClock clock) {
         Iur iur = new Iur();
         return IntStream.range(0, transports.size())
-                .mapToObj(i -> new Uu(
+                .mapToObj(i -> new UeServingRnc(
                         listener -> new Rnc(profile, i, share, transports.get(i), iur, listener, clock),
                         profile,
                         domains,
@@ -206,12 +206,12 @@ public final class Uu {
     }
 
     /** Counts the connections, with those that the transport has yet to release. */
-    public int connections() {
+    public int connectionCount() {
         return ues.connections().size();
     }
 
     /** Counts the RABs that have their resources, and so not those in the queue. */
-    public int rabs() {
+    public int admittedRabCount() {
         return rnc.procedures.admission.admittedCount();
     }
 
@@ -231,7 +231,7 @@ public final class Uu {
         @Override
         public void onStarted(long elapsedNanos) {
             census.count(MessageType.RESET, Causes.NONE);
-            census.stats(MessageType.RESET).time(elapsedNanos, elapsedNanos);
+            census.stats(MessageType.RESET).recordTimes(elapsedNanos, elapsedNanos);
         }
 
         @Override
@@ -261,7 +261,7 @@ public final class Uu {
 
         @Override
         public void onPaged(int route, long imsi) {
-            terminals.onPaging(Uu.this, Routes.domain(route), imsi);
+            terminals.onPaging(UeServingRnc.this, Routes.domain(route), imsi);
         }
 
         @Override
@@ -315,7 +315,7 @@ public final class Uu {
         @Override
         public void onProtocolError(ProtocolError error) {
             if (census.onProtocolError(error) && currentTerminal != NONE) {
-                terminals.onEvidence(currentTerminal);
+                terminals.onPduKeptAsEvidence(currentTerminal);
             }
         }
 

@@ -8,14 +8,14 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The steps of a flow, with those that only steer it understood. What the others mean is for each role to say. */
-public record Outline(List<Part> parts) {
-    public static final List<String> STEERING = List.of("hold", "repeat", "choose");
+public record FlowOutline(List<Part> parts) {
+    public static final List<String> CONTROL_STEPS = List.of("hold", "repeat", "choose");
 
     /** One step. */
     public sealed interface Part {}
 
     /** A step of a role's own. */
-    public record Named(Node name, Node value) implements Part {
+    public record Named(YamlNode name, YamlNode value) implements Part {
         @Override
         public String toString() {
             return name.text() + (value.isEmpty() ? "" : ": " + value);
@@ -26,18 +26,18 @@ public record Outline(List<Part> parts) {
     public record Hold(Named written, long nanos, boolean exponential) implements Part {}
 
     /** A loop. */
-    public record Repeat(int times, Outline body) implements Part {}
+    public record Repeat(int times, FlowOutline body) implements Part {}
 
     /** One of several branches. */
-    public record Choice(Weights weights, List<Outline> branches) implements Part {}
+    public record Choice(Weights weights, List<FlowOutline> branches) implements Part {}
 
-    public static Outline of(Node steps, long maxHoldNanos) {
-        return new Outline(steps.items(1, Integer.MAX_VALUE).stream()
+    public static FlowOutline of(YamlNode steps, long maxHoldNanos) {
+        return new FlowOutline(steps.items(1, Integer.MAX_VALUE).stream()
                 .map(step -> part(step, maxHoldNanos))
                 .toList());
     }
 
-    private static Part part(Node node, long maxHoldNanos) {
+    private static Part part(YamlNode node, long maxHoldNanos) {
         if (node.isMap() && node.entries().size() != 1) {
             throw node.error("a step is one name, with its options under it; start each step with \"- \"");
         }
@@ -57,12 +57,14 @@ public record Outline(List<Part> parts) {
 
     private static Hold hold(Named step, long longestNanos) {
         Options options = step.value().options("for").only("for", "exponential");
-        Optional<Node> mean = options.find("exponential");
+        Optional<YamlNode> mean = options.find("exponential");
         if (mean.isPresent() == options.find("for").isPresent()) {
             throw step.name().error("a hold needs a time, such as 90s, or {exponential: 90s}");
         }
         return new Hold(
-                step, Math.min(mean.orElseGet(() -> options.get("for")).duration(), longestNanos), mean.isPresent());
+                step,
+                Math.min(mean.orElseGet(() -> options.get("for")).durationNanos(), longestNanos),
+                mean.isPresent());
     }
 
     private static Repeat repeat(Options options, long maxHoldNanos) {
@@ -70,8 +72,8 @@ public record Outline(List<Part> parts) {
     }
 
     private static Choice choice(Options options, long maxHoldNanos) {
-        Node among = options.get("among");
-        options.done();
+        YamlNode among = options.get("among");
+        options.refuseUnknownKeys();
         List<Options> branches = among.items().stream()
                 .map(branch -> branch.options().only("weight", "steps"))
                 .toList();
@@ -79,24 +81,24 @@ public record Outline(List<Part> parts) {
                 new Weights(among, branches),
                 branches.stream()
                         .map(branch -> branch.get("steps", ""))
-                        .map(steps -> steps.items().isEmpty() ? new Outline(List.of()) : of(steps, maxHoldNanos))
+                        .map(steps -> steps.items().isEmpty() ? new FlowOutline(List.of()) : of(steps, maxHoldNanos))
                         .toList());
     }
 
     /** Returns the role's own steps, those in every loop and branch too. */
-    public Stream<Named> named() {
+    public Stream<Named> namedSteps() {
         return parts.stream().flatMap(part -> {
             if (part instanceof Repeat repeat) {
-                return repeat.body().named();
+                return repeat.body().namedSteps();
             } else if (part instanceof Choice choice) {
-                return choice.branches().stream().flatMap(Outline::named);
+                return choice.branches().stream().flatMap(FlowOutline::namedSteps);
             }
             return part instanceof Named step ? Stream.of(step) : Stream.empty();
         });
     }
 
     /** Returns a line for each step. */
-    public List<String> words() {
+    public List<String> describe() {
         List<String> lines = new ArrayList<>();
         for (Part part : parts) {
             if (part instanceof Repeat repeat) {
@@ -119,7 +121,7 @@ public record Outline(List<Part> parts) {
 
     private void describeUnder(String heading, List<String> lines) {
         lines.add(heading);
-        words().forEach(line -> lines.add("  " + line));
+        describe().forEach(line -> lines.add("  " + line));
     }
 
     /** Returns the longest single hold. An exponential one counts with its mean. */
@@ -132,7 +134,7 @@ public record Outline(List<Part> parts) {
                 longestNanos = Math.max(longestNanos, repeat.body().longestHoldNanos());
             } else if (part instanceof Choice choice) {
                 longestNanos = choice.branches().stream()
-                        .mapToLong(Outline::longestHoldNanos)
+                        .mapToLong(FlowOutline::longestHoldNanos)
                         .reduce(longestNanos, Math::max);
             }
         }
@@ -167,7 +169,7 @@ public record Outline(List<Part> parts) {
                 sum += repeat.times() * repeat.body().settleNanos();
             } else if (part instanceof Choice choice) {
                 sum += choice.branches().stream()
-                        .mapToDouble(Outline::settleNanos)
+                        .mapToDouble(FlowOutline::settleNanos)
                         .max()
                         .orElse(0);
             }
