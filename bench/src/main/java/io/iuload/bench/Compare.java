@@ -45,7 +45,7 @@ public final class Compare {
             if (!compare.parts.keySet().containsAll(List.of(names))) {
                 throw new IOException("the parts are " + String.join(", ", compare.parts.keySet()));
             }
-            System.out.println("| Measure | iuload | Against | | Ratio | \n|---|---|---|---|---|");
+            System.out.println("| Measure | iuload | Against | | Ratio |\n|---|---|---|---|---|");
             for (Map.Entry<String, Part> part : compare.parts.entrySet()) {
                 if (names.length == 0 || List.of(names).contains(part.getKey())) {
                     part.getValue().measure();
