@@ -95,11 +95,19 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
             builder.addAnyFailure(summary.total());
             return;
         }
-        for (Threshold threshold : thresholds) {
-            builder.add(ThresholdCheck.of(
-                    threshold,
-                    summary.phaseTally(threshold.phase()),
-                    summary.start().closedLoop()));
+        List<ThresholdCheck> checks = thresholds.stream()
+                .map(threshold -> ThresholdCheck.of(
+                        threshold,
+                        summary.phaseTally(threshold.phase()),
+                        summary.start().closedLoop()))
+                .toList();
+        // A peer that has failed in another way has failed, whatever the unfinished flows would have done.
+        boolean mayBeUndecided = builder.missed.isEmpty()
+                && summary.earlyStopReason().isEmpty()
+                && summary.window().equals(Window.ALL)
+                && checks.stream().filter(ThresholdCheck::isMissed).count() == 1;
+        for (ThresholdCheck check : checks) {
+            builder.add(mayBeUndecided ? check.spoiltIfUnfinishedFlowsDecide(summary.total()) : check);
         }
         // What comes before a trial is not judged.
         builder.add(UncoveredFailures.of(
@@ -193,7 +201,8 @@ public record Judgement(Verdict verdict, List<String> reasons, List<String> warn
                     ? progress == 1
                             && ThresholdCheck.of(threshold, phaseTally, false).status() != ThresholdCheck.Status.HELD
                     : progress > 0
-                            && ThresholdMisses.of(threshold, phaseTally.total).exceed(threshold, progress);
+                            && ThresholdMisses.atBest(threshold, phaseTally.total)
+                                    .exceed(threshold, progress);
             if (lost) {
                 return Optional.of("the threshold " + threshold + " could no longer be met");
             }

@@ -15,7 +15,7 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
         HELD,
         MISSED,
 
-        /** The threshold was missed through the generator's own delay, which says nothing about the peer. */
+        /** The threshold was missed through the generator's delay or the end of the run, which says nothing about the peer. */
         SPOILT,
 
         /** The run, or the window, does not reach its phase. */
@@ -42,7 +42,8 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
                         .filter(whole -> whole.status == Status.MISSED
                                 && threshold.phase().isEmpty())
                         .or(() -> of(threshold, phase.beforeDrain))
-                        .filter(beforeDrain -> beforeDrain.status != Status.HELD)
+                        .filter(beforeDrain -> beforeDrain.status != Status.HELD
+                                && !runningFlowsCouldMeet(threshold, phase.beforeDrain))
                         .or(() -> of(threshold, phase.total))
                         .orElse(new ThresholdCheck(threshold, NEVER_MEASURED, Status.MISSED));
         boolean timed = threshold.kind() == Threshold.Kind.LATENCY || threshold.kind() == Threshold.Kind.BACKLOG_GROWTH;
@@ -98,6 +99,32 @@ public record ThresholdCheck(Threshold threshold, String found, Status status) {
         return status == Status.MISSED && serviceMeetsIt && tally.count(Count.BACK_PRESSURED) == 0
                 ? spoilt("the generator itself was late; the service time passes")
                 : this;
+    }
+
+    /** A miss of the run's threshold on flows proves nothing if the unfinished flows could have made up for it. */
+    ThresholdCheck spoiltIfUnfinishedFlowsDecide(Tally total) {
+        boolean undecided = isMissed()
+                && wasMeasured()
+                && threshold.phase().isEmpty()
+                && total.count(Count.UNFINISHED) > 0
+                && runningFlowsCouldMeet(threshold, total);
+        return undecided
+                ? spoilt(String.format(
+                        Locale.ROOT,
+                        "%,d unfinished flows are not counted; raise drain, or set thresholds on procedures instead",
+                        total.count(Count.UNFINISHED)))
+                : this;
+    }
+
+    /** Returns whether this is a threshold on flows that is met if all that have started and not failed succeed. */
+    private static boolean runningFlowsCouldMeet(Threshold threshold, Tally tally) {
+        return threshold.kind() == Threshold.Kind.SUCCESS
+                && threshold.subject().equals(Threshold.FLOWS)
+                && !ThresholdMisses.atBest(threshold, tally).exceed(threshold, 1);
+    }
+
+    boolean isMissed() {
+        return status == Status.MISSED;
     }
 
     private ThresholdCheck spoilt(String why) {

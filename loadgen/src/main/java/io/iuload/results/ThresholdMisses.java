@@ -35,6 +35,19 @@ record ThresholdMisses(long count, long cases) {
     }
 
     /**
+     * Gives the best outcome that is still possible: every flow that has started and not failed is a case. A flow may
+     * fail at once but succeeds only after its holding times, so the finished flows alone overstate the failures.
+     */
+    static ThresholdMisses atBest(Threshold threshold, Tally tally) {
+        ThresholdMisses misses = of(threshold, tally);
+        if (threshold.kind() != Threshold.Kind.SUCCESS || !threshold.subject().equals(Threshold.FLOWS)) {
+            return misses;
+        }
+        long startedFlows = tally.count(Count.PLANNED) - tally.count(Count.NOT_STARTED);
+        return new ThresholdMisses(misses.count, Math.max(misses.cases, startedFlows));
+    }
+
+    /**
      * Returns whether the misses already exceed what the threshold allows in all, if cases go on coming at the same
      * pace.
      */

@@ -157,6 +157,53 @@ class VerdictsTest {
         assertJudged(lab.summary(), Verdict.FAIL, "flows failed");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        3%  | 1s | flows: {success: 93%}                                  | INVALID | unfinished flows are not counted
+        3%  | 5m | flows: {success: 93%}                                  | PASS    | ''
+        20% | 1s | flows: {success: 93%}                                  | FAIL    | flows success was
+        3%  | 1s | flows: {success: 93%}, rab-assignment: {success: 100%} | FAIL    | rab-assignment success was
+        """)
+    void unfinishedFlowsDoNotFailAGoodPeer(
+            String failures, String drain, String thresholds, Verdict verdict, String words) {
+        Lab lab = Lab.cs(
+                "page, rab-setup: amr-12.2, hold: {exponential: 20s}, iu-release",
+                LOAD,
+                "drain: " + drain,
+                Lab.rnc("rab-failures: " + failures),
+                "thresholds: {" + thresholds + "}");
+
+        assertJudged(lab.summary(), verdict, words);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3%, false", "50%, true"})
+    void flowsThatAreStillHeldDoNotStopARunEarly(String failures, boolean hopeless) {
+        Lab lab = Lab.flow(
+                        "cs",
+                        "page, rab-setup: amr-12.2, hold: 10s, iu-release",
+                        LOAD,
+                        Lab.rnc("rab-failures: " + failures),
+                        "thresholds: {flows: {success: 90%}}")
+                .runUntil(Duration.ofMillis(3010));
+
+        assertEquals(
+                hopeless,
+                Judgement.whyPassIsImpossible(lab.summary(), 3 * SECOND).isPresent());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3%, PASS", "20%, FAIL"})
+    void flowsOfTheLastPhaseMaySucceedInTheDrain(String failures, Verdict verdict) {
+        Lab lab = Lab.cs(
+                "page, rab-setup: amr-12.2, hold: 10s, iu-release",
+                "load: [{rate: 100/s, for: 5s, thresholds: {flows: {success: 90%}}}]",
+                Lab.rnc("rab-failures: " + failures));
+
+        assertEquals(verdict, lab.summary().judgement().verdict());
+        assertEquals(verdict, lab.summary().phaseResults().get(0).verdict());
+    }
+
     @Test
     void aPopulationIsMeantToOutlastTheRun() {
         String yaml = "flows: {f: {steps: [page, hold: 1h, iu-release]}}\nload: {population: 20, fill: 100/s, for: 2s}";
