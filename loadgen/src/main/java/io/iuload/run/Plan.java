@@ -48,7 +48,7 @@ public record Plan(
         }
 
         /** Takes one association for each RNC. */
-        CompiledRole newRole(
+        public CompiledRole newRole(
                 Profile profile, WorkerPartition partition, List<M3uaSendBuffer> associations, NanoClock clock) {
             return this == CORE
                     ? new CoreNetwork(

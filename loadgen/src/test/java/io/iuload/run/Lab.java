@@ -36,15 +36,15 @@ import java.util.stream.Stream;
 import org.agrona.concurrent.NanoClock;
 
 /** Both roles on one thread, joined by memory and driven by a clock that only moves when nothing else does. */
-final class Lab {
+public final class Lab {
     /** Start-up takes a few idle cycles, and the load is to begin at time 0. */
     private static final int START_UP_CYCLES = 8;
 
-    final List<Wire> wires = new ArrayList<>();
-    final Trace trace = new Trace();
-    final RunControl control;
-    long now;
-    long tick = 1_000_000;
+    public final List<Wire> wires = new ArrayList<>();
+    public final Trace trace = new Trace();
+    public final RunControl control;
+    public long now;
+    public long tick = 1_000_000;
     long giveUp = TimeUnit.HOURS.toNanos(2);
 
     private final List<CompiledRole> players = new ArrayList<>();
@@ -55,12 +55,12 @@ final class Lab {
     /** Hears of each entry of the results but the start. */
     Consumer<Entry> log = entry -> {};
 
-    Lab(Profile profile, int workerCount, boolean tracing) {
+    public Lab(Profile profile, int workerCount, boolean tracing) {
         this(profile, null, workerCount, tracing);
     }
 
     /** Without a profile of its own, the peer is the one that a run embeds. */
-    Lab(Profile profile, Profile other, int workerCount, boolean tracing) {
+    public Lab(Profile profile, Profile other, int workerCount, boolean tracing) {
         this(profile, other, workerCount, tracing, 0);
     }
 
@@ -99,31 +99,31 @@ final class Lab {
         summary = new Summary(Entry.Start.of(profile, thresholds, workerCount, "none", Map.of()), Window.ALL);
     }
 
-    static Lab of(String yaml) {
+    public static Lab of(String yaml) {
         return new Lab(Profile.of("test", yaml.contains("seed:") ? yaml : yaml + "\nseed: 1"), 1, true);
     }
 
     /** One UE with these steps, given as the inside of a YAML list, and any further top-level lines. */
-    static Lab flow(String domain, String steps, String... more) {
+    public static Lab flow(String domain, String steps, String... more) {
         String rest = String.join("\n", more);
         String load = rest.contains("load:") ? "" : "load: [{rate: 1/s, for: 1s}]\n";
         return of("flows: {f: {domain: " + domain + ", steps: [" + steps + "]}}\n" + load
                 + (rest.contains("drain:") ? "" : "drain: 1h\n") + rest);
     }
 
-    static Lab cs(String steps, String... more) {
+    public static Lab cs(String steps, String... more) {
         return flow("cs", steps, more).run();
     }
 
-    static Lab ps(String steps, String... more) {
+    public static Lab ps(String steps, String... more) {
         return flow("ps", steps, more).run();
     }
 
-    static String rnc(String settings) {
+    public static String rnc(String settings) {
         return "simulated-rnc: {" + settings + "}";
     }
 
-    Lab run() {
+    public Lab run() {
         while (!workers.stream().allMatch(Worker::isDone)) {
             step();
             assertTrue(now < giveUp, "the run does not end");
@@ -134,7 +134,7 @@ final class Lab {
         return this;
     }
 
-    Lab runUntil(Duration time) {
+    public Lab runUntil(Duration time) {
         while (now < time.toNanos()) {
             step();
         }
@@ -142,7 +142,7 @@ final class Lab {
     }
 
     /** Lets both stacks go on after the run, for as long as their slowest timers take. */
-    Lab settle() {
+    public Lab settle() {
         for (long end = now + TimeUnit.MINUTES.toNanos(30); now < end && held() > 0; ) {
             if (peer.doWork() + players.stream().mapToInt(CompiledRole::poll).sum() == 0) {
                 now += 100_000_000;
@@ -168,39 +168,39 @@ final class Lab {
         summary.add(entry);
     }
 
-    long held() {
+    public long held() {
         return peer.rowsAndTimersInUse()
                 + players.stream().mapToLong(CompiledRole::rowsAndTimersInUse).sum();
     }
 
-    Summary summary() {
+    public Summary summary() {
         return summary;
     }
 
-    Tally total() {
+    public Tally total() {
         return summary.total();
     }
 
-    long count(Count count) {
+    public long count(Count count) {
         return total().count(count);
     }
 
-    ProcedureTally procedure(String name) {
+    public ProcedureTally procedure(String name) {
         return requireNonNull(total().procedures().get(name), name + " never ran");
     }
 
-    Set<String> checkedRules() {
+    public Set<String> checkedRules() {
         return players.get(0).catalog().rules().stream()
                 .map(Catalog.Rule::name)
                 .collect(Collectors.toCollection(TreeSet::new));
     }
 
-    Set<String> breakableRules() {
+    public Set<String> breakableRules() {
         return ((EmbeddedPeer.AnsweringRncs) peer).rncs().breakableRules();
     }
 
     /** Every flow succeeded, no rule was broken, no message was out of place and nothing is left behind. */
-    Lab passes() {
+    public Lab passes() {
         assertEquals(List.of(), summary.judgement().reasons(), trace::toString);
         assertEquals(count(Count.PLANNED), count(Count.SUCCEEDED), trace::toString);
         assertNotEquals(0, count(Count.PLANNED));
@@ -210,7 +210,7 @@ final class Lab {
     }
 
     /** Every flow failed with that cause, and no rule was broken. */
-    Lab failsWith(String cause) {
+    public Lab failsWith(String cause) {
         assertEquals(Map.of(cause, count(Count.PLANNED)), total().flowFailures().asMap(), trace::toString);
         assertEquals(Set.of(), total().violations().keySet(), trace::toString);
         assertEquals(0, settle().held());
@@ -218,28 +218,28 @@ final class Lab {
     }
 
     /** The messages after the opening Resets, with ">" for those of the core and a "2" for the second RNC's. */
-    Lab exchanges(String expected) {
+    public Lab exchanges(String expected) {
         assertEquals(expected.strip().replaceAll("\\s+", " "), trace.sequence());
         return this;
     }
 
     /** The JER of the first such message, without its quotes. */
-    String first(MessageType type) {
+    public String first(MessageType type) {
         return all(type).get(0);
     }
 
-    List<String> all(MessageType type) {
+    public List<String> all(MessageType type) {
         return trace.all(type).stream().map(Trace.Pdu::text).toList();
     }
 
-    Lab says(MessageType type, String... parts) {
+    public Lab says(MessageType type, String... parts) {
         assertTrue(
                 all(type).stream().anyMatch(text -> Stream.of(parts).allMatch(text::contains)),
                 () -> List.of(parts) + " not in " + all(type));
         return this;
     }
 
-    Lab neverSays(MessageType type, String part) {
+    public Lab neverSays(MessageType type, String part) {
         assertTrue(
                 !all(type).isEmpty() && all(type).stream().noneMatch(text -> text.contains(part)),
                 () -> part + " in " + all(type));

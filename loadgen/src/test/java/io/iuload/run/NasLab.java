@@ -9,25 +9,25 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Profiles with subscribers, for a {@link Lab} that has UEs at one end and an answering core at the other. */
-final class NasLab {
-    static final String KEYS = "k: 000102030405060708090a0b0c0d0e0f, opc: 101112131415161718191a1b1c1d1e1f";
+public final class NasLab {
+    public static final String KEYS = "k: 000102030405060708090a0b0c0d0e0f, opc: 101112131415161718191a1b1c1d1e1f";
     static final String SUBSCRIBERS =
             "subscribers: {imsi: 001010000000001..001010000000004, msisdn: 1001, " + KEYS + "}";
-    static final String ADMIT = "authenticate, security-mode, accept";
+    public static final String ADMIT = "authenticate, security-mode, accept";
 
     private NasLab() {}
 
     /** One flow with these steps, once. Further top-level lines replace the usual ones. */
-    static Profile ues(String steps, String... more) {
+    public static Profile ues(String steps, String... more) {
         return profile("{f: {steps: [" + steps + "]}}", "load: {flows: 1, for: 1s}", more);
     }
 
     /** A core that answers anything in both domains with these steps. */
-    static Profile serving(String steps, String... more) {
+    public static Profile serving(String steps, String... more) {
         return core("cs: {steps: [initial-ue, S]}, ps: {domain: ps, steps: [initial-ue, S]}".replace("S", steps), more);
     }
 
-    static Profile core(String flows, String... more) {
+    public static Profile core(String flows, String... more) {
         return profile("{" + flows + "}", "load: {for: 1m}", more);
     }
 
@@ -41,12 +41,12 @@ final class NasLab {
     }
 
     /** The first is the end that is measured. */
-    static Lab run(Profile own, Profile other) {
+    public static Lab run(Profile own, Profile other) {
         return new Lab(own, other, 1, true).run().settle();
     }
 
     /** Each NAS message in hex, with ">" before those of the end that is measured. */
-    static List<String> nas(Lab lab) {
+    public static List<String> nas(Lab lab) {
         Pattern value = Pattern.compile("id: ?16,.*?value: ?(\\p{XDigit}+)");
         return lab.trace
                 .pdus()
@@ -56,7 +56,7 @@ final class NasLab {
     }
 
     /** The first two octets of each. */
-    static String headers(Lab lab) {
+    public static String headers(Lab lab) {
         return nas(lab).stream().map(hex -> hex.substring(0, 5)).collect(Collectors.joining(" "));
     }
 }

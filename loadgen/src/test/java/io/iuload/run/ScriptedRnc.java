@@ -41,17 +41,17 @@ import org.snakeyaml.engine.v2.api.LoadSettings;
  * A core on a fake clock, and an RNC that sends only what a test writes for it. IEs are given by the standard's names,
  * with their values in JER, in YAML's flow style. The script follows one UE, with one connection in each domain.
  */
-final class ScriptedRnc implements TransportUser {
-    static final String PLMN = "pLMNidentity: '00f110'";
-    static final String SAI = "{" + PLMN + ", lAC: '0001', sAC: '0001'}";
-    static final String TUNNEL =
+public final class ScriptedRnc implements TransportUser {
+    public static final String PLMN = "pLMNidentity: '00f110'";
+    public static final String SAI = "{" + PLMN + ", lAC: '0001', sAC: '0001'}";
+    public static final String TUNNEL =
             "transportLayerAddress: {value: c0000201, length: 32}, iuTransportAssociation: {gTP-TEI: '00000001'}";
 
     private static final long TICK_NANOS = 10_000_000;
 
     private record Received(Domain domain, MessageType type, String text) {}
 
-    final CompiledRole core;
+    public final CompiledRole core;
 
     private final Sccp sccp;
     private final int[] connections = new int[Domain.COUNT];
@@ -85,7 +85,7 @@ final class ScriptedRnc implements TransportUser {
     }
 
     /** One UE has begun these steps, given as the inside of a YAML list. The rest are further top-level lines. */
-    static ScriptedRnc flow(Domain domain, String steps, String... more) {
+    public static ScriptedRnc flow(Domain domain, String steps, String... more) {
         String rest = String.join("\n", more);
         return new ScriptedRnc("flows: {f: {domain: " + domain + ", steps: [" + steps + "]}}\n"
                         + (rest.contains("network:") ? "" : "network: {rncs: [187]}\n") + rest)
@@ -93,12 +93,12 @@ final class ScriptedRnc implements TransportUser {
     }
 
     /** The same for a UE that has been paged first, and has answered. */
-    static ScriptedRnc paged(Domain domain, String steps, String... more) {
+    public static ScriptedRnc paged(Domain domain, String steps, String... more) {
         return flow(domain, "page, " + steps, more).answerPaging(domain);
     }
 
     /** A list whose items are IEs of that name. */
-    static String list(String item, String... values) {
+    public static String list(String item, String... values) {
         int id = IntStream.range(0, 300)
                 .filter(each -> IeId.nameOf(each).equals(item))
                 .findFirst()
@@ -108,7 +108,7 @@ final class ScriptedRnc implements TransportUser {
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 
-    static UnsafeBuffer encode(MessageType type, String ies) {
+    public static UnsafeBuffer encode(MessageType type, String ies) {
         Map<?, ?> values = (Map<?, ?>)
                 new org.snakeyaml.engine.v2.api.Load(LoadSettings.builder().build()).loadFromString("{" + ies + "}");
         Map<String, List<Object>> message = new HashMap<>(Map.of("protocolIEs", new ArrayList<>()));
@@ -132,13 +132,13 @@ final class ScriptedRnc implements TransportUser {
         return new UnsafeBuffer(Arrays.copyOf(octets, encoder.finish()));
     }
 
-    ScriptedRnc arrive() {
+    public ScriptedRnc arrive() {
         core.flows().arrive(0, now);
         return poll();
     }
 
     /** The UE sends a Paging Response with its IMSI, or a Service Request with the P-TMSI that it was paged by. */
-    ScriptedRnc answerPaging(Domain domain) {
+    public ScriptedRnc answerPaging(Domain domain) {
         String paging = take(domain, MessageType.PAGING);
         return open(
                 domain,
@@ -163,7 +163,7 @@ final class ScriptedRnc implements TransportUser {
         return poll();
     }
 
-    ScriptedRnc send(Domain domain, MessageType type, String ies) {
+    public ScriptedRnc send(Domain domain, MessageType type, String ies) {
         return send(domain, encode(type, ies));
     }
 
@@ -172,13 +172,13 @@ final class ScriptedRnc implements TransportUser {
         return poll();
     }
 
-    ScriptedRnc sendUnitData(Domain domain, DirectBuffer pdu) {
+    public ScriptedRnc sendUnitData(Domain domain, DirectBuffer pdu) {
         sccp.sendConnectionless(domain.ordinal(), pdu, 0, pdu.capacity());
         return poll();
     }
 
     /** Takes the core's oldest such message, and returns its JER without quotes. */
-    String take(Domain domain, MessageType type) {
+    public String take(Domain domain, MessageType type) {
         Received found = received.stream()
                 .filter(each -> each.domain() == domain && each.type() == type)
                 .findFirst()
@@ -188,28 +188,28 @@ final class ScriptedRnc implements TransportUser {
     }
 
     /** Whether the core has sent such a message that has not been taken. */
-    boolean has(MessageType type) {
+    public boolean has(MessageType type) {
         return received.stream().anyMatch(each -> each.type() == type);
     }
 
     /** Answers the Iu Release Command that must have come. */
-    ScriptedRnc release(Domain domain) {
+    public ScriptedRnc release(Domain domain) {
         take(domain, MessageType.IU_RELEASE_COMMAND);
         return send(domain, MessageType.IU_RELEASE_COMPLETE, "");
     }
 
-    ScriptedRnc waitMillis(long millis) {
+    public ScriptedRnc waitMillis(long millis) {
         for (long end = now + millis * 1_000_000; now < end; poll()) {
             now += TICK_NANOS;
         }
         return this;
     }
 
-    Interval seen() {
+    public Interval seen() {
         return core.meter().current();
     }
 
-    List<String> violations() {
+    public List<String> violations() {
         return core.catalog().rules().stream()
                 .filter(rule -> seen().violations(rule) > 0)
                 .map(Catalog.Rule::name)
@@ -217,7 +217,7 @@ final class ScriptedRnc implements TransportUser {
     }
 
     /** The events that have been counted, by name. */
-    Map<String, Long> events() {
+    public Map<String, Long> events() {
         List<String> names = core.catalog().events();
         return IntStream.range(0, names.size())
                 .filter(event -> seen().events(event) > 0)
@@ -226,7 +226,7 @@ final class ScriptedRnc implements TransportUser {
     }
 
     /** The one flow has succeeded, no message was out of place, and only these rules were broken. */
-    ScriptedRnc succeeds(String... broken) {
+    public ScriptedRnc succeeds(String... broken) {
         assertEquals(Stream.of(broken).filter(rule -> !rule.isEmpty()).toList(), violations());
         assertEquals(
                 List.of(1L, 0L, 0L),

@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** The RANAP PDUs that crossed the core's links, taken out of M3UA and SCCP by code of the test's own. */
-final class Trace {
-    record Pdu(long time, boolean sent, int rnc, MessageType type, String text) {
+public final class Trace {
+    public record Pdu(long time, boolean sent, int rnc, MessageType type, String text) {
         @Override
         public String toString() {
             return (sent ? ">" : "<") + (rnc == 0 ? "" : "2") + type;
@@ -54,7 +54,7 @@ final class Trace {
     }
 
     /** The procedure code of the RANAP PDU that starts in this M3UA message, or -1. */
-    static int procedureCode(byte[] message) {
+    public static int procedureCode(byte[] message) {
         return dataAt(message) == 0 ? -1 : message[dataAt(message) + 2];
     }
 
@@ -70,19 +70,19 @@ final class Trace {
         pdus.add(new Pdu(time, sent, rnc, decoder.messageType(), text));
     }
 
-    Stream<Pdu> pdus() {
+    public Stream<Pdu> pdus() {
         return pdus.stream();
     }
 
-    int size() {
+    public int size() {
         return pdus.size();
     }
 
-    List<Pdu> all(MessageType type) {
+    public List<Pdu> all(MessageType type) {
         return afterStartUp().filter(pdu -> pdu.type() == type).toList();
     }
 
-    String sequence() {
+    public String sequence() {
         return afterStartUp().map(Pdu::toString).collect(Collectors.joining(" "));
     }
 

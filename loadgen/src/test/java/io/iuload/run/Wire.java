@@ -9,14 +9,14 @@ import org.agrona.DirectBuffer;
 import org.agrona.concurrent.UnsafeBuffer;
 
 /** One direction of a link in memory, which can be slow, full, lossy or repetitive. */
-final class Wire {
+public final class Wire {
     private record Message(long due, long order, byte[] octets) {}
 
-    long delayNanos;
-    int capacity = Integer.MAX_VALUE;
+    public long delayNanos;
+    public int capacity = Integer.MAX_VALUE;
 
     /** When each copy of a message arrives, after the wire's own delay: none for a loss, two for a duplicate. */
-    Function<byte[], long[]> fate;
+    public Function<byte[], long[]> fate;
 
     private final LongSupplier clock;
     private final PriorityQueue<Message> inFlight =

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.fault;
 
 import static io.iuload.profile.Domain.CS;
 import static io.iuload.profile.Domain.PS;
@@ -18,6 +18,7 @@ import static io.iuload.run.ScriptedRnc.paged;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.iuload.ranap.MessageType;
+import io.iuload.run.ScriptedRnc;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.fault;
 
 import static io.iuload.ranap.MessageType.ERROR_INDICATION;
 import static io.iuload.run.Lab.cs;
@@ -9,6 +9,8 @@ import io.iuload.metrics.Outcome;
 import io.iuload.ranap.Criticality;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
+import io.iuload.run.Lab;
+import io.iuload.run.Trace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.location;
 
 import static io.iuload.profile.Domain.CS;
 import static io.iuload.ranap.MessageType.LOCATION_REPORT;
@@ -8,6 +8,7 @@ import static io.iuload.run.ScriptedRnc.paged;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.iuload.run.ScriptedRnc;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.flow;
 
 import static io.iuload.run.Lab.cs;
 import static io.iuload.run.Lab.rnc;
@@ -13,6 +13,8 @@ import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
 import io.iuload.results.Judgement;
 import io.iuload.results.tally.ProcedureTally;
+import io.iuload.run.Lab;
+import io.iuload.run.Trace;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

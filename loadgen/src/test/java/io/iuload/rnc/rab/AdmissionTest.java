@@ -1,10 +1,11 @@
-package io.iuload.run;
+package io.iuload.rnc.rab;
 
 import static io.iuload.run.Lab.ps;
 import static io.iuload.run.Lab.rnc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.iuload.ranap.MessageType;
+import io.iuload.run.Lab;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.relocation;
 
 import static io.iuload.ranap.MessageType.FORWARD_SRNS_CONTEXT;
 import static io.iuload.ranap.MessageType.IU_RELEASE_COMMAND;
@@ -20,6 +20,7 @@ import io.iuload.ranap.Decoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.SourceRncToTargetRncTransparentContainerDecoder;
 import io.iuload.ranap.TargetRncToSourceRncTransparentContainerDecoder;
+import io.iuload.run.Lab;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.ue;
 
 import static io.iuload.run.NasLab.ADMIT;
 import static io.iuload.run.NasLab.KEYS;
@@ -22,10 +22,13 @@ import io.iuload.profile.ProfileException;
 import io.iuload.ranap.MessageType;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
+import io.iuload.run.Lab;
+import io.iuload.run.NasLab;
+import io.iuload.run.Plan;
+import io.iuload.run.Trace;
 import io.iuload.transport.WorkerPartition;
 import io.iuload.transport.link.Link;
 import io.iuload.transport.m3ua.M3uaSendBuffer;
-import io.iuload.ue.UeSimulator;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

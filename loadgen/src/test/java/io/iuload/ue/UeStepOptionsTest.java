@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.ue;
 
 import static io.iuload.run.NasLab.ADMIT;
 import static io.iuload.run.NasLab.KEYS;
@@ -14,6 +14,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
+import io.iuload.run.Lab;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.relocation;
 
 import static io.iuload.profile.Domain.CS;
 import static io.iuload.profile.Domain.PS;
@@ -24,6 +24,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.profile.Domain;
 import io.iuload.profile.ProfileException;
+import io.iuload.run.ScriptedRnc;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

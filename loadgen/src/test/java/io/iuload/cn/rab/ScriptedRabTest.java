@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.rab;
 
 import static io.iuload.profile.Domain.CS;
 import static io.iuload.profile.Domain.PS;
@@ -17,6 +17,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Count;
 import io.iuload.profile.Domain;
+import io.iuload.run.ScriptedRnc;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.connection;
 
 import static io.iuload.ranap.MessageType.LOCATION_REPORT;
 import static io.iuload.ranap.MessageType.PAGING;
@@ -13,6 +13,8 @@ import io.iuload.metrics.Count;
 import io.iuload.metrics.Outcome;
 import io.iuload.ranap.MessageType;
 import io.iuload.results.Judgement;
+import io.iuload.run.Lab;
+import io.iuload.run.Trace;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

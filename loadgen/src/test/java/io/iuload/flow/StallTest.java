@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.flow;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Count;
 import io.iuload.profile.Profile;
+import io.iuload.run.Lab;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.nas;
 
 import static io.iuload.run.NasLab.ADMIT;
 import static io.iuload.run.NasLab.KEYS;
@@ -16,6 +16,9 @@ import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
 import io.iuload.profile.ProfileException;
 import io.iuload.ranap.MessageType;
+import io.iuload.run.Lab;
+import io.iuload.run.NasLab;
+import io.iuload.run.Plan;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;

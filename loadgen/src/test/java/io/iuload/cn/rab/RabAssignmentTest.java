@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn.rab;
 
 import static io.iuload.ranap.MessageType.IU_RELEASE_COMMAND;
 import static io.iuload.ranap.MessageType.RAB_ASSIGNMENT_REQUEST;
@@ -14,6 +14,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Outcome;
 import io.iuload.ranap.MessageType;
+import io.iuload.run.Lab;
+import io.iuload.run.NasLab;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

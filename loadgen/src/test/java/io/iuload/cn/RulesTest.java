@@ -1,4 +1,4 @@
-package io.iuload.run;
+package io.iuload.cn;
 
 import static io.iuload.run.Lab.rnc;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -13,6 +13,8 @@ import io.iuload.report.JsonReport;
 import io.iuload.report.TextReport;
 import io.iuload.results.Judgement;
 import io.iuload.results.tally.Violation;
+import io.iuload.run.Lab;
+import io.iuload.run.NasLab;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
