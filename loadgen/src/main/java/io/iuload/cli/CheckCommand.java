@@ -20,6 +20,7 @@ import picocli.CommandLine.Parameters;
 /** {@code iuload check}. */
 @Command(
         name = "check",
+        exitCodeList = {"0:the profile is valid", "2:bad arguments or input"},
         sortOptions = false,
         description = "Validate a profile and print its plan. Nothing is sent.",
         footer = "  iuload check profiles/busy-hour.yaml --rate 500")

@@ -17,9 +17,14 @@ import picocli.CommandLine.Parameters;
 /** {@code iuload compare}. */
 @Command(
         name = "compare",
+        exitCodeList = {
+            "0:the second has not regressed",
+            "1:the second has regressed",
+            "2:bad arguments or input",
+            "3:one of the two is invalid"
+        },
         sortOptions = false,
-        description =
-                "Compare two runs or two searches. Exits 1 if the second has regressed, and 3 if either is invalid.",
+        description = "Compare two runs or two searches. ",
         footer = "  iuload compare release-1 release-2 --tolerance 5%%")
 final class CompareCommand implements Callable<Integer> {
     @Parameters(arity = "2", paramLabel = "DIR", description = "The baseline, then the candidate.")

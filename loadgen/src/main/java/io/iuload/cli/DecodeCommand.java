@@ -21,6 +21,7 @@ import picocli.CommandLine.Parameters;
 /** {@code iuload decode}. */
 @Command(
         name = "decode",
+        exitCodeList = {"0:everything was decoded", "2:bad arguments or input"},
         description = "Turn lines of hex, or captures, into lines of JER, one for each RANAP PDU.",
         footer = "  iuload decode monday.pcapng > monday.jer")
 final class DecodeCommand extends LineCommand {

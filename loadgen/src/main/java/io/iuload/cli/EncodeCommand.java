@@ -22,6 +22,7 @@ import picocli.CommandLine.Parameters;
 /** {@code iuload encode}. */
 @Command(
         name = "encode",
+        exitCodeList = {"0:everything was encoded", "2:bad arguments or input"},
         description = "Turn lines of JER into lines of hex, one for each RANAP PDU.",
         footer = "  iuload encode monday.jer > monday.hex")
 final class EncodeCommand extends LineCommand {

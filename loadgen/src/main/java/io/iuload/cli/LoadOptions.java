@@ -12,7 +12,7 @@ final class LoadOptions extends PlanOptions {
     @Option(
             names = "--rate",
             paramLabel = "N",
-            description = "Flows a second. With --duration it replaces the profile's load.")
+            description = "Flows a second. This constant rate replaces the profile's load.")
     private @Nullable String rate;
 
     @Option(

@@ -17,6 +17,7 @@ import picocli.CommandLine.Option;
 /** {@code iuload record}. */
 @Command(
         name = "record",
+        exitCodeList = {"0:the profile was written", "2:bad arguments or input"},
         sortOptions = false,
         description = "Turn captures or a counter export into a profile. The profile contains no subscriber data.",
         footer = "  iuload record monday.pcapng -o monday.yaml")

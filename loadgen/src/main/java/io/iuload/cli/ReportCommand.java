@@ -37,6 +37,7 @@ import picocli.CommandLine.Parameters;
 /** {@code iuload report}. */
 @Command(
         name = "report",
+        exitCodeList = {"0:the report was written, whatever the verdict", "2:bad arguments or input"},
         sortOptions = false,
         description = "Report on a stored run, even if it was killed or is still running. Several runs are added up.",
         footer = "  iuload report monday --from 10m --to 15m --format html > peak.html")

@@ -77,9 +77,14 @@ public final class FlowHistory {
         }
     }
 
-    void onTimed(int ue, int procedure, long responseNanos) {
+    boolean keepsTimes() {
+        return times != null;
+    }
+
+    /** The second time is the part of the first that no later call will cover. */
+    void onTimed(int ue, int procedure, long responseNanos, long ownNanos) {
         if (times != null) {
-            times.waited.set(ue, times.waited.get(ue) + responseNanos);
+            times.waited.set(ue, times.waited.get(ue) + ownNanos);
             if (responseNanos > times.slowest.get(ue)) {
                 times.slowest.set(ue, responseNanos);
                 times.slowestProcedure.set(ue, procedure);

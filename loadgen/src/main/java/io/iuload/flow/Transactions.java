@@ -282,7 +282,10 @@ public final class Transactions {
         stats.end(outcome, cause);
         if (outcome != Outcome.UNFINISHED && untimed.get(transaction) == 0) {
             stats.recordTimes(now - due, serviceNanos);
-            history.onTimed(flow, procedure.catalogIndex, now - due);
+            if (history.keepsTimes()) {
+                history.onTimed(
+                        flow, procedure.catalogIndex, now - due, Math.max(0, coveredFromNanos(transaction, now) - due));
+            }
         }
         if (awaited.get(transaction) != 0) {
             flows.onAnswer(flow, due + serviceNanos);
@@ -291,6 +294,17 @@ public final class Transactions {
         ofFlow.remove(firstOfFlow, flow, transaction);
         timers.cancel(transaction);
         table.free(transaction);
+    }
+
+    /** Returns from when another transaction of the same flow has been waited for, or now. Overlapping waits count once. */
+    private long coveredFromNanos(int transaction, long now) {
+        long earliest = now;
+        for (int row = first(flow(transaction)); row != NONE; row = next(row)) {
+            if (row != transaction && untimed.get(row) == 0) {
+                earliest = Math.min(earliest, dueNanos.get(row));
+            }
+        }
+        return earliest;
     }
 
     /** The oldest one on the context: of that procedure, or of any if that is null. */

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import io.iuload.metrics.Count;
+import io.iuload.metrics.FlowRecord;
 import io.iuload.metrics.Outcome;
 import io.iuload.profile.Profile;
 import io.iuload.ranap.MessageType;
@@ -254,5 +255,17 @@ class MeasurementTest {
     void aRunWithoutAFlowIsInvalid() {
         assertEquals(
                 List.of("no flow ran"), cs("initial-ue").summary().judgement().reasons());
+    }
+
+    @Test
+    void overlappingProceduresCountOnceInAFlowsTotalWait() {
+        Lab lab = Lab.cs(
+                        "page, rab-setup: amr-12.2, relocate, iu-release",
+                        "flow-records: 10",
+                        rnc("service-time: 50ms"))
+                .passes();
+        FlowRecord flow = lab.flowRecords().get(0);
+        // The flow has no holding time, so it waits for answers from its start to its end.
+        assertEquals(flow.endNanos() - flow.startNanos(), flow.waitedNanos(), 5e6);
     }
 }

@@ -11,6 +11,7 @@ import io.iuload.load.RunControl;
 import io.iuload.load.Worker;
 import io.iuload.metrics.Catalog;
 import io.iuload.metrics.Count;
+import io.iuload.metrics.FlowRecord;
 import io.iuload.profile.Profile;
 import io.iuload.profile.Threshold;
 import io.iuload.ranap.MessageType;
@@ -244,5 +245,11 @@ public final class Lab {
                 !all(type).isEmpty() && all(type).stream().noneMatch(text -> text.contains(part)),
                 () -> part + " in " + all(type));
         return this;
+    }
+
+    public List<FlowRecord> flowRecords() {
+        List<FlowRecord> records = new ArrayList<>();
+        players.forEach(role -> role.meter().drainFlows(records::add));
+        return records;
     }
 }

@@ -173,7 +173,7 @@ final class AspStates {
             update("");
         } else if (!keys.deactivate(buffer, kind == M3ua.ASPIA ? contexts : -1)) {
             peer = State.WITHDRAWN;
-            update("the peer is inactive");
+            update("the peer has deactivated M3UA");
         }
     }
 
