@@ -47,8 +47,10 @@ record LoadRun(Path directory) {
         return directory.resolveSibling(directory.getFileName() + "-" + name + ".log");
     }
 
+    /** Returns the report without the warnings, which the log has too because it takes standard error. */
     private String report(String... options) throws IOException, InterruptedException {
-        return Processes.run(log(directory, "report"), command(List.of("report", directory.toString()), options));
+        return Processes.run(log(directory, "report"), command(List.of("report", directory.toString()), options))
+                .replaceAll("(?m)^warning: .*\n", "");
     }
 
     /** Of each second in the window. A flow has so many RANAP PDUs as it has on average in that window. */
