@@ -142,6 +142,13 @@ public final class IuRelease implements CoreProcedure {
         }
     }
 
+    /** Adds the ID of each RAB whose data volume is in the list. */
+    public static void collectReportedRabs(RabDataVolumeReportListDecoder list, IdSet ids) {
+        while (list.hasNext()) {
+            ids.add(list.next().rabDataVolumeReportItem().rabId());
+        }
+    }
+
     private static void encode(RanapPduEncoder pdu, int cause) {
         Causes.write(pdu.iuReleaseCommand().protocolIes().cause(), cause);
     }
@@ -154,9 +161,7 @@ public final class IuRelease implements CoreProcedure {
         IuReleaseCompleteIesDecoder ies = pdu.iuReleaseComplete().protocolIes();
         reported.clear();
         if (ies.hasRabDataVolumeReportList()) {
-            for (RabDataVolumeReportListDecoder list = ies.rabDataVolumeReportList(); list.hasNext(); ) {
-                reported.add(list.next().rabDataVolumeReportItem().rabId());
-            }
+            collectReportedRabs(ies.rabDataVolumeReportList(), reported);
         }
         boolean complete = true;
         for (int rab = rabs.first(connection); rab != NONE; rab = rabs.next(rab)) {

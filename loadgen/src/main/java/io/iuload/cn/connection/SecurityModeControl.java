@@ -285,8 +285,7 @@ public final class SecurityModeControl implements CoreProcedure {
             return;
         }
         SecurityModeCompleteIesDecoder ies = pdu.securityModeComplete().protocolIes();
-        int other = connections.serving(
-                connections.ue(connection), connections.domain(connection).other());
+        int other = connections.otherDomain(connection);
         oldKey.check(oldKeyAgain.get(transaction) == 0);
         onChosen(
                 connection,

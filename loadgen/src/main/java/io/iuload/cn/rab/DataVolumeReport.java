@@ -1,5 +1,6 @@
 package io.iuload.cn.rab;
 
+import io.iuload.cn.connection.IuRelease;
 import io.iuload.cn.signalling.CoreProcedure;
 import io.iuload.cn.signalling.Definitions;
 import io.iuload.cn.signalling.Registry;
@@ -12,7 +13,6 @@ import io.iuload.iu.Outbox;
 import io.iuload.ranap.DataVolumeReportIesDecoder;
 import io.iuload.ranap.MessageType;
 import io.iuload.ranap.ProcedureCode;
-import io.iuload.ranap.RabDataVolumeReportListDecoder;
 import io.iuload.ranap.RabDataVolumeReportRequestListEncoder;
 import io.iuload.ranap.RabsFailedToReportItemDecoder;
 import io.iuload.ranap.RanapPduDecoder;
@@ -61,9 +61,7 @@ public final class DataVolumeReport implements CoreProcedure {
         DataVolumeReportIesDecoder ies = pdu.dataVolumeReport().protocolIes();
         reported.clear();
         if (ies.hasRabDataVolumeReportList()) {
-            for (RabDataVolumeReportListDecoder list = ies.rabDataVolumeReportList(); list.hasNext(); ) {
-                reported.add(list.next().rabDataVolumeReportItem().rabId());
-            }
+            IuRelease.collectReportedRabs(ies.rabDataVolumeReportList(), reported);
         }
         int cause = Causes.NONE;
         for (int i = ies.hasRabFailedToReportList()

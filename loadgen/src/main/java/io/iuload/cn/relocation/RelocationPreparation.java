@@ -174,7 +174,7 @@ public final class RelocationPreparation implements CoreProcedure {
         boolean toRnc = ies.targetId().hasTargetRncId() && readContainer(ies, rnc >= 0);
         Step own = relocation.step(source);
         // The source prepares on both of a UE's connections, whichever one was cued.
-        Step step = own != null ? own : relocation.step(otherDomain(source));
+        Step step = own != null ? own : relocation.step(connections.otherDomain(source));
         checks.onRequired(source, ies, cause, toRnc ? container.numberOfIuInstances() : 0, step != null);
         relocation.begin(source, step);
         Answer answer = step == null ? defaultAnswer : answersByStep.getOrDefault(step.index(), defaultAnswer);
@@ -206,11 +206,6 @@ public final class RelocationPreparation implements CoreProcedure {
         }
     }
 
-    private int otherDomain(int source) {
-        return connections.serving(
-                connections.ue(source), connections.domain(source).other());
-    }
-
     /** With two domains, neither is released before both have been commanded. */
     private void standIn(int source, TargetIdDecoder target, boolean toRnc, boolean byStep) {
         if (toRnc) {
@@ -219,7 +214,7 @@ public final class RelocationPreparation implements CoreProcedure {
             commands.standInForOtherSystem(source, target.hasCgi());
         }
         relocation.onCommanded(source);
-        int other = otherDomain(source);
+        int other = connections.otherDomain(source);
         if (toRnc && container.numberOfIuInstances() == 2 && other != NONE) {
             if (!relocation.isUnderWay(other)) {
                 return;

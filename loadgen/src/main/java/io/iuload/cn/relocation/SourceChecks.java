@@ -64,7 +64,7 @@ public final class SourceChecks {
                 || rabs.countEstablished(source) > 0
                 || cause == CauseRadioNetwork.DIRECTED_RETRY);
         rabs.setAwaitsDirectedRetry(source, false);
-        int other = other(source);
+        int other = connections.otherDomain(source);
         inPair.set(source, instances == 2 && other != NONE ? 1 : 0);
         if (instances == 0) {
             if (ies.targetId().hasCgi()) {
@@ -110,12 +110,14 @@ public final class SourceChecks {
 
     /** The other connection, if its half of this relocation has yet to come. */
     int awaitedOtherDomain(int source) {
-        return isFirstOfTwo.get(source) == 0 ? NONE : other(source);
+        return isFirstOfTwo.get(source) == 0 ? NONE : connections.otherDomain(source);
     }
 
     void onRefused(int source, int cause) {
-        if (inPair.get(source) != 0 && twinRefused.get(source) == Causes.NONE && other(source) != NONE) {
-            twinRefused.set(other(source), cause);
+        if (inPair.get(source) != 0
+                && twinRefused.get(source) == Causes.NONE
+                && connections.otherDomain(source) != NONE) {
+            twinRefused.set(connections.otherDomain(source), cause);
         }
         twinRefused.set(source, Causes.NONE);
     }
@@ -131,10 +133,5 @@ public final class SourceChecks {
                 || twinRefused.get(source) == Causes.NONE
                 || (!release4 && rabs.hasEmergencyPriority(source)));
         twinRefused.set(source, Causes.NONE);
-    }
-
-    private int other(int source) {
-        return connections.serving(
-                connections.ue(source), connections.domain(source).other());
     }
 }

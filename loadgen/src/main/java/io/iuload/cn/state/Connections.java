@@ -207,6 +207,11 @@ public final class Connections {
         return serving[domain.ordinal()].get(ue);
     }
 
+    /** Returns the connection that serves the same UE in the other domain, or {@link Table#NONE}. */
+    public int otherDomain(int connection) {
+        return serving(ue(connection), domain(connection).other());
+    }
+
     public boolean isServing(int connection) {
         return serving(ue(connection), domain(connection)) == connection;
     }
